@@ -1,0 +1,48 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+
+CORE_SOURCES := $(filter-out csrc/fit/%,$(wildcard csrc/*.c csrc/*/*.c))
+CORE_HEADERS := $(wildcard csrc/*.h csrc/*/*.h)
+PACKAGE_INPUTS := pyproject.toml csrc/build_binding.py $(CORE_SOURCES) $(CORE_HEADERS)
+
+CHECKED_CFLAGS := -std=c11 -O1 -g -Icsrc -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror \
+	-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+CHECKED_OBJECTS := $(CORE_SOURCES:%.c=build/checked/%.o)
+C_TESTS := $(patsubst %.c,build/checked/%,$(wildcard tests/c/test_*.c))
+
+.PHONY: demo test test-c lint
+.SECONDARY: $(CHECKED_OBJECTS)
+
+demo: $(VENV)/has-package
+	$(BIN)/beatsync demo
+
+test: $(VENV)/has-dev-tools
+	$(BIN)/pytest
+
+test-c: $(C_TESTS)
+	@for test in $^; do echo $$test; $$test || exit 1; done
+
+lint: $(VENV)/has-dev-tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/has-package: $(PACKAGE_INPUTS) | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/has-dev-tools: $(PACKAGE_INPUTS) | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $(VENV)/has-package $@
+
+build/checked/%.o: %.c $(CORE_HEADERS)
+	@mkdir -p $(@D)
+	$(CC) $(CHECKED_CFLAGS) -c $< -o $@
+
+build/checked/tests/c/%: tests/c/%.c $(CHECKED_OBJECTS) $(wildcard tests/c/*.h)
+	@mkdir -p $(@D)
+	$(CC) $(CHECKED_CFLAGS) $< $(CHECKED_OBJECTS) -lm -o $@

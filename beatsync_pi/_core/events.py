@@ -1,0 +1,84 @@
+"""What the core reports, and the commands it takes. Times are seconds since the first sample."""
+
+from enum import IntEnum
+from typing import NamedTuple
+
+from ._native import lib
+
+
+class Drum(IntEnum):
+    KICK = lib.BS_KICK
+    SNARE = lib.BS_SNARE
+    TOM = lib.BS_TOM
+    CYMBAL = lib.BS_CYMBAL  # hi-hat or ride, played with a stick
+    CRASH = lib.BS_CRASH
+    HAT_PEDAL = lib.BS_HAT_PEDAL
+
+
+class State(IntEnum):
+    IDLE = lib.BS_IDLE
+    COUNTING = lib.BS_COUNTING
+    LOCKED = lib.BS_LOCKED
+    UNSURE = lib.BS_UNSURE
+    COASTING = lib.BS_COASTING
+
+
+class Command(IntEnum):
+    """See `bs_command` in csrc/beatsync.h."""
+
+    ARM = lib.BS_ARM
+    RESET = lib.BS_RESET
+    TAP = lib.BS_TAP
+    DOWNBEAT = lib.BS_DOWNBEAT
+    NUDGE_BACK = lib.BS_NUDGE_BACK
+    NUDGE_FORWARD = lib.BS_NUDGE_FORWARD
+    HOLD = lib.BS_HOLD
+    FOLLOW = lib.BS_FOLLOW
+
+
+class Stroke(NamedTuple):
+    seconds: float
+    drum: Drum
+    strength: float  # 0 to 1, on the scale of MIDI velocity
+
+
+class Tick(NamedTuple):
+    """One MIDI clock, reported a lookahead before it is due."""
+
+    seconds: float
+    number: int  # 0 on the first downbeat, -1 while stopped
+    bpm: float  # the clock's own tempo
+    aim_beat: float  # where the clock ought to be at `seconds`
+    aim_bpm: float  # and the tempo that would keep it there
+    state: State
+
+
+class Cue(NamedTuple):
+    """The song will begin at `seconds`."""
+
+    seconds: float
+    bpm: float
+
+
+class Stop(NamedTuple):
+    """The song, or its cue, is over."""
+
+    seconds: float
+
+
+Event = Stroke | Tick | Cue | Stop
+
+
+class Status(NamedTuple):
+    state: State
+    armed: bool
+    playing: bool
+    holding: bool
+    seconds: float  # input consumed so far
+    bpm: float
+    bar: int  # from 1; 0 while stopped
+    beat: int  # within the bar, from 1; 0 while stopped
+    confidence: float
+    taps_counted: int
+    taps_needed: int
+    peaks: tuple[float, float]  # of each input, full scale 1

@@ -1,0 +1,127 @@
+/* The BeatSync core: drum audio in, a clock that stays on the drummer's beat out.
+ *
+ * Strokes are found in the audio (or handed in from MIDI), a count-in or the playing itself gives
+ * the first beat, a tracker says where the drummer is, and a follower steers the clock there by
+ * changing only its speed.
+ *
+ * The core works in fixed steps of about 1.3 ms, whatever the size of the periods it is fed, and
+ * commits the clock `lookahead_s` beyond the last sample, so the caller has that long to send each
+ * tick. Times are seconds since the first frame, derived from a 64-bit frame count. Beats count
+ * from 0 at the song's first downbeat.
+ *
+ * Only create and destroy touch the heap. Every other call is real-time safe: no allocation, lock
+ * or I/O. One thread at a time may use a core. cffi reads this file too, so it holds no macros. */
+#ifndef BEATSYNC_H
+#define BEATSYNC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    BS_MIN_RATE_HZ = 22050,
+    BS_MAX_RATE_HZ = 96000,
+    BS_MIN_BPM = 40,
+    BS_MAX_BPM = 240,
+    BS_MIN_BEATS_PER_BAR = 2,
+    BS_MAX_BEATS_PER_BAR = 7,
+    BS_MAX_PERIOD_FRAMES = 8192,
+    BS_MAX_LOOKAHEAD_MS = 250
+};
+
+/* Audio gives kick and snare; the rest come from an electronic kit. */
+typedef enum { BS_KICK, BS_SNARE, BS_TOM, BS_CYMBAL, BS_CRASH, BS_HAT_PEDAL } bs_drum;
+
+typedef enum { BS_IDLE, BS_COUNTING, BS_LOCKED, BS_UNSURE, BS_COASTING } bs_state;
+
+typedef enum { BS_START_COUNT_IN, BS_START_LISTEN } bs_start_mode;
+
+typedef enum { BS_TRACKER_RIVALS, BS_TRACKER_BEATSYNC, BS_TRACKER_BKEEPER } bs_tracker_kind;
+
+typedef struct {
+    int rate_hz;
+    int channels; /* 2: kick then snare, interleaved. 1: everything on one input. */
+    double lookahead_s;
+} bs_config;
+
+typedef struct {
+    int beats_per_bar;
+    bool compound;         /* the beat is a dotted quarter note, as in 6/8 */
+    double expected_bpm;   /* 0 when not known */
+    double responsiveness; /* 0 steady to 1 tight */
+    bs_start_mode start;
+    bs_tracker_kind tracker;
+} bs_song;
+
+typedef enum {
+    BS_ARM,           /* wait for a count-in, or listen; ignored while playing */
+    BS_RESET,         /* stop and disarm */
+    BS_TAP,           /* one tap of a count-in, from a switch */
+    BS_DOWNBEAT,      /* the beat nearest to this moment is the first of its bar */
+    BS_NUDGE_BACK,    /* move the clock an eighth note against the drummer, for good */
+    BS_NUDGE_FORWARD,
+    BS_HOLD,          /* keep the present tempo, whatever is played */
+    BS_FOLLOW         /* end a hold */
+} bs_command;
+
+typedef enum {
+    BS_EVENT_STROKE,
+    BS_EVENT_TICK, /* one MIDI clock, 24 to the quarter note; they never pause */
+    BS_EVENT_CUE,  /* the song will begin at `seconds`, at `bpm` */
+    BS_EVENT_STOP  /* the song, or its cue, is over */
+} bs_event_kind;
+
+typedef struct {
+    bs_event_kind kind;
+    double seconds;
+    bs_state state;
+
+    /* Strokes */
+    bs_drum drum;
+    float strength; /* 0 to 1, on the scale of MIDI velocity */
+
+    /* Ticks */
+    int64_t tick;    /* 0 on the first downbeat, -1 while stopped */
+    double bpm;      /* the clock's own tempo */
+    double aim_beat; /* where the clock ought to be at `seconds` */
+    double aim_bpm;  /* and the tempo that would keep it there */
+} bs_event;
+
+typedef struct {
+    bs_state state;
+    bool armed;
+    bool playing;
+    bool holding;
+    double seconds;    /* input consumed so far */
+    double bpm;        /* the drummer's while playing, otherwise the clock's */
+    double beat;       /* the clock's position at `seconds`; 0 while stopped */
+    double confidence; /* 0 to 1 */
+    int taps_counted;
+    int taps_needed;
+    float peak[2]; /* of each input, full scale 1, falling 20 dB a second */
+} bs_status;
+
+typedef struct bs_core bs_core;
+
+/* A stopped, disarmed core; NULL if a value is out of range or memory is short. */
+bs_core *bs_create(const bs_config *config, const bs_song *song);
+void bs_destroy(bs_core *core);
+
+/* Takes one period of at most BS_MAX_PERIOD_FRAMES and returns how many events it caused. With
+ * NULL for `samples`, that much time passes unheard: MIDI input, or frames that the card lost. */
+size_t bs_process(bs_core *core, const float *samples, size_t frames);
+
+/* The events of the latest bs_process. The address never changes. */
+const bs_event *bs_events(const bs_core *core);
+
+/* Queue a stroke or a command that happened at `seconds`. It acts, in the order given, in the first
+ * step that ends at or after that time. False if it is invalid or the queue is full. */
+bool bs_queue_stroke(bs_core *core, double seconds, bs_drum drum, float strength);
+bool bs_queue_command(bs_core *core, double seconds, bs_command command);
+
+/* False, and no change, if the song is invalid or one is cued or playing. */
+bool bs_set_song(bs_core *core, const bs_song *song);
+
+bs_status bs_read_status(const bs_core *core);
+
+#endif

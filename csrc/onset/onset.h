@@ -1,0 +1,21 @@
+/* Finds kick and snare strokes in audio. */
+#ifndef BEATSYNC_ONSET_H
+#define BEATSYNC_ONSET_H
+
+#include "stroke.h"
+
+enum { ONSET_MAX_STEP_FRAMES = 128, ONSET_MAX_STROKES_PER_STEP = 2 };
+
+typedef struct onset_detector onset_detector;
+
+/* `step_frames` is 32, 64 or 128: between 1 and 2 ms. NULL if memory is short. */
+onset_detector *onset_create(int rate_hz, int channels, int step_frames);
+void onset_destroy(onset_detector *detector);
+
+/* Takes one step of interleaved samples, finite and within +-16, that begins at `first_frame`, and
+ * returns how many strokes it wrote. A jump in `first_frame` means that audio was lost there.
+ * Real-time safe. */
+int onset_process(onset_detector *detector, const float *samples, int64_t first_frame,
+                  stroke found[ONSET_MAX_STROKES_PER_STEP]);
+
+#endif

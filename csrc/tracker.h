@@ -1,0 +1,36 @@
+/* What the core asks of a tracker. Its state is `state_bytes` of memory that the core owns. */
+#ifndef BEATSYNC_TRACKER_H
+#define BEATSYNC_TRACKER_H
+
+#include "stroke.h"
+#include "timeline.h"
+
+typedef struct {
+    timeline drummer;
+    double confidence; /* 0 to 1: that `drummer` is on the right beat */
+} belief;
+
+typedef struct {
+    size_t state_bytes;
+
+    /* A song begins. `counted` is the count-in's line through beat 0, which is still to come; its
+     * taps fell on beats -beats_per_bar to -1. */
+    void (*begin)(void *state, const bs_song *song, timeline counted);
+
+    /* A stroke, in time order to within a few milliseconds. `clock` is the machine's timeline. */
+    void (*hear)(void *state, stroke played, timeline clock);
+
+    /* Where the drummer is, as seen at `seconds`. Called every step, so it must be cheap. */
+    belief (*believe)(const void *state, double seconds);
+
+    /* Optional: a controller of the tracker's own, used in place of the follower. Called every
+     * step from beat 0 on, with `clock.seconds` the present; returns the clock's beats a second. */
+    double (*steer)(void *state, timeline clock);
+
+    /* Optional: the drummer has corrected the clock by foot, so make no correction of your own. */
+    void (*defer)(void *state);
+} tracker_methods;
+
+extern const tracker_methods rivals_tracker;
+
+#endif
