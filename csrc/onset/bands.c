@@ -1,0 +1,92 @@
+#include "onset/bands.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "numeric.h"
+
+/* A kick's fundamental; a snare's; the click of stick or beater; and all of them. */
+static const double LOWER_EDGE_HZ[BAND_COUNT] = {30, 170, 900, 30};
+static const double UPPER_EDGE_HZ[BAND_COUNT] = {110, 600, 3000, 3000};
+
+/* Far below any converter's noise, far above the denormal numbers that are slow to work with. */
+static const float NEGLIGIBLE = 1e-15f;
+
+/* A second-order Butterworth filter, by the bilinear transform. */
+static void design_edge(band_edge *edge, int band, double cycles_per_point, bool high_pass) {
+    double warped = tan(PI * cycles_per_point);
+    double scale = 1 / (1 + sqrt(2) * warped + square(warped));
+    edge->gain[band] = (float)(high_pass ? scale : scale * square(warped));
+    edge->feedback1[band] = (float)(2 * (1 - square(warped)) * scale);
+    edge->feedback2[band] = (float)((sqrt(2) * warped - 1 - square(warped)) * scale);
+}
+
+void bands_init(bands *input, int rate_hz, int step_frames) {
+    input->step_frames = step_frames;
+    input->step_s = (double)step_frames / rate_hz;
+    double point_s = input->step_s / POINTS_PER_STEP;
+    for (int band = 0; band < BAND_COUNT; band++) {
+        design_edge(&input->high_pass, band, LOWER_EDGE_HZ[band] * point_s, true);
+        design_edge(&input->low_pass, band, UPPER_EDGE_HZ[band] * point_s, false);
+    }
+    bands_restart(input, 0);
+}
+
+static void settle_edge(band_edge *edge, float level) {
+    edge->out1 = edge->out2 = (lanes){0};
+    edge->in1 = edge->in2 = edge->out1 + level;
+}
+
+void bands_restart(bands *input, float sample) {
+    input->steps = 0;
+    settle_edge(&input->high_pass, sample);
+    settle_edge(&input->low_pass, 0);
+    memset(input->points, 0, sizeof input->points);
+    memset(input->peaks, 0, sizeof input->peaks);
+}
+
+static inline lanes run_edge(band_edge *edge, lanes in, lanes zeros) {
+    lanes out = edge->gain * zeros + edge->feedback2 * edge->out2 + edge->feedback1 * edge->out1;
+    edge->in2 = edge->in1;
+    edge->in1 = in;
+    edge->out2 = edge->out1;
+    edge->out1 = out;
+    return out;
+}
+
+static inline lanes run_high_pass(band_edge *edge, lanes in) {
+    return run_edge(edge, in, (in - edge->in1) - (edge->in1 - edge->in2));
+}
+
+static inline lanes run_low_pass(band_edge *edge, lanes in) {
+    return run_edge(edge, in, (in + edge->in1) + (edge->in1 + edge->in2));
+}
+
+static inline void flush_edge(band_edge *edge) {
+    lane_mask alive = lanes_abs(edge->out1) + lanes_abs(edge->out2) > NEGLIGIBLE;
+    edge->out1 = (lanes)((lane_mask)edge->out1 & alive);
+    edge->out2 = (lanes)((lane_mask)edge->out2 & alive);
+}
+
+void bands_push(bands *input, const float *samples, int stride) {
+    int point_frames = input->step_frames / POINTS_PER_STEP;
+    float share = 1.0f / (float)point_frames;
+    band_edge high_pass = input->high_pass, low_pass = input->low_pass;
+    size_t slot = input->steps++ % KEPT_STEPS;
+    lanes peak = {0};
+    for (size_t point = 0; point < POINTS_PER_STEP; point++) {
+        float sum = 0;
+        for (int frame = 0; frame < point_frames; frame += 2, samples += 2 * stride)
+            sum += samples[0] + samples[stride];
+        float mean = sum * share;
+        lanes above = run_high_pass(&high_pass, (lanes){mean, mean, mean, mean});
+        lanes size = lanes_abs(run_low_pass(&low_pass, above));
+        input->points[slot * POINTS_PER_STEP + point] = size;
+        peak = lanes_max(peak, size);
+    }
+    flush_edge(&high_pass);
+    flush_edge(&low_pass);
+    input->high_pass = high_pass;
+    input->low_pass = low_pass;
+    input->peaks[slot] = peak;
+}
