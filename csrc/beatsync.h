@@ -26,7 +26,7 @@ enum {
     BS_MIN_BEATS_PER_BAR = 2,
     BS_MAX_BEATS_PER_BAR = 7,
     BS_MAX_PERIOD_FRAMES = 8192,
-    BS_MAX_LOOKAHEAD_MS = 250
+    BS_MAX_LOOKAHEAD_MS = 150
 };
 
 /* Audio gives kick and snare; the rest come from an electronic kit. */
@@ -54,14 +54,14 @@ typedef struct {
 } bs_song;
 
 typedef enum {
-    BS_ARM,           /* wait for a count-in, or listen; ignored while playing */
-    BS_RESET,         /* stop and disarm */
-    BS_TAP,           /* one tap of a count-in, from a switch */
-    BS_DOWNBEAT,      /* the beat nearest to this moment is the first of its bar */
-    BS_NUDGE_BACK,    /* move the clock an eighth note against the drummer, for good */
+    BS_ARM,        /* wait for a count-in, or listen; ignored while playing */
+    BS_RESET,      /* stop and disarm */
+    BS_TAP,        /* one tap of a count-in, from a switch */
+    BS_DOWNBEAT,   /* the beat nearest to this moment is the first of its bar */
+    BS_NUDGE_BACK, /* move the clock an eighth note against the drummer, for good */
     BS_NUDGE_FORWARD,
-    BS_HOLD,          /* keep the present tempo, whatever is played */
-    BS_FOLLOW         /* end a hold */
+    BS_HOLD,  /* keep the present tempo, whatever is played */
+    BS_FOLLOW /* end a hold */
 } bs_command;
 
 typedef enum {

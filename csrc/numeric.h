@@ -8,6 +8,11 @@ static inline double square(double value) {
     return value * value;
 }
 
+/* Unlike fmaxf, this is one instruction everywhere. */
+static inline float larger(float a, float b) {
+    return a > b ? a : b;
+}
+
 /* NaN comes out as `low`. */
 static inline double clamp(double value, double low, double high) {
     return value > high ? high : value > low ? value : low;

@@ -1,0 +1,10 @@
+"""The engine that live playing and replay share, and the DAW profiles it drives."""
+
+from .clock import ClockProfile
+from .engine import Engine
+from .mainstage import MainStageProfile
+from .profile import Profile, Send
+
+PROFILES: dict[str, type[Profile]] = {"clock": ClockProfile, "mainstage": MainStageProfile}
+
+__all__ = ["PROFILES", "ClockProfile", "Engine", "MainStageProfile", "Profile", "Send"]

@@ -1,0 +1,175 @@
+/* The public calls: cuts periods into steps, and gives each step's strokes and commands to the
+ * transport. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "inbox.h"
+#include "numeric.h"
+#include "onset/onset.h"
+#include "trackers.h"
+#include "transport.h"
+
+static const float LOUDEST_SAMPLE = 16; /* float files may go over full scale */
+static const double PEAK_FALL_DB_PER_S = 20;
+static const float PEAK_FLOOR = 1e-9f; /* keeps a falling peak out of the denormals */
+
+struct bs_core {
+    bs_config config;
+    int step_frames;
+    int64_t step_first_frame;
+    int frames_in_step;
+    bool step_has_gap;
+    float step_samples[2 * ONSET_MAX_STEP_FRAMES];
+    float peak[2];
+    float peak_fall_per_step;
+
+    onset_detector *onsets;
+    void *tracker_state;
+    inbox inbox;
+    transport transport;
+    event_list events;
+};
+
+static bool config_is_valid(const bs_config *config) {
+    return config->rate_hz >= BS_MIN_RATE_HZ && config->rate_hz <= BS_MAX_RATE_HZ &&
+           (config->channels == 1 || config->channels == 2) && config->lookahead_s >= 0 &&
+           config->lookahead_s <= BS_MAX_LOOKAHEAD_MS / 1000.0;
+}
+
+static bool song_is_valid(const bs_song *song) {
+    return song->beats_per_bar >= BS_MIN_BEATS_PER_BAR &&
+           song->beats_per_bar <= BS_MAX_BEATS_PER_BAR &&
+           (song->expected_bpm == 0 ||
+            (song->expected_bpm >= BS_MIN_BPM && song->expected_bpm <= BS_MAX_BPM)) &&
+           song->responsiveness >= 0 && song->responsiveness <= 1 &&
+           (song->start == BS_START_COUNT_IN || song->start == BS_START_LISTEN) &&
+           tracker_of_kind(song->tracker) != NULL;
+}
+
+bs_core *bs_create(const bs_config *config, const bs_song *song) {
+    if (!config_is_valid(config) || !song_is_valid(song))
+        return NULL;
+    bs_core *core = calloc(1, sizeof *core);
+    if (!core)
+        return NULL;
+    core->config = *config;
+    core->step_frames = config->rate_hz < 32000 ? 32 : config->rate_hz < 64000 ? 64 : 128;
+    core->peak_fall_per_step =
+        (float)pow(10, -PEAK_FALL_DB_PER_S / 20 * core->step_frames / config->rate_hz);
+    core->onsets = onset_create(config->rate_hz, config->channels, core->step_frames);
+    core->tracker_state = calloc(1, largest_tracker_bytes());
+    if (!core->onsets || !core->tracker_state) {
+        bs_destroy(core);
+        return NULL;
+    }
+    transport_init(&core->transport, song, config->lookahead_s, core->tracker_state, &core->events);
+    return core;
+}
+
+void bs_destroy(bs_core *core) {
+    if (!core)
+        return;
+    if (core->onsets)
+        onset_destroy(core->onsets);
+    free(core->tracker_state);
+    free(core);
+}
+
+static double seconds_at(const bs_core *core, int64_t frame) {
+    return (double)frame / core->config.rate_hz;
+}
+
+/* NaN and absurd values become silence. */
+static void copy_sane_samples(float *restrict to, const float *restrict from, int count) {
+    for (int i = 0; i < count; i++)
+        to[i] = fabsf(from[i]) <= LOUDEST_SAMPLE ? from[i] : 0;
+}
+
+static void measure_peaks(bs_core *core) {
+    enum { LANES = 16 }; /* even, so that a lane stays on one channel; the loop vectorises */
+    float lanes[LANES] = {0};
+    int channels = core->config.channels;
+    for (int first = 0; first < core->step_frames * channels; first += LANES)
+        for (int lane = 0; lane < LANES; lane++)
+            lanes[lane] = larger(lanes[lane], fabsf(core->step_samples[first + lane]));
+    for (int lane = 0; lane < LANES; lane++) {
+        float *peak = &core->peak[lane & (channels - 1)];
+        *peak = larger(*peak, lanes[lane]);
+    }
+}
+
+static void hear_step(bs_core *core) {
+    stroke found[ONSET_MAX_STROKES_PER_STEP];
+    int count = onset_process(core->onsets, core->step_samples, core->step_first_frame, found);
+    for (int i = 0; i < count; i++)
+        transport_stroke(&core->transport, found[i]);
+    measure_peaks(core);
+}
+
+static void finish_step(bs_core *core) {
+    for (int channel = 0; channel < 2; channel++)
+        core->peak[channel] = larger(core->peak[channel] * core->peak_fall_per_step, PEAK_FLOOR);
+    if (!core->step_has_gap)
+        hear_step(core);
+    core->step_first_frame += core->step_frames;
+    core->frames_in_step = 0;
+    core->step_has_gap = false;
+
+    double now_s = seconds_at(core, core->step_first_frame);
+    for (inbox_item item; inbox_take_due(&core->inbox, now_s, &item);) {
+        if (item.is_command)
+            transport_command(&core->transport, item.command, item.seconds);
+        else
+            transport_stroke(&core->transport, (stroke){item.seconds, item.drum, item.strength});
+    }
+    transport_step(&core->transport, now_s);
+}
+
+size_t bs_process(bs_core *core, const float *samples, size_t frames) {
+    int channels = core->config.channels;
+    core->events.count = 0;
+    for (size_t done = 0; done < frames;) {
+        int taken = core->step_frames - core->frames_in_step;
+        if ((size_t)taken > frames - done)
+            taken = (int)(frames - done);
+        if (samples)
+            copy_sane_samples(&core->step_samples[core->frames_in_step * channels],
+                              &samples[done * (size_t)channels], taken * channels);
+        else
+            core->step_has_gap = true;
+        done += (size_t)taken;
+        core->frames_in_step += taken;
+        if (core->frames_in_step == core->step_frames)
+            finish_step(core);
+    }
+    return core->events.count;
+}
+
+const bs_event *bs_events(const bs_core *core) {
+    return core->events.events;
+}
+
+bool bs_queue_stroke(bs_core *core, double seconds, bs_drum drum, float strength) {
+    return isfinite(seconds) && seconds >= 0 && (unsigned)drum <= BS_HAT_PEDAL && strength >= 0 &&
+           strength <= 1 &&
+           inbox_put(&core->inbox,
+                     (inbox_item){.seconds = seconds, .drum = drum, .strength = strength});
+}
+
+bool bs_queue_command(bs_core *core, double seconds, bs_command command) {
+    return isfinite(seconds) && seconds >= 0 && (unsigned)command <= BS_FOLLOW &&
+           inbox_put(&core->inbox,
+                     (inbox_item){.seconds = seconds, .is_command = true, .command = command});
+}
+
+bool bs_set_song(bs_core *core, const bs_song *song) {
+    return song_is_valid(song) && transport_set_song(&core->transport, song);
+}
+
+bs_status bs_read_status(const bs_core *core) {
+    double now_s = seconds_at(core, core->step_first_frame + core->frames_in_step);
+    bs_status status = transport_status(&core->transport, now_s);
+    status.peak[0] = core->peak[0];
+    status.peak[1] = core->peak[1];
+    return status;
+}

@@ -1,0 +1,112 @@
+#include "count_in.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "numeric.h"
+
+static const double SAME_TAP_S = 0.07;  /* a flam, a bounce, or both drums at once */
+static const float FAINT_SHARE = 0.4f;  /* of a neighbouring tap's strength: not meant as a tap */
+static const double TEMPO_MARGIN = 1.1; /* a count at 40 or 240 BPM is never exact */
+static const double EVEN_WITHIN_S = 0.022, EVEN_WITHIN_GAPS = 0.03; /* these two add up */
+static const double LAPSES_AFTER_GAPS = 1.5;
+static const double NEAR_EXPECTED = 1.25; /* as a ratio of tempos */
+static const double SLOWEST_EIGHTH_S = 0.43;
+
+typedef struct {
+    double gap_s;
+    double last_tap_s;
+    bool even;
+} run;
+
+/* The least-squares line through the newest `taps` taps. */
+static run fit_run(const count_in *count, int taps) {
+    double middle = (taps - 1) / 2.0, mean_s = 0, moment = 0, spread = 0;
+    for (int i = 0; i < taps; i++) {
+        mean_s += count->tap_s[i] / taps;
+        moment += (middle - i) * (count->tap_s[i] - count->tap_s[0]);
+        spread += square(middle - i);
+    }
+    run fit = {moment / spread, mean_s + middle * moment / spread, true};
+    for (int i = 0; i < taps; i++)
+        fit.even &= fabs(count->tap_s[i] - (fit.last_tap_s - i * fit.gap_s)) <=
+                    EVEN_WITHIN_S + EVEN_WITHIN_GAPS * fit.gap_s;
+    return fit;
+}
+
+/* 6/8 is counted in two or in six. Two taps cannot show which, so their speed decides. */
+static int taps_per_beat(const bs_song *song, double gap_s) {
+    if (!song->compound || song->beats_per_bar != 2)
+        return 1;
+    double slowest_eighth_s =
+        song->expected_bpm > 0 ? 60 / song->expected_bpm / sqrt(3) : SLOWEST_EIGHTH_S;
+    return gap_s < slowest_eighth_s ? 3 : 1;
+}
+
+static bool tempo_is_plausible(const count_in *count, double bpm, int taps_needed) {
+    /* Any two hits are even, so there the expected tempo is the only guard against a stray. */
+    if (taps_needed == 2 && count->song.expected_bpm > 0)
+        return fabs(log(bpm / count->song.expected_bpm)) <= log(NEAR_EXPECTED);
+    return bpm >= BS_MIN_BPM / TEMPO_MARGIN && bpm <= BS_MAX_BPM * TEMPO_MARGIN;
+}
+
+static bool accept_run(count_in *count, int taps) {
+    run fit = fit_run(count, taps);
+    int per_beat = taps_per_beat(&count->song, fit.gap_s);
+    int needed = per_beat * count->song.beats_per_bar;
+    double beats_per_s = 1 / (per_beat * fit.gap_s);
+    if (!fit.even || taps > needed || !tempo_is_plausible(count, 60 * beats_per_s, needed))
+        return false;
+    count->taps_counted = taps;
+    count->taps_needed = needed;
+    count->lapses_s = count->tap_s[0] + LAPSES_AFTER_GAPS * fit.gap_s;
+    count->line = (timeline){fit.last_tap_s + (needed - taps + 1) * fit.gap_s, 0, beats_per_s};
+    return true;
+}
+
+static void remember(count_in *count, double seconds, float strength) {
+    /* What came before was only noise, or was this tap's grace note. */
+    while (count->taps_heard > 0 && count->tap_strength[0] < FAINT_SHARE * strength) {
+        count->taps_heard--;
+        memmove(count->tap_s, count->tap_s + 1, (size_t)count->taps_heard * sizeof(double));
+        memmove(count->tap_strength, count->tap_strength + 1,
+                (size_t)count->taps_heard * sizeof(float));
+    }
+    if (count->taps_heard < BS_MAX_BEATS_PER_BAR)
+        count->taps_heard++;
+    for (int i = count->taps_heard - 1; i > 0; i--) {
+        count->tap_s[i] = count->tap_s[i - 1];
+        count->tap_strength[i] = count->tap_strength[i - 1];
+    }
+    count->tap_s[0] = seconds;
+    count->tap_strength[0] = strength;
+}
+
+static bool is_afterthought(const count_in *count, double seconds, float strength) {
+    if (count->taps_heard == 0 || count->tap_strength[0] < FAINT_SHARE * strength)
+        return false;
+    double since_s = seconds - count->tap_s[0];
+    bool faint = strength < FAINT_SHARE * count->tap_strength[0];
+    return since_s < SAME_TAP_S || (faint && seconds < count->lapses_s);
+}
+
+void count_in_init(count_in *count, const bs_song *song) {
+    *count = (count_in){.song = *song, .taps_needed = song->beats_per_bar};
+}
+
+bool count_in_tap(count_in *count, double seconds, float strength) {
+    if (is_afterthought(count, seconds, strength))
+        return false;
+    remember(count, seconds, strength);
+    for (int taps = count->taps_heard; taps >= 2; taps--)
+        if (accept_run(count, taps))
+            return taps == count->taps_needed;
+    count->taps_counted = 1;
+    count->taps_needed = count->song.beats_per_bar;
+    count->lapses_s = seconds + 60.0 / BS_MIN_BPM * TEMPO_MARGIN;
+    return false;
+}
+
+int count_in_progress(const count_in *count, double seconds) {
+    return seconds < count->lapses_s ? count->taps_counted : 0;
+}

@@ -1,0 +1,46 @@
+/* The life of a song: armed, counted in, cued, playing, stopped.
+ *
+ * It routes each stroke to the count-in or the tracker, steers the clock once a step, and applies
+ * the footswitch commands. Corrections by foot are an offset between the tracker and the clock,
+ * which the tracker never sees and so cannot undo. */
+#ifndef BEATSYNC_TRANSPORT_H
+#define BEATSYNC_TRANSPORT_H
+
+#include "clock.h"
+#include "count_in.h"
+#include "event_list.h"
+#include "tracker.h"
+
+typedef enum { PHASE_DISARMED, PHASE_ARMED, PHASE_CUED, PHASE_PLAYING } song_phase;
+
+typedef struct {
+    bs_song song;
+    song_phase phase;
+    double lookahead_s;
+    double now_s;
+    event_list *events;
+
+    count_in count;
+    const tracker_methods *tracker;
+    void *tracker_state;
+    double last_stroke_s;
+
+    tick_clock clock;
+    double resting_beats_per_s; /* what the clock plays between songs */
+    belief aim;                 /* in the clock's beats */
+    double offset_beats;        /* the clock's beat less the tracker's */
+    bool holding;
+} transport;
+
+void transport_init(transport *self, const bs_song *song, double lookahead_s, void *tracker_state,
+                    event_list *events);
+bool transport_set_song(transport *self, const bs_song *song);
+void transport_stroke(transport *self, stroke played);
+void transport_command(transport *self, bs_command command, double seconds);
+
+/* Commits the clock up to a lookahead past `now_s`. */
+void transport_step(transport *self, double now_s);
+
+bs_status transport_status(const transport *self, double now_s);
+
+#endif
