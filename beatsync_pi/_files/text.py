@@ -1,0 +1,45 @@
+"""Text as people's editors really save it."""
+
+import codecs
+import re
+from typing import NamedTuple
+
+_MARKED_ENCODINGS = (  # UTF-32's mark begins with UTF-16's, so it comes first
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SNIFFED_BYTES = 200
+_DOS_END_OF_FILE = "\x1a"
+
+
+class Decoded(NamedTuple):
+    text: str  # with "\n" between lines
+    guessed: bool  # not Unicode, so read as Windows-1252: letters beyond ASCII may be wrong
+
+
+def decode_text(content: bytes) -> Decoded:
+    """Never fails: what cannot be decoded becomes U+FFFD."""
+    guessed = False
+    if wide := _wide_encoding(content):
+        text = content.decode(wide, "replace")
+    else:
+        content = content.removeprefix(codecs.BOM_UTF8)
+        try:
+            text = content.decode()
+        except UnicodeDecodeError:
+            text, guessed = content.decode("cp1252", "replace"), True
+    return Decoded(re.sub(r"\r+\n|\r", "\n", text).rstrip(_DOS_END_OF_FILE), guessed)
+
+
+def _wide_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKED_ENCODINGS:
+        if content.startswith(mark):
+            return encoding
+    # Unmarked UTF-16 shows itself by the zero half of each ASCII character.
+    head = content[:_SNIFFED_BYTES]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[::2], "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 2:
+            return encoding
+    return None
