@@ -1,7 +1,11 @@
 #include "trackers.h"
 
+#include "papers/papers.h"
+
 static const tracker_methods *const TRACKERS[] = {
     [BS_TRACKER_RIVALS] = &rivals_tracker,
+    [BS_TRACKER_BEATSYNC] = &beatsync_tracker,
+    [BS_TRACKER_BKEEPER] = &bkeeper_tracker,
 };
 enum { TRACKER_COUNT = sizeof TRACKERS / sizeof *TRACKERS };
 

@@ -81,6 +81,15 @@ static void bkeeper_survives_its_thesis_acceleration(void) {
     free(self.state);
 }
 
+/* A nudge reaches a tracker as a clock that is suddenly an eighth note out. */
+static void makes_up_a_nudge(const tracker_methods *tracker) {
+    for (double beats = -0.5; beats <= 0.5; beats++) {
+        band self = count_in(tracker, FOUR_FOUR, 120);
+        self.clock.beat += beats;
+        CHECK(follow(self, 120, 120) < TOGETHER_S);
+    }
+}
+
 static void ignores_the_rest_of_the_kit(const tracker_methods *tracker) {
     band self = count_in(tracker, FOUR_FOUR, 120);
     for (int beat = 0; beat < 40; beat++)
@@ -113,6 +122,7 @@ int main(void) {
     for (size_t index = 0; index < 2; index++) {
         follows_a_drummer_who_rushed_the_count_in(trackers[index]);
         follows_a_drifting_tempo(trackers[index]);
+        makes_up_a_nudge(trackers[index]);
         ignores_the_rest_of_the_kit(trackers[index]);
         any_strokes_leave_a_playable_tempo(trackers[index]);
     }
