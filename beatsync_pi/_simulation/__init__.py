@@ -1,0 +1,1 @@
+"""Simulated drummers and DAWs, off the live path."""

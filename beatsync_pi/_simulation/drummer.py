@@ -1,0 +1,101 @@
+"""The stochastic drummer of Adey, Real-time Beat Tracking (2020), 7.2.1.2, after Robertson.
+
+Each note of a one-bar pattern is played with its own probability, the length of the beat takes a
+random step at every beat, and every stroke lands a little off its place. This one also counts in,
+follows a tempo curve and plays fills.
+"""
+
+import random
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from .._core import Drum, Meter, Stroke
+
+_LEAD_IN_S = 1.0
+_RING_OUT_S = 1.0
+_COUNT_IN_STRENGTH = 0.7
+_SOFTEST = 0.05
+_MOST_WANDER = 0.25  # of the curve's beat, so that a long song stays playable
+
+
+class Note(NamedTuple):
+    beat: float  # within the bar, from 0
+    drum: Drum
+    probability: float = 1.0
+    strength: float = 0.85
+
+
+Pattern = Sequence[Note]
+
+
+class Performance(NamedTuple):
+    strokes: list[Stroke]  # in order, with the count-in
+    beats_s: list[float]  # the true beats, from the first downbeat to the last
+    fills_s: list[tuple[float, float]]  # where each begins and ends
+    duration_s: float
+
+
+@dataclass(frozen=True)
+class Drummer:
+    groove: Pattern
+    bpm_at: Callable[[int], float]  # the tempo meant at each beat, from 0
+    bars: int = 16
+    meter: Meter = field(default_factory=Meter)
+    fills: Sequence[Pattern] = ()  # one of them replaces the last bar of each phrase
+    phrase_bars: int = 8
+    count_in: bool = True
+    interval_noise_s: float = 0.0  # standard deviations
+    timing_noise_s: float = 0.0
+    strength_noise: float = 0.0
+
+    def play(self, seed: int = 0) -> Performance:
+        """The song ends with a kick on the downbeat after its last bar."""
+        rng = random.Random(seed)
+        per_bar = self.meter.beats_per_bar
+        times_s = self._beat_times(rng)
+        bars = [self._count_in_bar(), *(self._bar(bar, rng) for bar in range(self.bars))]
+        strokes = [
+            self._stroke(note, times_s, bar * per_bar, rng)
+            for bar, pattern in enumerate([*bars, [Note(0, Drum.KICK)]])
+            for note in pattern
+            if rng.random() < note.probability
+        ]
+        beats_s = times_s[per_bar:-1]
+        fills_s = [
+            (beats_s[bar * per_bar], beats_s[(bar + 1) * per_bar])
+            for bar in filter(self._is_fill, range(self.bars))
+        ]
+        return Performance(sorted(strokes), beats_s, fills_s, beats_s[-1] + _RING_OUT_S)
+
+    def _beat_times(self, rng: random.Random) -> list[float]:
+        """From the first tap of the count-in to a beat past the end."""
+        per_bar = self.meter.beats_per_bar
+        times_s = [_LEAD_IN_S + tap * 60 / self.bpm_at(0) for tap in range(per_bar + 1)]
+        wander_s = 0.0
+        for beat in range(self.bars * per_bar + 1):
+            meant_s = 60 / self.bpm_at(beat)
+            wander_s += rng.gauss(0, self.interval_noise_s)
+            wander_s = max(-_MOST_WANDER * meant_s, min(wander_s, _MOST_WANDER * meant_s))
+            times_s.append(times_s[-1] + meant_s + wander_s)
+        return times_s
+
+    def _count_in_bar(self) -> Pattern:
+        taps = self.meter.beats_per_bar if self.count_in else 0
+        return [Note(tap, Drum.SNARE, strength=_COUNT_IN_STRENGTH) for tap in range(taps)]
+
+    def _is_fill(self, bar: int) -> bool:
+        return bool(self.fills) and (bar + 1) % self.phrase_bars == 0
+
+    def _bar(self, bar: int, rng: random.Random) -> Pattern:
+        return rng.choice(self.fills) if self._is_fill(bar) else self.groove
+
+    def _stroke(
+        self, note: Note, times_s: Sequence[float], downbeat: int, rng: random.Random
+    ) -> Stroke:
+        beat = downbeat + int(note.beat)
+        place_s = times_s[beat] + note.beat % 1 * (times_s[beat + 1] - times_s[beat])
+        strength = note.strength + rng.gauss(0, self.strength_noise)
+        return Stroke(
+            place_s + rng.gauss(0, self.timing_noise_s), note.drum, max(_SOFTEST, min(strength, 1))
+        )
