@@ -1,0 +1,1 @@
+"""The `beatsync` command, one module for each subcommand."""

@@ -1,0 +1,48 @@
+"""Replays a recording and scores the DAW's beats against your own beat annotations."""
+
+import argparse
+import json
+from pathlib import Path
+
+from .._errors import UserError
+from .._files.annotations import read_annotations
+from .._offline.opening import open_recording
+from .._offline.replay import Outputs, replay
+from .console import print_rows, replay_progress
+from .options import add_recording_arguments, add_song_arguments, song_from
+
+_JSON_VERSION = 1
+_MAX_HOURS = 8  # mir_eval refuses beats much later than this
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_recording_arguments(parser)
+    parser.add_argument(
+        "annotations",
+        type=Path,
+        metavar="ANNOTATIONS",
+        help="the true beats: text with a time in seconds on each line, or a MIDI file",
+    )
+    add_song_arguments(parser)
+    parser.add_argument("--json", action="store_true", help="print the scores as JSON")
+
+
+def run(args: argparse.Namespace) -> None:
+    song = song_from(args)
+    recording = open_recording(args.recording, args.snare, args.channels)
+    marked_s = read_annotations(args.annotations)
+    if marked_s[-1] > _MAX_HOURS * 3600:
+        raise UserError(f"{args.annotations} runs past {_MAX_HOURS} hours, the limit for scoring")
+    with replay_progress(recording.duration_s) as progress:
+        result = replay(recording, song, args.daw, Outputs(), want_beats=True, progress=progress)
+    if result.problem:
+        raise UserError(result.problem)
+
+    from .._offline.scores import score  # loads scipy, which a mistake need not wait for
+
+    true_s = [seconds for seconds in marked_s if seconds <= recording.duration_s]
+    scores = score(true_s, result.daw_beats_s)
+    if args.json:
+        print(json.dumps({"version": _JSON_VERSION, **scores._asdict()}))
+    else:
+        print_rows(scores.rows())

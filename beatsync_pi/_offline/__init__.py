@@ -1,0 +1,1 @@
+"""The live engine run on recordings, and what is learnt from that."""

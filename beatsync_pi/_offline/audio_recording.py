@@ -1,0 +1,81 @@
+"""Audio files, played to the engine a period at a time as the sound card would play them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from .._core import period_frames
+from .._engine import Engine
+from .._errors import UserError
+from .._files.audio_file import AudioFile, Block
+from .recording import Period, Recording, clock_time
+from .routing import DITHER_PEAK, route, routed_blocks
+
+
+class AudioRecording(Recording):
+    def __init__(self, paths: Sequence[Path], channels: Sequence[int]) -> None:
+        self._files = [AudioFile(path) for path in paths]
+        first, last = self._files[0], self._files[-1]
+        if first.rate_hz != last.rate_hz:
+            raise UserError(
+                f"{first.path} is at {first.rate_hz} Hz and {last.path} at {last.rate_hz} Hz; "
+                "export both at one sample rate"
+            )
+        self._sources, self.layout = route(self._files, channels)
+        self.path = first.path
+        self.rate_hz = first.rate_hz
+        self.channels = len(self._sources)
+        self.frames = max(file.frames or 0 for file in self._files) or None
+        self._peak = 0.0
+        self._first_nan: tuple[Path, float] | None = None
+
+    def play(self, engine: Engine) -> Iterator[Period]:
+        process, channels = engine.process, self.channels
+        period_samples = period_frames(self.rate_hz) * channels
+        done = 0
+        for block in self._blocks():
+            samples = block.reshape(-1).data  # a memoryview slices faster than an array
+            for start in range(0, len(samples), period_samples):
+                if events := process(period := samples[start : start + period_samples]):
+                    yield done + (start + len(period)) // channels, events
+            done += len(block)
+        self.frames = done
+
+    def sound(self) -> Iterator[Block]:
+        gain = 1 / max(self._peak, DITHER_PEAK)
+        return ((block * gain).sum(axis=1) for block in self._blocks())
+
+    def damage(self) -> str | None:
+        for file in self._files:
+            if file.truncated:
+                return f"{file.path} is truncated or damaged; the audio before that was replayed"
+        if self._first_nan:
+            path, seconds = self._first_nan
+            return (
+                f"{path} has NaN or infinite samples, the first at {clock_time(seconds)}; "
+                "they were replayed as silence"
+            )
+        return None
+
+    def silence(self) -> str | None:
+        return f"{self.path} is silent ({self.layout})" if self._peak <= DITHER_PEAK else None
+
+    def _blocks(self) -> Iterator[Block]:
+        done = 0
+        for block in routed_blocks(self._files, self._sources):
+            if not math.isfinite(peak := float(np.abs(block).max())):
+                self._silence_nans(block, done)
+                peak = float(np.abs(block).max())
+            self._peak = max(self._peak, peak)
+            done += len(block)
+            yield block
+
+    def _silence_nans(self, block: Block, start_frame: int) -> None:
+        bad = ~np.isfinite(block)
+        block[bad] = 0
+        if self._first_nan is None:
+            frame, column = np.argwhere(bad)[0]
+            file = self._files[self._sources[column].file]
+            self._first_nan = file.path, (start_frame + frame) / self.rate_hz

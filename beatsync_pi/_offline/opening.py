@@ -1,0 +1,26 @@
+"""From the files that the user named to a recording."""
+
+from pathlib import Path
+
+from .._errors import UserError
+from .._files.inputs import Kind, kind_of
+from .midi_recording import MidiRecording
+from .recording import Recording
+
+
+def open_recording(
+    path: Path, snare_path: Path | None = None, channels: tuple[int, ...] = ()
+) -> Recording:
+    """`channels` count from 1: the kick's and the snare's, or one that has the whole kit."""
+    paths = [path, snare_path] if snare_path else [path]
+    kinds = [kind_of(each) for each in paths]
+    if Kind.OTHER in kinds:
+        raise UserError(f"{paths[kinds.index(Kind.OTHER)]} is not a WAV, FLAC, AIFF or MIDI file")
+    if Kind.MIDI in kinds:
+        if snare_path or channels:
+            midi_path = paths[kinds.index(Kind.MIDI)]
+            raise UserError(f"{midi_path} is a MIDI file; --snare and --channels are for audio")
+        return MidiRecording(path)
+    from .audio_recording import AudioRecording  # loads numpy, which MIDI does without
+
+    return AudioRecording(paths, channels)
