@@ -94,6 +94,7 @@ class EngineStatus:
     faults: tuple[Fault, ...]  # the worst first
     inputs: tuple[InputStatus, ...]  # kick then snare, or one for the whole kit; none for MIDI
     outputs: tuple[OutputStatus, ...]
+    card: str | None = None  # the open sound card's mixer, as `hw:1`: soundcheck sets its gain
 
 
 @dataclass(frozen=True)
