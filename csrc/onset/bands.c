@@ -23,6 +23,7 @@ static void design_edge(band_edge *edge, int band, double cycles_per_point, bool
 
 void bands_init(bands *input, int rate_hz, int step_frames) {
     input->step_frames = step_frames;
+    input->rate_hz = rate_hz;
     input->step_s = (double)step_frames / rate_hz;
     double point_s = input->step_s / POINTS_PER_STEP;
     for (int band = 0; band < BAND_COUNT; band++) {
@@ -41,6 +42,8 @@ void bands_restart(bands *input, float sample) {
     input->steps = 0;
     settle_edge(&input->high_pass, sample);
     settle_edge(&input->low_pass, 0);
+    for (int frame = 0; frame < KEPT_FRAMES; frame++)
+        input->samples[frame] = sample;
     memset(input->points, 0, sizeof input->points);
     memset(input->peaks, 0, sizeof input->peaks);
 }
@@ -68,17 +71,26 @@ static inline void flush_edge(band_edge *edge) {
     edge->out2 = (lanes)((lane_mask)edge->out2 & alive);
 }
 
-void bands_push(bands *input, const float *samples, int stride) {
-    int point_frames = input->step_frames / POINTS_PER_STEP;
-    float share = 1.0f / (float)point_frames;
+/* Each loop has a fixed stride, which lets the compiler work on four samples at a time. */
+static void copy_channel(float *restrict to, const float *restrict from, int frames, int stride) {
+    if (stride == 1)
+        memcpy(to, from, (size_t)frames * sizeof *to);
+    else
+        for (int frame = 0; frame < frames; frame++)
+            to[frame] = from[2 * frame];
+}
+
+static void halve_rate(float *restrict to, const float *restrict from, int count) {
+    for (int index = 0; index < count; index++)
+        to[index] = 0.5f * (from[2 * index] + from[2 * index + 1]);
+}
+
+static void filter_step(bands *input, const float *means) {
     band_edge high_pass = input->high_pass, low_pass = input->low_pass;
-    size_t slot = input->steps++ % KEPT_STEPS;
+    size_t slot = input->steps % KEPT_STEPS;
     lanes peak = {0};
     for (size_t point = 0; point < POINTS_PER_STEP; point++) {
-        float sum = 0;
-        for (int frame = 0; frame < point_frames; frame += 2, samples += 2 * stride)
-            sum += samples[0] + samples[stride];
-        float mean = sum * share;
+        float mean = means[point];
         lanes above = run_high_pass(&high_pass, (lanes){mean, mean, mean, mean});
         lanes size = lanes_abs(run_low_pass(&low_pass, above));
         input->points[slot * POINTS_PER_STEP + point] = size;
@@ -89,4 +101,23 @@ void bands_push(bands *input, const float *samples, int stride) {
     input->high_pass = high_pass;
     input->low_pass = low_pass;
     input->peaks[slot] = peak;
+}
+
+void bands_push(bands *input, const float *samples, int stride) {
+    float *kept = &input->samples[input->steps * (unsigned)input->step_frames % KEPT_FRAMES];
+    copy_channel(kept, samples, input->step_frames, stride);
+
+    float quadruple[4 * POINTS_PER_STEP], twice[2 * POINTS_PER_STEP], means[POINTS_PER_STEP];
+    const float *finer = kept;
+    if (input->step_frames > 4 * POINTS_PER_STEP) {
+        halve_rate(quadruple, finer, 4 * POINTS_PER_STEP);
+        finer = quadruple;
+    }
+    if (input->step_frames > 2 * POINTS_PER_STEP) {
+        halve_rate(twice, finer, 2 * POINTS_PER_STEP);
+        finer = twice;
+    }
+    halve_rate(means, finer, POINTS_PER_STEP);
+    filter_step(input, means);
+    input->steps++;
 }

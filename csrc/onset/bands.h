@@ -1,17 +1,18 @@
 /* One input, split into frequency bands, with a short memory.
  *
  * Each step is averaged down to 16 points (8 to 16 kHz), which keeps what drums say and drops most
- * of the cymbals. Four band filters then run side by side. The points and each step's peaks are
- * remembered, so that anything costly can wait until a stroke is suspected. */
+ * of the cymbals. Four band filters then run side by side. Samples, points and each step's peaks
+ * are remembered, so that anything costly can wait until a stroke is suspected. */
 #ifndef BEATSYNC_BANDS_H
 #define BEATSYNC_BANDS_H
 
-#include "lanes.h"
+#include "onset/lanes.h"
 
 enum {
     POINTS_PER_STEP = 16,
-    KEPT_STEPS = 64, /* at least 64 ms */
-    KEPT_POINTS = KEPT_STEPS * POINTS_PER_STEP
+    KEPT_STEPS = 128, /* a step is at least 1 ms */
+    KEPT_POINTS = KEPT_STEPS * POINTS_PER_STEP,
+    KEPT_FRAMES = 8192 /* at least 85 ms */
 };
 
 typedef struct {
@@ -21,10 +22,12 @@ typedef struct {
 
 typedef struct {
     int step_frames;
+    int rate_hz;
     double step_s;
     uint64_t steps; /* since the last restart */
     band_edge high_pass, low_pass;
-    lanes points[KEPT_POINTS];
+    float samples[KEPT_FRAMES];
+    lanes points[KEPT_POINTS]; /* rectified */
     lanes peaks[KEPT_STEPS];
 } bands;
 
@@ -37,6 +40,11 @@ void bands_restart(bands *input, float sample);
 void bands_push(bands *input, const float *samples, int stride);
 
 /* Ages count back from 0, the newest. */
+static inline float bands_sample(const bands *input, int age) {
+    uint64_t frames = input->steps * (unsigned)input->step_frames;
+    return input->samples[(frames - 1 - (unsigned)age) % KEPT_FRAMES];
+}
+
 static inline lanes bands_point(const bands *input, int age) {
     return input->points[(input->steps * POINTS_PER_STEP - 1 - (unsigned)age) % KEPT_POINTS];
 }

@@ -3,30 +3,28 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "onset/bands.h"
-
-static const double ATTACK_S = 0.004, BACKGROUND_S = 0.021, LISTEN_S = 0.002, REST_S = 0.035;
-static const double LOUD_FADE_S = 10;
-static const float RISE = 2.5f, QUIETEST = 2e-4f, SOFTEST_SHARE = 0.05f, LOUD_STRENGTH = 0.95f;
-static const float CROSSTALK_SHARE = 0.1f;
+#include "onset/one_input.h"
+#include "onset/two_inputs.h"
 
 struct onset_detector {
-    int rate_hz, channels;
+    int channels;
     int64_t next_frame;
+    bool opening; /* no audio was lost yet, so the bands' memory starts at the first frame */
     bands inputs[2];
-    float loud[2];
-    double last_s[2];
+    one_input mixed;
+    two_inputs apart;
 };
 
 onset_detector *onset_create(int rate_hz, int channels, int step_frames) {
     onset_detector *detector = calloc(1, sizeof *detector);
     if (!detector)
         return NULL;
-    detector->rate_hz = rate_hz;
     detector->channels = channels;
     detector->next_frame = -1;
     for (int channel = 0; channel < channels; channel++)
         bands_init(&detector->inputs[channel], rate_hz, step_frames);
+    one_input_init(&detector->mixed);
+    two_inputs_init(&detector->apart);
     return detector;
 }
 
@@ -34,48 +32,51 @@ void onset_destroy(onset_detector *detector) {
     free(detector);
 }
 
-static bool find_stroke(onset_detector *detector, int channel, double now_s, stroke *found) {
-    const bands *input = &detector->inputs[channel];
-    int attack = bands_steps_in(input, ATTACK_S), before = bands_steps_in(input, BACKGROUND_S);
-    if (input->steps < (unsigned)(attack + before) || now_s < detector->last_s[channel] + REST_S)
-        return false;
-    lanes peak = bands_peak(input, 0, attack);
-    lanes threshold = bands_peak(input, attack, before) * RISE + QUIETEST;
-    if (!lanes_any(peak > threshold))
-        return false;
-    int age = attack * POINTS_PER_STEP - 1;
-    while (!lanes_any(bands_point(input, age) > threshold))
-        age--;
-    double age_s = (age + 2) * input->step_s / POINTS_PER_STEP;
-    float size = peak[BAND_WIDE], *loud = &detector->loud[channel];
-    if (age_s < LISTEN_S || size < *loud * SOFTEST_SHARE)
-        return false;
-    if (detector->channels == 2 &&
-        size < CROSSTALK_SHARE * bands_peak(&detector->inputs[!channel], 0, attack)[BAND_WIDE])
-        return false;
-    *loud = fmaxf(*loud, size);
-    detector->last_s[channel] = now_s - age_s;
-    bool snare = detector->channels == 2 ? channel : peak[BAND_MID] > 2 * peak[BAND_LOW];
-    *found =
-        (stroke){now_s - age_s, snare ? BS_SNARE : BS_KICK, LOUD_STRENGTH * sqrtf(size / *loud)};
-    return true;
+static void take_step(onset_detector *detector, const float *samples, int64_t first_frame) {
+    if (first_frame != detector->next_frame) {
+        detector->opening = first_frame == 0;
+        for (int channel = 0; channel < detector->channels; channel++)
+            bands_restart(&detector->inputs[channel], samples[channel]);
+    }
+    for (int channel = 0; channel < detector->channels; channel++)
+        bands_push(&detector->inputs[channel], samples + channel, detector->channels);
+    detector->next_frame = first_frame + detector->inputs[0].step_frames;
+}
+
+static const bands *louder_input(const onset_detector *detector) {
+    const bands *inputs = detector->inputs;
+    if (detector->channels == 1)
+        return inputs;
+    int steps = bands_steps_in(inputs, ONE_INPUT_RULE.attack_s);
+    return &inputs[bands_peak(&inputs[1], 0, steps)[BAND_WIDE] >
+                   bands_peak(&inputs[0], 0, steps)[BAND_WIDE]];
+}
+
+static int judge_as_one(onset_detector *detector, const bands *input, const rise *heard,
+                        double now_s, stroke *found) {
+    int count = one_input_judge(&detector->mixed, input, heard, now_s, found);
+    if (count > 0 && detector->channels == 2 &&
+        two_inputs_claim(&detector->apart, detector->inputs, heard, now_s, found))
+        return 1;
+    return count;
+}
+
+static int listen_as_one(onset_detector *detector, double now_s, stroke *found) {
+    rise heard;
+    const bands *input = louder_input(detector);
+    double latest_s = fmax(detector->mixed.heard_s, detector->apart.weigh_s);
+    if (rise_find(input, &ONE_INPUT_RULE, now_s - latest_s, &heard))
+        return judge_as_one(detector, input, &heard, now_s, found);
+    if (detector->opening && latest_s <= 0 && rise_find_opening(input, &ONE_INPUT_RULE, &heard))
+        return judge_as_one(detector, input, &heard, now_s, found);
+    return 0;
 }
 
 int onset_process(onset_detector *detector, const float *samples, int64_t first_frame,
                   stroke found[ONSET_MAX_STROKES_PER_STEP]) {
-    for (int channel = 0; channel < detector->channels; channel++) {
-        bands *input = &detector->inputs[channel];
-        if (first_frame != detector->next_frame)
-            bands_restart(input, samples[channel]);
-        bands_push(input, samples + channel, detector->channels);
-        detector->loud[channel] *= (float)(1 - input->step_s / LOUD_FADE_S);
-        if (detector->loud[channel] < QUIETEST)
-            detector->loud[channel] = 0;
-    }
-    detector->next_frame = first_frame + detector->inputs[0].step_frames;
-    double now_s = (double)detector->next_frame / detector->rate_hz;
-    int count = 0;
-    for (int channel = 0; channel < detector->channels; channel++)
-        count += find_stroke(detector, channel, now_s, &found[count]);
-    return count;
+    take_step(detector, samples, first_frame);
+    double now_s = (double)detector->next_frame / detector->inputs[0].rate_hz;
+    if (balance_is_shared(&detector->apart.sides))
+        return listen_as_one(detector, now_s, found);
+    return two_inputs_listen(&detector->apart, detector->inputs, now_s, found);
 }

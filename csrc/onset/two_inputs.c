@@ -1,0 +1,94 @@
+#include "onset/two_inputs.h"
+
+#include <math.h>
+
+static const rise_rule RULE = {.listen_s = 0.0022,
+                               .attack_s = 0.004,
+                               .background_s = 0.02,
+                               .factor = {2.5f, 2.1f, 2.1f, 2.1f}};
+
+/* No drum is struck again while the last stroke is still building up. */
+static const double DEAF_S = 0.014;
+
+/* Crosstalk arrives within this time, through the air or the floor. */
+static const double CROSSING_S = 0.012;
+
+/* Crosstalk stays below this share of a drum's loud strokes. */
+static const float SURE_SHARE = 0.6f;
+
+void two_inputs_init(two_inputs *self) {
+    *self = (two_inputs){0};
+    drum_init(&self->drums[BS_KICK], BS_KICK);
+    drum_init(&self->drums[BS_SNARE], BS_SNARE);
+}
+
+static float wide_peak(const bands *input, int steps) {
+    return bands_peak(input, 0, steps)[BAND_WIDE];
+}
+
+static float lean_db_over(const bands inputs[2], int steps) {
+    return balance_lean_db(wide_peak(&inputs[BS_KICK], steps), wide_peak(&inputs[BS_SNARE], steps));
+}
+
+static void fade_drums(two_inputs *self, double now_s) {
+    double pause_began_s = fmax(self->drums[BS_KICK].last_s, self->drums[BS_SNARE].last_s);
+    drum_fade(&self->drums[BS_KICK], now_s, pause_began_s);
+    drum_fade(&self->drums[BS_SNARE], now_s, pause_began_s);
+}
+
+static bool is_crosstalk(const two_inputs *self, const bands inputs[2], bs_drum name, float size) {
+    const drum *own = &self->drums[name];
+    /* Drums that always sound together would otherwise pass for each other's crosstalk. */
+    if (balance_knows_both(&self->sides) && own->loud > 0 && size > SURE_SHARE * own->loud)
+        return false;
+    float other = wide_peak(&inputs[!name], bands_steps_in(inputs, 2 * CROSSING_S));
+    float lean_db = name == BS_KICK ? balance_lean_db(size, other) : balance_lean_db(other, size);
+    return balance_is_crosstalk(&self->sides, name, lean_db);
+}
+
+static bool find_stroke(two_inputs *self, const bands inputs[2], bs_drum name, double now_s,
+                        stroke *found) {
+    drum *own = &self->drums[name];
+    rise heard;
+    if (!rise_find(&inputs[name], &RULE, now_s - own->last_s - DEAF_S, &heard))
+        return false;
+    fade_drums(self, now_s);
+    double seconds = now_s - heard.age_s;
+    float size = rise_size(&heard);
+    if (drum_ignores(own, seconds, size) || is_crosstalk(self, inputs, name, size))
+        return false;
+    bool soft = drum_finds_soft(own, size);
+    if (soft && rise_is_bright(&inputs[name], &heard))
+        return false;
+    if (!soft)
+        self->weigh_s = seconds + CROSSING_S;
+    *found = drum_strike(own, seconds, size);
+    return true;
+}
+
+int two_inputs_listen(two_inputs *self, const bands inputs[2], double now_s, stroke *found) {
+    if (self->weigh_s > 0 && now_s >= self->weigh_s) {
+        balance_learn(&self->sides, lean_db_over(inputs, bands_steps_in(inputs, 2 * CROSSING_S)));
+        self->weigh_s = 0;
+    }
+    int count = 0;
+    for (bs_drum name = BS_KICK; name <= BS_SNARE; name++)
+        count += find_stroke(self, inputs, name, now_s, &found[count]);
+    return count;
+}
+
+bool two_inputs_claim(two_inputs *self, const bands inputs[2], const rise *heard, double now_s,
+                      stroke *found) {
+    float lean_db = lean_db_over(inputs, heard->steps);
+    balance_learn(&self->sides, lean_db);
+    if (balance_is_shared(&self->sides))
+        return false;
+    bs_drum name = balance_source(&self->sides, lean_db);
+    fade_drums(self, now_s);
+    /* Measured as later strokes will be: by its first moments. */
+    int steps = bands_steps_in(inputs, RULE.attack_s);
+    int age = bands_steps_in(inputs, heard->age_s) - steps + 1;
+    float size = bands_peak(&inputs[name], age > 0 ? age : 0, steps)[BAND_WIDE];
+    *found = drum_strike(&self->drums[name], now_s - heard->age_s, size);
+    return true;
+}
