@@ -5,7 +5,7 @@
 #include "numeric.h"
 
 /* Shares of the loud level. */
-static const float SOFTEST_SHARE = 0.065f;
+static const float SOFTEST_SHARE = 0.07f;
 static const float SOFT_SHARE = 0.25f;
 static const float NEARLY_LOUD_SHARE = 0.5f;
 static const float GREATEST_LONE_RISE = 2;
@@ -28,7 +28,7 @@ static const float STALE_PULL = 0.1f;
 static const double REPEAT_S[] = {[BS_KICK] = 0.07, [BS_SNARE] = 0.035};
 static const float FLAM_RISE = 4;
 static const double BOUNCE_SHARE[] = {[BS_KICK] = 0.9, [BS_SNARE] = 0.1};
-static const double BOUNCE_DECAY_S = 0.15;
+static const double BOUNCE_DECAY_S = 0.18;
 
 static const double LONG_AGO_S = -1e3;
 

@@ -45,7 +45,8 @@ static float tilt_db_of(const rise *heard) {
 static void learn_tilt(one_input *self, bs_drum name, float tilt_db) {
     float typical = TYPICAL_TILT_DB[name];
     float aim = (float)clamp(tilt_db, typical - TILT_REACH_DB, typical + TILT_REACH_DB);
-    self->usual_tilt_db[name] += TILT_LEARNING * (aim - self->usual_tilt_db[name]);
+    float weight = self->drums[name].loud > 0 ? TILT_LEARNING : 1;
+    self->usual_tilt_db[name] += weight * (aim - self->usual_tilt_db[name]);
 }
 
 static bool is_struck_too(const one_input *self, bs_drum name, const rise *heard, double seconds) {
@@ -78,11 +79,11 @@ int one_input_judge(one_input *self, const bands *input, const rise *heard, doub
         return 0;
 
     bool both = is_struck_too(self, second->name, heard, seconds);
+    if (!both && !soft)
+        learn_tilt(self, first->name, tilt_db);
     self->heard_s = now_s;
     found[0] = drum_strike(first, seconds, size);
     if (both)
         found[1] = drum_strike(second, seconds, size_as(second->name, heard));
-    else if (!soft)
-        learn_tilt(self, first->name, tilt_db);
     return 1 + both;
 }

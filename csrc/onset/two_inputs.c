@@ -2,10 +2,8 @@
 
 #include <math.h>
 
-static const rise_rule RULE = {.listen_s = 0.0022,
-                               .attack_s = 0.004,
-                               .background_s = 0.02,
-                               .factor = {2.5f, 2.1f, 2.1f, 2.1f}};
+static const rise_rule RULE = {
+    .listen_s = 0.002, .attack_s = 0.005, .background_s = 0.02, .factor = {2.5f, 2.1f, 2.1f, 2.1f}};
 
 /* No drum is struck again while the last stroke is still building up. */
 static const double DEAF_S = 0.014;
@@ -26,7 +24,7 @@ static float wide_peak(const bands *input, int steps) {
     return bands_peak(input, 0, steps)[BAND_WIDE];
 }
 
-static float lean_db_over(const bands inputs[2], int steps) {
+static float lean_db_over(const bands *inputs, int steps) {
     return balance_lean_db(wide_peak(&inputs[BS_KICK], steps), wide_peak(&inputs[BS_SNARE], steps));
 }
 
@@ -36,7 +34,7 @@ static void fade_drums(two_inputs *self, double now_s) {
     drum_fade(&self->drums[BS_SNARE], now_s, pause_began_s);
 }
 
-static bool is_crosstalk(const two_inputs *self, const bands inputs[2], bs_drum name, float size) {
+static bool is_crosstalk(const two_inputs *self, const bands *inputs, bs_drum name, float size) {
     const drum *own = &self->drums[name];
     /* Drums that always sound together would otherwise pass for each other's crosstalk. */
     if (balance_knows_both(&self->sides) && own->loud > 0 && size > SURE_SHARE * own->loud)
@@ -46,7 +44,7 @@ static bool is_crosstalk(const two_inputs *self, const bands inputs[2], bs_drum 
     return balance_is_crosstalk(&self->sides, name, lean_db);
 }
 
-static bool find_stroke(two_inputs *self, const bands inputs[2], bs_drum name, double now_s,
+static bool find_stroke(two_inputs *self, const bands *inputs, bs_drum name, double now_s,
                         stroke *found) {
     drum *own = &self->drums[name];
     rise heard;
@@ -66,7 +64,7 @@ static bool find_stroke(two_inputs *self, const bands inputs[2], bs_drum name, d
     return true;
 }
 
-int two_inputs_listen(two_inputs *self, const bands inputs[2], double now_s, stroke *found) {
+int two_inputs_listen(two_inputs *self, const bands *inputs, double now_s, stroke *found) {
     if (self->weigh_s > 0 && now_s >= self->weigh_s) {
         balance_learn(&self->sides, lean_db_over(inputs, bands_steps_in(inputs, 2 * CROSSING_S)));
         self->weigh_s = 0;
@@ -77,7 +75,7 @@ int two_inputs_listen(two_inputs *self, const bands inputs[2], double now_s, str
     return count;
 }
 
-bool two_inputs_claim(two_inputs *self, const bands inputs[2], const rise *heard, double now_s,
+bool two_inputs_claim(two_inputs *self, const bands *inputs, const rise *heard, double now_s,
                       stroke *found) {
     float lean_db = lean_db_over(inputs, heard->steps);
     balance_learn(&self->sides, lean_db);

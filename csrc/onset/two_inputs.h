@@ -18,11 +18,11 @@ typedef struct {
 void two_inputs_init(two_inputs *self);
 
 /* Writes the strokes, at most two, that the newest step revealed, and returns how many. */
-int two_inputs_listen(two_inputs *self, const bands inputs[2], double now_s, stroke *found);
+int two_inputs_listen(two_inputs *self, const bands *inputs, double now_s, stroke *found);
 
 /* Learns from a rise that was judged as if the inputs were one. If it shows that they are two
  * after all, writes it as a stroke on its own drum and returns true. */
-bool two_inputs_claim(two_inputs *self, const bands inputs[2], const rise *heard, double now_s,
+bool two_inputs_claim(two_inputs *self, const bands *inputs, const rise *heard, double now_s,
                       stroke *found);
 
 #endif
