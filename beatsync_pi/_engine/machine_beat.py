@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 AVERAGED_REPORTS = 6
 JUMP_QUARTERS = 0.25  # further off than this, the DAW was moved and did not drift
-REMEMBERED_TEMPOS = 4  # a report can be older than the latest changes, which are sent ahead
+REMEMBERED_TEMPOS = 6  # a report can be older than the latest changes, which are sent ahead
 
 
 class _Stretch(NamedTuple):
