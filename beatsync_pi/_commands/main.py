@@ -17,6 +17,8 @@ SUBCOMMANDS = {
     "demo": "hear and see the engine follow a simulated drummer",
     "replay": "run the engine on a recording of drums",
     "evaluate": "score the engine against your own beat annotations",
+    "run": "be the pedal: follow the drums and send MIDI, live",
+    "devices": "list the sound cards and MIDI ports",
 }
 
 _FAILED, _MISUSED = 1, 2

@@ -35,7 +35,7 @@ class AudioRecording(Recording):
         process, channels = engine.process, self.channels
         period_samples = period_frames(self.rate_hz) * channels
         done = 0
-        for block in self._blocks():
+        for block in self.blocks():
             samples = block.reshape(-1).data  # a memoryview slices faster than an array
             for start in range(0, len(samples), period_samples):
                 if events := process(period := samples[start : start + period_samples]):
@@ -45,7 +45,7 @@ class AudioRecording(Recording):
 
     def sound(self) -> Iterator[Block]:
         gain = 1 / max(self._peak, DITHER_PEAK)
-        return ((block * gain).sum(axis=1) for block in self._blocks())
+        return ((block * gain).sum(axis=1) for block in self.blocks())
 
     def damage(self) -> str | None:
         for file in self._files:
@@ -62,7 +62,7 @@ class AudioRecording(Recording):
     def silence(self) -> str | None:
         return f"{self.path} is silent ({self.layout})" if self._peak <= DITHER_PEAK else None
 
-    def _blocks(self) -> Iterator[Block]:
+    def blocks(self) -> Iterator[Block]:
         done = 0
         for block in routed_blocks(self._files, self._sources):
             if not math.isfinite(peak := float(np.abs(block).max())):

@@ -29,7 +29,7 @@ class MidiRecording(Recording):
 
     def play(self, engine: Engine) -> Iterator[Period]:
         now = 0
-        for start, strokes in groupby(self._strokes(), lambda it: self._period_start(it.seconds)):
+        for start, strokes in groupby(self.strokes(), lambda it: self._period_start(it.seconds)):
             yield from self._wait(engine, now, start)
             for stroke in strokes:
                 engine.core.queue_stroke(stroke)
@@ -40,7 +40,7 @@ class MidiRecording(Recording):
     def sound(self) -> Iterator["Block"]:
         from .._simulation.sounds import kit_sound  # loads numpy
 
-        return kit_sound(self._strokes(), self.rate_hz, self.frames)
+        return kit_sound(self.strokes(), self.rate_hz, self.frames)
 
     def damage(self) -> str | None:
         if self._file.truncated:
@@ -48,11 +48,11 @@ class MidiRecording(Recording):
         return None
 
     def silence(self) -> str | None:
-        if next(self._strokes(), None) is None:
+        if next(self.strokes(), None) is None:
             return f"{self.path} has no drum notes (General MIDI: kick 36, snare 38)"
         return None
 
-    def _strokes(self) -> Iterator[Stroke]:
+    def strokes(self) -> Iterator[Stroke]:
         return filter(None, (stroke_of_note(*note) for note in self._file.notes()))
 
     def _period_start(self, seconds: float) -> int:

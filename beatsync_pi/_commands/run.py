@@ -1,0 +1,113 @@
+"""Follows the drums and sends MIDI, live, until it is told to stop or the input file ends."""
+
+import argparse
+import signal
+import sys
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from .._core import Core, Song
+from .._errors import UserError
+from .._files.logs import WireLog
+from .._files.outputs import refuse_overwriting, text_output
+from .._live import real_time
+from .._live.file_sources import AudioFileSource, MidiFileSource
+from .._live.opening import open_drums, open_output, open_panel, open_server
+from .._live.session import Rig, Session
+from .._live.source import Source
+from .._live.system_clock import SystemClock
+from .._offline.midi_recording import MidiRecording
+from .._offline.opening import open_recording
+from .._offline.recording import Recording
+from .._protocol import SetSong
+from .._settings import Output, Settings, default_folder, load_settings
+from .._settings.settings import MOST_OUTPUTS
+from .console import printable
+from .options import add_song_arguments, song_from
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--config",
+        type=Path,
+        default=default_folder(),
+        metavar="FOLDER",
+        help="where settings.toml and setlist.toml are (default: %(default)s)",
+    )
+    add("--input", type=Path, metavar="FILE", help="play a recording, armed, in place of the drums")
+    add(
+        "--midi-out",
+        action="append",
+        metavar="PORT",
+        help="gadget, none or part of a port's name, in place of the settings'; may be repeated",
+    )
+    add("--panel", choices=["auto", "none"], default="auto", help="none: no OLED and no GPIO")
+    add("--wire", type=Path, metavar="OUT.csv", help="what the first output was sent, and when")
+    add_song_arguments(parser)
+    parser.set_defaults(meter=None, daw=None)  # unless given, the files in --config decide
+
+
+def run(args: argparse.Namespace) -> None:
+    song = _first_song(args)
+    recording = open_recording(args.input) if args.input else None
+    refuse_overwriting(filter(None, [args.input]), filter(None, [args.wire]))
+    loaded = load_settings(args.config)
+    chosen_outputs = _outputs(args, loaded.content)
+    file_source = _file_source(recording) if recording else None
+    with ExitStack() as stack:
+        server = open_server(stack, may_be_second=recording is not None)
+        wire = WireLog(stack.enter_context(text_output(args.wire))).write if args.wire else None
+        warnings = real_time.enter()  # first, so that the MIDI libraries' threads inherit it
+        source = file_source or open_drums(loaded.content, stack)
+        outputs = [open_output(each, stack) for each in chosen_outputs]
+        panel = open_panel(args.config, args.panel != "none", stack)
+        for warning in filter(None, [loaded.warning, *warnings]):
+            _log(f"warning: {warning}")
+        session = Session(Rig(source, outputs, server, panel, _log, wire), SystemClock())
+        if song:
+            session.set_song(song)
+        if recording:
+            session.arm()
+        for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
+            if signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
+                signal.signal(number, lambda *_: session.stop())
+        session.run()
+    if recording and (damage := recording.damage()):
+        raise UserError(damage)
+
+
+def _first_song(args: argparse.Namespace) -> SetSong | None:
+    """None leaves it to the set list."""
+    meter = "4" if args.meter is None else args.meter
+    song = song_from(argparse.Namespace(**{**vars(args), "meter": meter}))
+    if args.input:
+        return SetSong(song, printable(args.input.stem))
+    return SetSong(song) if args.meter or song != Song() else None
+
+
+def _outputs(args: argparse.Namespace, settings: Settings) -> list[Output]:
+    ports = [port.strip() for port in args.midi_out or []]
+    if len(ports) > MOST_OUTPUTS or not all(ports):
+        raise UserError(f"--midi-out needs a port's name, and may be given {MOST_OUTPUTS} times")
+    outputs = [Output(port) for port in ports] or settings.outputs
+    return [replace(each, profile=args.daw or each.profile) for each in outputs]
+
+
+def _file_source(recording: Recording) -> Source:
+    if isinstance(recording, MidiRecording):
+        return MidiFileSource(recording.strokes(), recording.duration_s)
+    from .._offline.audio_recording import AudioRecording  # loads numpy, which the stage never does
+
+    assert isinstance(recording, AudioRecording)
+    try:
+        Core(Song(), recording.rate_hz, recording.channels)
+    except UserError as error:
+        raise UserError(f"{recording.path}: {error}") from None
+    return AudioFileSource(recording.blocks(), recording.rate_hz, recording.channels)
+
+
+def _log(line: str) -> None:
+    with suppress(OSError):  # a terminal that has gone is no reason to stop the clock
+        print(f"beatsync: {printable(line)}", file=sys.stderr, flush=True)

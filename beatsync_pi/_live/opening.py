@@ -1,0 +1,83 @@
+"""From settings to open devices. One that is not there yet is no error: it is waited for."""
+
+import os
+import sys
+import tempfile
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from .. import _settings
+from .._core import period_frames
+from .._errors import UserError
+from .._protocol import (
+    HEARTBEAT_INTERVAL_S,
+    REPORTS,
+    REQUESTS,
+    RUNTIME_VARIABLE,
+    AlreadyRunningError,
+    Report,
+    Request,
+    Server,
+    engine_socket,
+)
+from . import capture, gadget
+from .card_source import CaptureHelper, CardSource
+from .child import Child
+from .kit_source import KitSource
+from .link import Link
+from .output import Output
+from .ports import InputPort, PortLink
+from .source import Source
+
+NO_PORT = "none"
+_MISSED_HEARTBEATS = 5
+
+
+def require_alsaaudio() -> None:
+    try:
+        import alsaaudio  # noqa: F401
+    except ImportError as error:
+        raise UserError(
+            f"sound cards need pyalsaaudio, on Linux ({error}): install beatsync-pi[pi]"
+        ) from None
+
+
+def open_drums(settings: _settings.Settings, stack: ExitStack) -> Source:
+    if settings.midi_drums:
+        return stack.enter_context(closing(KitSource(InputPort(settings.midi_drums.port))))
+    require_alsaaudio()
+    audio = settings.audio
+    period = audio.period_frames or period_frames(audio.rate_hz)
+    request = capture.Request(audio.device, audio.rate_hz, period, audio.inputs)
+    return stack.enter_context(closing(CardSource(request, CaptureHelper(request))))
+
+
+def open_output(settings: _settings.Output, stack: ExitStack) -> Output:
+    feedback_port = settings.feedback_port
+    if settings.port.casefold() == NO_PORT:
+        link = Link()
+    elif settings.port.casefold() == _settings.GADGET:
+        link = gadget.GadgetLink(gadget.Gadget())
+        feedback_port = feedback_port or gadget.PORT_NAME
+    else:
+        link = PortLink(settings.port)
+        feedback_port = feedback_port or settings.port
+    feedback = InputPort(feedback_port) if feedback_port else None
+    return stack.enter_context(closing(Output(settings, link, feedback)))
+
+
+def open_server(stack: ExitStack, may_be_second: bool) -> Server[Request, Report]:
+    """A second instance moves to a folder of its own, where `beatsync ctl` does not look."""
+    try:
+        return stack.enter_context(Server(engine_socket(), REQUESTS, REPORTS))
+    except AlreadyRunningError:
+        if not may_be_second:
+            raise
+    os.environ[RUNTIME_VARIABLE] = stack.enter_context(tempfile.TemporaryDirectory())
+    return stack.enter_context(Server(engine_socket(), REQUESTS, REPORTS))
+
+
+def open_panel(config: Path, with_hardware: bool, stack: ExitStack) -> Child:
+    command = [sys.executable, "-P", "-m", "beatsync_pi._panel", f"--config={config}"]
+    command += [] if with_hardware else ["--no-hardware"]
+    return stack.enter_context(closing(Child(command, _MISSED_HEARTBEATS * HEARTBEAT_INTERVAL_S)))

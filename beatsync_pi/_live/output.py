@@ -1,0 +1,142 @@
+"""One DAW: its profile, the messages that wait for their time, and the link that carries them."""
+
+import heapq
+import itertools
+import math
+from collections.abc import Callable
+
+import mido
+
+from .. import _settings
+from .._core import Drum, Stop, Stroke
+from .._engine import PROFILES, ControllerProfile, Controls, Profile
+from .._protocol import OutputStatus
+from .link import Link
+from .ports import InputPort
+
+_NOTES = {Drum.KICK: 36, Drum.SNARE: 38}
+_DRUM_CHANNEL = 9
+_NOTE_S = 0.02
+
+Tap = Callable[[mido.Message], None]
+"""Is told of each message just after it has left."""
+
+
+class Output:
+    """Its times are the timeline's."""
+
+    profile: Profile
+
+    def __init__(
+        self,
+        settings: _settings.Output,
+        link: Link,
+        feedback: InputPort | None = None,
+    ) -> None:
+        self.offset_s = settings.offset_ms / 1000
+        self.link = link
+        self.tap: Tap | None = None
+        self.next_due_s = math.inf
+        self._settings = settings
+        self._feedback = feedback
+        self._waiting: list[tuple[float, int, mido.Message, list[int]]] = []
+        self._order = itertools.count()
+        self._core_began_s = 0.0
+        self._latest_due_s = -math.inf
+        self._program: mido.Message | None = None
+        self._was_connected = link.fault is None
+        self._missed_part_of_song = False
+
+    def new_profile(self, core_began_s: float) -> Profile:
+        self._core_began_s = core_began_s
+        chosen = self._settings
+        if chosen.profile == "cc":
+            controls = Controls(chosen.coarse_cc, chosen.fine_cc, chosen.channel - 1)
+            self.profile = ControllerProfile(self._schedule, controls)
+        else:
+            self.profile = PROFILES[chosen.profile](self._schedule)
+        return self.profile
+
+    @property
+    def status(self) -> OutputStatus:
+        return OutputStatus(
+            port=self._settings.port,
+            connected=self.link.fault is None,
+            offset_ms=round(1000 * self.offset_s, 3),
+            daw_running=self.profile.daw_running,
+            needs_rejoin=self.profile.needs_rejoin,
+        )
+
+    def send_due(self, now_s: float) -> None:
+        waiting = self._waiting
+        while waiting and waiting[0][0] <= now_s:
+            _, _, message, data = heapq.heappop(waiting)
+            self.link.send(data, now_s)
+            if self.tap and self.link.fault is None:
+                self.tap(message)
+        self.next_due_s = waiting[0][0] if waiting else math.inf
+
+    def listen(self, came_s: float) -> None:
+        for message in self._feedback.receive() if self._feedback else ():
+            self.profile.receive(came_s - self.offset_s - self._core_began_s, message)
+
+    def change_program(self, program: int | None, now_s: float) -> None:
+        self._program = None
+        if program is not None:
+            channel = self._settings.channel - 1
+            self._program = mido.Message("program_change", channel=channel, program=program)
+            self._queue(now_s, self._program)
+
+    def play_note(self, stroke: Stroke, now_s: float) -> None:
+        if self._settings.notes and (note := _NOTES.get(stroke.drum)):
+            velocity = max(round(127 * stroke.strength), 1)
+            on = mido.Message("note_on", channel=_DRUM_CHANNEL, note=note, velocity=velocity)
+            self._queue(now_s, on)
+            self._queue(now_s + _NOTE_S, mido.Message("note_off", channel=_DRUM_CHANNEL, note=note))
+
+    def stop_now(self, now_s: float) -> None:
+        """Takes the song's Stop ahead of the ticks, which are committed a lookahead in advance."""
+        waiting, self._waiting = sorted(self._waiting), []
+        for due_s, _, message, _ in waiting:
+            self._queue(due_s if message.type in ("clock", "pitchwheel") else now_s, message)
+
+    def tend(self, now_s: float) -> None:
+        self.link.tend(now_s)
+        connected = self.link.fault is None
+        if self._feedback and (connected or self._settings.feedback_port):
+            self._feedback.tend()
+        if not (connected and self._was_connected) and self.profile.in_song:
+            self.profile.cut_off()
+            self._missed_part_of_song = True
+        if connected and not self._was_connected and not self.profile.in_song:
+            self._bring_up_to_date(now_s)
+        if connected:
+            self._missed_part_of_song = False
+        self._was_connected = connected
+
+    def finish(self, now_s: float) -> None:
+        """Sends Stop, and the ends of any notes."""
+        self._waiting = [each for each in self._waiting if each[2].type == "note_off"]
+        self.profile.stop(Stop(now_s - self._core_began_s))
+        self.stop_now(now_s)
+        self.send_due(now_s)
+
+    def close(self) -> None:
+        self.link.close()
+        if self._feedback:
+            self._feedback.close()
+
+    def _bring_up_to_date(self, now_s: float) -> None:
+        if self._missed_part_of_song:  # and so its Stop
+            self.profile.stop(Stop(now_s - self._core_began_s))
+        if self._program:
+            self._queue(now_s, self._program)
+
+    def _schedule(self, core_s: float, message: mido.Message) -> None:
+        # An offset that has just been made earlier must not change the order.
+        self._latest_due_s = max(self._latest_due_s, core_s + self._core_began_s + self.offset_s)
+        self._queue(self._latest_due_s, message)
+
+    def _queue(self, due_s: float, message: mido.Message) -> None:
+        heapq.heappush(self._waiting, (due_s, next(self._order), message, message.bytes()))
+        self.next_due_s = self._waiting[0][0]

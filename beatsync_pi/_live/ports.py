@@ -1,0 +1,137 @@
+"""Named MIDI ports, through rtmidi, that come and go.
+
+A port whose device has left still counts as open and takes every message. So each one is looked
+for again and again, and is opened anew whenever it or any sound device has changed.
+"""
+
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import mido
+
+from .._errors import UserError
+from .link import Link
+
+_CLIENT = "BeatSync"
+_DEVICES = Path("/dev/snd")
+_MOST_MESSAGES = 32  # at one look, so that a flood cannot hold up a tick
+
+
+def find_port(wanted: str, names: Sequence[str]) -> int | None:
+    """The whole name, or else the first that holds it, in any letter case."""
+    folded = [name.casefold() for name in names]
+    if wanted.casefold() in folded:
+        return folded.index(wanted.casefold())
+    others = (at for at, name in enumerate(names) if not name.startswith(_CLIENT))
+    return next((at for at in others if wanted.casefold() in folded[at]), None)
+
+
+def load_rtmidi() -> Any:
+    try:
+        import rtmidi
+    except ImportError as error:
+        raise UserError(
+            f"MIDI ports need python-rtmidi ({error}): install beatsync-pi[pi]"
+        ) from None
+    return rtmidi
+
+
+def new_client(kind: str) -> Any:
+    """A "MidiIn" or "MidiOut" on the MIDI system that is running, or None."""
+    rtmidi = load_rtmidi()
+    jack_server = os.environ.get("JACK_DEFAULT_SERVER")
+    if sys.platform != "linux" or "RTMIDI_API" in os.environ:
+        api = rtmidi.API_UNSPECIFIED
+    elif not jack_server and (_DEVICES / "seq").exists():
+        api = rtmidi.API_LINUX_ALSA
+    elif any(Path("/dev/shm").glob(f"jack_{jack_server or 'default'}_{os.getuid()}_*")):
+        api = rtmidi.API_UNIX_JACK
+    else:
+        return None
+    with suppress(rtmidi.RtMidiError):
+        client = getattr(rtmidi, kind)(api, _CLIENT)
+        client.set_error_callback(lambda *_: None)  # a port that has gone shows in the list
+        return client
+    return None
+
+
+class _Port:
+    def __init__(self, kind: str, wanted: str) -> None:
+        self._kind = kind
+        self._wanted = wanted
+        self._client = new_client(kind)  # one for good: each that is thrown away leaks
+        self._opened: tuple[str, int] | None = None
+
+    @property
+    def connected(self) -> bool:
+        return self._opened is not None
+
+    def tend(self) -> None:
+        self._client = self._client or new_client(self._kind)
+        if self._client is None:
+            return
+        names = [name or "" for name in self._client.get_ports()]
+        index = find_port(self._wanted, names)
+        found = None if index is None else (names[index], _devices_changed_ns())
+        if found == self._opened:
+            return
+        self._client.close_port()
+        self._opened = found
+        if index is not None:
+            self._client.open_port(index, self._kind)
+
+    def close(self) -> None:
+        if self._client is not None:
+            self._client.close_port()
+            self._client.delete()
+        self._client = self._opened = None
+
+
+class InputPort(_Port):
+    def __init__(self, wanted: str) -> None:
+        super().__init__("MidiIn", wanted)
+
+    def receive(self) -> list[mido.Message]:
+        """rtmidi has already dropped clock, active sensing and system exclusive."""
+        messages: list[mido.Message] = []
+        for _ in range(_MOST_MESSAGES if self._opened else 0):
+            if (received := self._client.get_message()) is None:
+                break
+            with suppress(ValueError):
+                messages.append(mido.Message.from_bytes(received[0]))
+        return messages
+
+
+class _OutputPort(_Port):
+    def send(self, data: Sequence[int]) -> None:
+        if self._opened:
+            self._client.send_message(data)
+
+
+class PortLink(Link):
+    def __init__(self, wanted: str) -> None:
+        self._port = _OutputPort("MidiOut", wanted)
+        self._when_missing = f"No MIDI port {wanted}"
+        self.tend(0)
+
+    def send(self, data: Sequence[int], now_s: float) -> None:
+        self._port.send(data)
+
+    def tend(self, now_s: float) -> None:
+        self._port.tend()
+        self.fault = None if self._port.connected else self._when_missing
+
+    def close(self) -> None:
+        self._port.close()
+
+
+def _devices_changed_ns() -> int:
+    """A device can leave and come back, under the same name, between two looks."""
+    try:
+        return _DEVICES.stat().st_mtime_ns
+    except OSError:
+        return 0

@@ -1,0 +1,27 @@
+"""The last moments of input, in which a soundcheck finds how loud each stroke was."""
+
+from collections import deque
+
+_KEPT_PERIODS = 160  # a tenth of a second of the shortest periods
+
+
+class RecentAudio:
+    def __init__(self, rate_hz: int, channels: int) -> None:
+        self._rate_hz = rate_hz
+        self._channels = channels
+        self._periods: deque[tuple[int, memoryview[float]]] = deque(maxlen=_KEPT_PERIODS)
+
+    def add(self, first_frame: int, samples: "memoryview[float]") -> None:
+        self._periods.append((first_frame, samples))
+
+    def peaks(self, from_s: float, until_s: float) -> tuple[float, ...]:
+        """Of each input; none if no audio has ever come."""
+        peaks = [0.0] * self._channels if self._periods else []
+        for first_frame, samples in self._periods:
+            start = max(round(from_s * self._rate_hz) - first_frame, 0) * self._channels
+            end = (round(until_s * self._rate_hz) - first_frame) * self._channels
+            if start < min(end, len(samples)):
+                for channel in range(self._channels):
+                    values = samples[start + channel : end : self._channels].tolist()
+                    peaks[channel] = min(max(peaks[channel], max(values), -min(values)), 1.0)
+        return tuple(peaks)

@@ -1,0 +1,130 @@
+"""Tells subscribers how the engine is doing, and the log what has gone wrong."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+
+from .._core import Event, Stroke, Tick
+from .._protocol import (
+    EngineStatus,
+    Fault,
+    FaultKind,
+    HeardStroke,
+    InputStatus,
+    Peer,
+    Report,
+    Request,
+    SentBeat,
+    Server,
+    SetSong,
+)
+from .conductor import Conductor
+from .output import Output
+from .pickups import Pickups
+from .source import Source
+from .timeline import Timeline
+
+STATUS_INTERVAL_S = 0.05
+_BEFORE_STROKE_S, _AFTER_STROKE_S = 0.003, 0.025  # its peak is within these
+
+
+class Reporter:
+    def __init__(
+        self,
+        server: Server[Request, Report],
+        timeline: Timeline,
+        conductor: Conductor,
+        source: Source,
+        outputs: Sequence[Output],
+        log: Callable[[str], None],
+    ) -> None:
+        self.song: SetSong | None = None
+        self._server = server
+        self._timeline = timeline
+        self._conductor = conductor
+        self._source = source
+        self._outputs = outputs
+        self._log = log
+        self._pickups = Pickups(source.channels if source.is_audio else 0)
+        self._subscribers: dict[Peer, bool] = {}  # true if they want strokes and beats
+        self._strokes: deque[Stroke] = deque()
+        self._faults: tuple[Fault, ...] = ()
+        self._due_s = 0.0
+
+    def subscribe(self, peer: Peer, strokes_and_beats: bool) -> None:
+        self._subscribers[peer] = strokes_and_beats
+        self.report_by(0)
+
+    def report_by(self, seconds: float) -> None:
+        self._due_s = min(self._due_s, seconds)
+
+    def note(self, event: Event) -> None:
+        if isinstance(event, Tick):
+            beat, ticks = divmod(event.number, self._conductor.core.song.meter.ticks_per_beat)
+            if ticks == 0 and beat >= 0:
+                self._tell(SentBeat(self._timeline.monotonic_at(event.seconds), beat))
+                self.report_by(event.seconds + self._source.period_s)
+        elif isinstance(event, Stroke):
+            self._pickups.struck(event.drum)
+            if any(self._subscribers.values()):
+                self._strokes.append(event)
+        else:
+            self.report_by(0)
+
+    def report(self, now_s: float) -> None:
+        if self._strokes and self._conductor.seconds > self._strokes[0].seconds + _AFTER_STROKE_S:
+            self._tell(self._heard(self._strokes.popleft()))
+        if now_s < self._due_s:
+            return
+        self._due_s = now_s + STATUS_INTERVAL_S
+        status = self._status(now_s)
+        self._log_changes(status.faults)
+        for gone in self._subscribers.keys() - self._server.peers:
+            del self._subscribers[gone]
+        if self._subscribers:
+            self._server.send(self._subscribers, status)
+
+    def _tell(self, report: Report) -> None:
+        if interested := [peer for peer, wanted in self._subscribers.items() if wanted]:
+            self._server.send(interested, report)
+
+    def _heard(self, stroke: Stroke) -> HeardStroke:
+        span_s = stroke.seconds - _BEFORE_STROKE_S, stroke.seconds + _AFTER_STROKE_S
+        peaks = self._conductor.recent_audio.peaks(*span_s)
+        return HeardStroke(
+            self._timeline.monotonic_at(stroke.seconds), stroke.drum, stroke.strength, peaks
+        )
+
+    def _status(self, now_s: float) -> EngineStatus:
+        core = self._conductor.core.status
+        inputs = self._pickups.read(core.peaks, now_s, core.playing)
+        return EngineStatus(
+            monotonic_s=self._timeline.monotonic_at(now_s),
+            core=core,
+            song=self.song,
+            faults=tuple(dict.fromkeys(self._find_faults(inputs))),
+            inputs=inputs,
+            outputs=tuple(output.status for output in self._outputs),
+        )
+
+    def _find_faults(self, inputs: Sequence[InputStatus]) -> Iterator[Fault]:
+        if self._source.fault:
+            yield Fault(FaultKind.INPUT, self._source.fault)
+        for output in self._outputs:
+            if output.link.fault:
+                yield Fault(FaultKind.OUTPUT, output.link.fault)
+        for output in self._outputs:
+            if output.profile.needs_rejoin and not output.link.fault:
+                cause = "stopped" if output.profile.daw_running is False else "lost"
+                yield Fault(FaultKind.DAW, f"DAW {cause}: COUNT on the one")
+        for drum, status in zip(("Kick", "Snare"), inputs, strict=False):
+            if status.dead:
+                yield Fault(FaultKind.PICKUP, f"{drum} pickup is silent")
+
+    def _log_changes(self, faults: tuple[Fault, ...]) -> None:
+        for fault in self._faults:
+            if fault not in faults:
+                self._log(f"over: {fault.text}")
+        for fault in faults:
+            if fault not in self._faults:
+                self._log(fault.text)
+        self._faults = faults

@@ -1,0 +1,160 @@
+"""The engine's loop.
+
+One thread does everything, so nothing ever waits for the interpreter lock. It sleeps until the next
+message is due or the next look at the input, and starts no work that a message would wait behind.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import cycle
+from typing import Any
+
+import mido
+
+from .._core import Command, Song, Stop, Stroke
+from .._protocol import Heartbeat, Report, Request, Server, SetSong, Subscribe
+from . import pace
+from .child import Child
+from .conductor import Conductor
+from .desk import Desk
+from .output import Output
+from .reporter import Reporter
+from .source import Source
+from .system_clock import SystemClock
+from .timeline import Timeline
+
+_CLEAR_TO_LOOK_S = 0.001
+_CLEAR_TO_TEND_S = 0.003
+_TEND_ALL_S = 0.2
+_HURRIED_LOOK_S = 0.001
+
+
+@dataclass(frozen=True)
+class Rig:
+    source: Source
+    outputs: Sequence[Output]
+    server: Server[Request, Report]
+    panel: Child | None = None
+    log: Callable[[str], None] = lambda line: None
+    wire: Callable[[float, mido.Message], None] | None = None  # gets what the first output sends
+
+
+class Session:
+    """The timeline starts when this is made."""
+
+    def __init__(self, rig: Rig, clock: SystemClock) -> None:
+        self._stopping = False
+        self._rig = rig
+        self._clock = clock
+        source, outputs = rig.source, rig.outputs
+        self._conductor = Conductor(
+            Song(), source.rate_hz, source.channels, outputs, self._needed_lookahead_s()
+        )
+        self._timeline = Timeline(clock.now())
+        source.begin(self._timeline)
+        self._reporter = Reporter(
+            rig.server, self._timeline, self._conductor, source, outputs, rig.log
+        )
+        self._desk = Desk(self._timeline, self._conductor, outputs, self._reporter)
+        if rig.wire:
+            outputs[0].tap = partial(self._tap, rig.wire)
+        chores = [source.tend, *(output.tend for output in outputs), self._fit_lookahead]
+        chores += [rig.panel.tend] if rig.panel else []
+        self._chores = cycle(chores)
+        self._chore_interval_s = _TEND_ALL_S / len(chores)
+        self._chore_due_s = self._looked_s = self._look_due_s = self._served_s = 0.0
+
+    def set_song(self, song: SetSong) -> None:
+        self._desk.take(song, 0)
+        self._desk.carry_out(0)
+
+    def arm(self) -> None:
+        self._conductor.press(Command.ARM, 0)
+
+    def stop(self) -> None:
+        """Safe in a signal handler."""
+        self._stopping = True
+
+    def run(self) -> None:
+        """Until `stop` is called or the input ends. Whatever happens, Stop is sent."""
+        try:
+            while not (self._stopping or self._rig.source.finished):
+                self.step()
+        finally:
+            for output in self._rig.outputs:
+                output.finish(self._now_s())
+
+    def step(self) -> None:
+        readable = self._sleep()
+        now_s = self._now_s()
+        clear_s = self._send_due(now_s) - now_s
+        if clear_s > _CLEAR_TO_LOOK_S or now_s > self._look_due_s + _CLEAR_TO_LOOK_S:
+            self._look(readable, now_s)
+            if now_s > self._chore_due_s + (0 if clear_s > _CLEAR_TO_TEND_S else _TEND_ALL_S):
+                self._chore_due_s = now_s + self._chore_interval_s
+                next(self._chores)(now_s)
+
+    def _now_s(self) -> float:
+        return self._timeline.seconds_at(self._clock.now())
+
+    def _sleep(self) -> list[Any]:
+        due_s = min([output.next_due_s for output in self._rig.outputs])
+        now_s = self._now_s()
+        # If the look would come just before a message, one waking serves both.
+        wake_s = due_s if due_s < self._look_due_s + _CLEAR_TO_LOOK_S else self._look_due_s
+        # A client that never stops talking must not keep the processor.
+        may_serve = self._served_s + _HURRIED_LOOK_S <= now_s < due_s - _CLEAR_TO_LOOK_S
+        sockets = self._rig.server.sockets if may_serve else ()
+        return self._clock.wait(sockets, max(wake_s - now_s, 0))
+
+    def _send_due(self, now_s: float) -> float:
+        """Returns when the next message is due."""
+        for output in self._rig.outputs:
+            if output.next_due_s <= now_s:
+                output.send_due(now_s)
+        return min([output.next_due_s for output in self._rig.outputs])
+
+    def _look(self, readable: list[Any], now_s: float) -> None:
+        outputs = self._rig.outputs
+        if readable:
+            self._serve(readable, now_s)
+        for output in outputs:
+            output.listen((self._looked_s + now_s) / 2)
+        self._rig.source.feed(self._conductor, now_s)
+        for event in self._conductor.take_events():
+            self._reporter.note(event)
+            for output in outputs:
+                if isinstance(event, Stroke):
+                    output.play_note(event, now_s)
+                elif isinstance(event, Stop):
+                    output.stop_now(now_s)
+        self._desk.carry_out(now_s)
+        self._send_due(now_s)
+        self._reporter.report(now_s)
+        hurried = readable or self._desk.awaits_core
+        interval_s = _HURRIED_LOOK_S if hurried else pace.LOOK_INTERVAL_S
+        self._looked_s, self._look_due_s = now_s, now_s + interval_s
+
+    def _serve(self, readable: list[Any], now_s: float) -> None:
+        self._served_s = now_s
+        for peer, request in self._rig.server.serve(readable):
+            if isinstance(request, Subscribe):
+                self._reporter.subscribe(peer, request.strokes_and_beats)
+            elif not isinstance(request, Heartbeat):
+                self._desk.take(request, now_s)
+            elif self._rig.panel:
+                self._rig.panel.heard(now_s)
+
+    def _needed_lookahead_s(self) -> float:
+        offsets_s = [output.offset_s for output in self._rig.outputs]
+        return pace.lookahead_s(self._rig.source.period_s, offsets_s)
+
+    def _fit_lookahead(self, now_s: float) -> None:
+        needed_s = self._needed_lookahead_s()
+        is_between_songs = not (self._rig.outputs[0].profile.in_song or self._desk.awaits_core)
+        if needed_s > self._conductor.lookahead_s and is_between_songs:
+            self._conductor.change_lookahead(needed_s)
+
+    def _tap(self, wire: Callable[[float, mido.Message], None], message: mido.Message) -> None:
+        wire(self._now_s(), message)
