@@ -18,7 +18,7 @@ def printable(text: str) -> str:
 
 def print_rows(rows: Mapping[str, str]) -> None:
     width = max(map(len, rows))
-    encoding = sys.stdout.encoding or "utf-8"
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     for name, value in rows.items():
         line = f"{name:{width}}  {printable(value)}"
         print(line.encode(encoding, "backslashreplace").decode(encoding))

@@ -43,6 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    print(__doc__, end="\n\n", flush=True)
     from .._offline.plot import plot_following  # slow to load, so not for --help
     from .._offline.scores import score
 
@@ -60,7 +61,6 @@ def run(args: argparse.Namespace) -> None:
     with binary_output(plot) as file:
         plot_following(file, performance.beats_s, result.daw_beats_s, performance.fills_s)
 
-    print("A simulated drummer counted in, drifted and played fills. The engine followed:\n")
     print_rows(result.summary.rows() | score(performance.beats_s, result.daw_beats_s).rows())
     print()
     print_rows(

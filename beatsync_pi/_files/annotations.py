@@ -3,7 +3,8 @@
 import codecs
 import math
 import re
-from itertools import dropwhile, pairwise
+import unicodedata
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -19,11 +20,13 @@ _SAME_BEAT_S = 0.05  # marks closer than this are one beat: a chord, or a beat a
 _SHORTEST_BEAT_S, _LONGEST_BEAT_S = 0.15, 3.0
 _MAX_COLUMNS = 8
 
-_COMMENT = re.compile(r"""["']?(#|%|//|\\)""")  # Audacity puts frequencies after a backslash
+# Spreadsheet errors such as #N/A are not comments. Audacity puts frequencies after a backslash.
+_COMMENT = re.compile(r"""[\s"']*(#(?!N/A|[A-Z/0]+[!?])|%|//|\\)""")
 _NO_CONTENT = re.compile(r"""[\s,;|"']*""")
 _STARTS_WITH_NUMBER = re.compile(r"""[\s,;|"']*[-+]?[.,]?[0-9][-+0-9.:eE]*s?([\s,;|"']|$)""")
+_LATER_CELL_IS_NUMBER = re.compile(r"""[\t,;]"?[0-9][0-9.]*"?([\t,;]|$)""")
 _POINTS_BETWEEN_COMMAS = re.compile(r"""[^\t;]*?([0-9]\.[0-9]+["']?\s*,|,\s*["']?[0-9]+\.[0-9])""")
-_FIELD = re.compile(r""""[^"]*"|[^\s,;|"']+""")
+_FIELD = re.compile(r"""^(?=[\t,;])|"[^"]*"|[^\s,;|"']+""")
 _FIELD_WITH_DECIMAL_COMMA = re.compile(rf"[-+]?[0-9:]+,[0-9]+(?:[eE][-+]?[0-9]+)?|{_FIELD.pattern}")
 _TIME = re.compile(
     r"(?:(?:([0-9]{1,2}):)?([0-9]{1,4}):)?([-+]?(?:[0-9]+\.?|\.[0-9])[0-9]*(?:[eE][-+]?[0-9]+)?)s?"
@@ -96,17 +99,22 @@ def _decode(path: Path) -> str:
     text = content.decode(encoding, "replace").rstrip("\0\x1a")
     if "\0" in text:
         raise UserError(f"{path} is neither text nor a MIDI file")
-    return text
+    return unicodedata.normalize("NFKC", text)  # full-width digits, no-break spaces
 
 
 def _data_rows(text: str) -> list[_Row]:
     """Without comments, empty rows, or the titles and header above the first number."""
     lines = re.split(r"\r\n|\r|\n", text)
-    rows = (_Row(number, line.strip()) for number, line in enumerate(lines, 1))
-    filled = (
+    rows = (_Row(number, line.rstrip().lstrip(" ")) for number, line in enumerate(lines, 1))
+    filled = [
         row for row in rows if not (_COMMENT.match(row.text) or _NO_CONTENT.fullmatch(row.text))
-    )
-    return list(dropwhile(lambda row: not _STARTS_WITH_NUMBER.match(row.text), filled))
+    ]
+    first = next((at for at, row in enumerate(filled) if _STARTS_WITH_NUMBER.match(row.text)), None)
+    if first is None:
+        return []
+    while first and _LATER_CELL_IS_NUMBER.search(filled[first - 1].text):
+        first -= 1  # not a header, but a row with a bad time
+    return filled[first:]
 
 
 def _seconds(field: str) -> float:

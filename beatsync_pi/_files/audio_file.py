@@ -1,4 +1,8 @@
-"""A WAV, FLAC or AIFF file, read block by block as float32."""
+"""A WAV, FLAC or AIFF file, read block by block as float32.
+
+libsndfile reads every header, and decodes whatever is compressed. Plain samples are read directly,
+which is several times faster and does not depend on the header's sizes being right.
+"""
 
 import os
 from collections.abc import Iterator
@@ -36,23 +40,24 @@ class AudioFile:
             self.channels: int = sound.channels
             self.frames: int | None = None if sound.frames == _UNKNOWN_FRAMES else sound.frames
             self._encoding: str = sound.subtype
-            self._big_endian = sound.format == "AIFF" and sound.endian != "LITTLE"
+            self._order = ">" if sound.format == "AIFF" and sound.endian != "LITTLE" else "<"
         with open_input(path) as file:
             chunk = find_sample_chunk(file)
         self.truncated = chunk is not None and chunk.truncated
-        self._unfinished_from = None
-        if chunk and chunk.unfinished and self._encoding in _SAMPLE_BYTES:
-            self._unfinished_from = chunk.offset
-            self.frames = max(0, path.stat().st_size - chunk.offset) // self._frame_bytes
+        self._plain_offset = None
+        if chunk and self._encoding in _SAMPLE_BYTES:
+            self._plain_offset = chunk.offset
+            if chunk.unfinished:
+                self.frames = max(0, path.stat().st_size - chunk.offset) // self._frame_bytes
         if self.frames == 0:
             cause = "truncated" if self.truncated else "empty"
             raise UserError(f"{path} is {cause}: it has a header but no audio")
 
     def blocks(self) -> Iterator[Block]:
         """From the start, a row for each frame. All but the last have BLOCK_FRAMES rows."""
-        if self._unfinished_from is None:
+        if self._plain_offset is None or self.frames is None:
             return self._decoded_blocks()
-        return self._raw_blocks(self._unfinished_from)
+        return self._plain_blocks(self._plain_offset, self.frames)
 
     @property
     def _frame_bytes(self) -> int:
@@ -79,19 +84,28 @@ class AudioFile:
                 self.truncated |= self.frames is None
         self.truncated |= frames_read < (self.frames or 0)
 
-    def _raw_blocks(self, offset: int) -> Iterator[Block]:
+    def _plain_blocks(self, offset: int, frames: int) -> Iterator[Block]:
         with open_input(self.path) as file:
             file.seek(offset)
-            while len(raw := file.read(BLOCK_FRAMES * self._frame_bytes)) >= self._frame_bytes:
-                frames = len(raw) // self._frame_bytes
-                yield self._decode(raw[: frames * self._frame_bytes]).reshape(frames, -1)
+            for done in range(0, frames, BLOCK_FRAMES):
+                size = min(BLOCK_FRAMES, frames - done) * self._frame_bytes
+                if len(raw := file.read(size)) < size:
+                    self.truncated = True
+                    return
+                yield _to_floats(raw, self._encoding, self._order).reshape(-1, self.channels)
 
-    def _decode(self, raw: bytes) -> Block:
-        width = _SAMPLE_BYTES[self._encoding]
-        if not self._encoding.startswith("PCM"):
-            order = ">" if self._big_endian else "<"
+
+def _to_floats(raw: bytes, encoding: str, order: str) -> Block:
+    width = _SAMPLE_BYTES[encoding]
+    if not encoding.startswith("PCM"):
+        with np.errstate(all="ignore"):  # samples that are not finite are the caller's to report
             return np.frombuffer(raw, f"{order}f{width}").astype(np.float32)
-        samples = np.frombuffer(raw, np.uint8).reshape(-1, width)
-        words = np.zeros((len(samples), 4), np.uint8)
-        words[:, -width:] = samples[:, ::-1] if self._big_endian else samples
-        return np.asarray(words.view("<i4") / 2**31, np.float32)
+    if encoding == "PCM_24":
+        # Overlapping 32-bit words, each with a neighbour's byte at its low end to shift out.
+        padded = raw + b"\0" if order == ">" else b"\0" + raw
+        integers = np.ndarray(len(raw) // width, f"{order}i4", padded, strides=width) >> 8
+    else:
+        integers = np.frombuffer(raw, f"{order}i{width}")
+    samples: Block = integers.astype(np.float32)
+    samples *= 2.0 ** (1 - 8 * width)
+    return samples

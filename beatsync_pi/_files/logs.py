@@ -19,7 +19,7 @@ class WireLog:
         file.write("seconds,message\n")
 
     def write(self, seconds: float, message: mido.Message) -> None:
-        self._file.write(f"{seconds:.6f},{message.hex()}\n")
+        self._file.write(f"{seconds:.6f},{bytes(message.bytes()).hex(' ').upper()}\n")
 
 
 def read_wire(file: TextIO) -> Iterator[tuple[float, mido.Message]]:

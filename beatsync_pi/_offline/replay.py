@@ -43,7 +43,7 @@ def replay(
     want_beats: bool = False,
     progress: Callable[[float], None] = lambda seconds: None,
 ) -> Result:
-    """Either every output is written, or an error is raised and no file has changed."""
+    """Each output is written whole or not at all, even if the song never starts."""
     try:
         core = Core(song, recording.rate_hz, recording.channels)
     except UserError as error:

@@ -39,12 +39,22 @@ def route(files: Sequence[AudioFile], chosen: Sequence[int]) -> Routing:
         sources = [Source(index, tuple(range(file.channels))) for index, file in enumerate(files)]
         return Routing(sources, "kick and snare from two files")
     if files[0].channels == 1 or _is_mono_saved_as_stereo(files[0]):
-        return Routing([Source(0, (0,))], "mono")
-    return Routing([Source(0, (0,)), Source(0, (1,))], "kick left, snare right")
+        return Routing(_unchanged(1), "mono")
+    return Routing(_unchanged(2), "kick left, snare right")
 
 
 def routed_blocks(files: Sequence[AudioFile], sources: Sequence[Source]) -> Iterator[Block]:
     """A column for each source. The shorter of two files goes on as silence."""
+    if len(files) == 1 and list(sources) == _unchanged(files[0].channels):
+        return files[0].blocks()  # the usual case, with no copying
+    return _gathered_blocks(files, sources)
+
+
+def _unchanged(channels: int) -> list[Source]:
+    return [Source(0, (channel,)) for channel in range(channels)]
+
+
+def _gathered_blocks(files: Sequence[AudioFile], sources: Sequence[Source]) -> Iterator[Block]:
     nothing = np.empty((0, max(file.channels for file in files)), np.float32)
     for blocks in zip_longest(*(file.blocks() for file in files), fillvalue=nothing):
         routed = np.zeros((max(map(len, blocks)), len(sources)), np.float32)

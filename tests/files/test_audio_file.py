@@ -2,6 +2,7 @@ import struct
 
 import numpy as np
 import pytest
+import soundfile
 from support.takes import cut_short, write_audio
 
 from beatsync_pi._errors import UserError
@@ -44,6 +45,14 @@ def test_every_sample_format_reads_alike(path, kind, subtype):
 @pytest.mark.parametrize("subtype", ["PCM_16", "PCM_24"])
 def test_flac(path, subtype):
     assert_reads_whole(write_audio(path, AUDIO, subtype=subtype, kind="FLAC"))
+
+
+@pytest.mark.parametrize("kind", ["WAV", "AIFF"])
+@pytest.mark.parametrize("subtype", [*SUBTYPES, "PCM_U8", "ULAW"])
+def test_every_bit_agrees_with_libsndfile(tmp_path, kind, subtype):
+    noise = np.random.default_rng(1).uniform(-1, 1, (999, 3))
+    path = write_audio(tmp_path / "noise", noise, subtype=subtype, kind=kind)
+    assert_reads_whole(path, soundfile.read(path, dtype="float32")[0])
 
 
 def test_flac_that_does_not_state_its_length(path):
