@@ -11,6 +11,7 @@ import mido
 from .._core import Drum, Stroke
 
 _LOGGED_DRUMS = {Drum.KICK: "kick", Drum.SNARE: "snare"}
+_CLOCK_HEX = mido.Message("clock").hex()  # nearly every message, so encoded once
 
 
 class WireLog:
@@ -19,7 +20,8 @@ class WireLog:
         file.write("seconds,message\n")
 
     def write(self, seconds: float, message: mido.Message) -> None:
-        self._file.write(f"{seconds:.6f},{bytes(message.bytes()).hex(' ').upper()}\n")
+        in_hex = _CLOCK_HEX if message.type == "clock" else message.hex()
+        self._file.write(f"{seconds:.6f},{in_hex}\n")
 
 
 def read_wire(file: TextIO) -> Iterator[tuple[float, mido.Message]]:
