@@ -5,8 +5,11 @@
 /* Keeps the lean finite beside a dead input. */
 static const float SILENCE = 1e-6f;
 
-/* Each stroke draws the extremes in, so that they follow a change of gain or of wiring. */
-static const float FORGET_DB = 0.15f;
+/* A lone stroke draws its own extreme in, so that it follows a change of gain. */
+static const float FORGET_DB = 0.3f;
+
+/* So many strokes on both drums at once suggest that the wiring has changed. */
+static const int MOST_BOTH_IN_A_ROW = 16;
 
 /* Panning in a stereo mix spreads strokes by less than this, and two pickups by far more. */
 static const float SHARED_SPREAD_DB = 20;
@@ -17,12 +20,6 @@ static const float CROSSTALK_MARGIN_DB = 10;
 
 float balance_lean_db(float kick_peak, float snare_peak) {
     return 20 * log10f((kick_peak + SILENCE) / (snare_peak + SILENCE));
-}
-
-void balance_learn(balance *self, float lean_db) {
-    self->least_db = self->known ? fminf(self->least_db + FORGET_DB, lean_db) : lean_db;
-    self->most_db = self->known ? fmaxf(self->most_db - FORGET_DB, lean_db) : lean_db;
-    self->known = true;
 }
 
 static float centre_db(const balance *self) {
@@ -46,4 +43,20 @@ bool balance_is_crosstalk(const balance *self, bs_drum input, float lean_db) {
         return false;
     return input == BS_KICK ? lean_db < self->least_db + CROSSTALK_MARGIN_DB
                             : lean_db > self->most_db - CROSSTALK_MARGIN_DB;
+}
+
+void balance_learn(balance *self, float lean_db, bool both) {
+    self->both_in_a_row = both ? self->both_in_a_row + 1 : 0;
+    if (!self->known || self->both_in_a_row > MOST_BOTH_IN_A_ROW) {
+        *self = (balance){.known = true, .least_db = lean_db, .most_db = lean_db};
+        return;
+    }
+    if (!both) {
+        bool one_source = !balance_knows_both(self);
+        bs_drum source = balance_source(self, lean_db);
+        self->least_db += one_source || source == BS_SNARE ? FORGET_DB : 0;
+        self->most_db -= one_source || source == BS_KICK ? FORGET_DB : 0;
+    }
+    self->least_db = fminf(self->least_db, lean_db);
+    self->most_db = fmaxf(self->most_db, lean_db);
 }

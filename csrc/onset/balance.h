@@ -12,11 +12,13 @@
 typedef struct {
     bool known;
     float least_db, most_db;
+    int both_in_a_row;
 } balance;
 
 float balance_lean_db(float kick_peak, float snare_peak);
 
-void balance_learn(balance *self, float lean_db);
+/* Takes one stroke, which was reported on `both` drums or on one. */
+void balance_learn(balance *self, float lean_db, bool both);
 
 /* True, too, before the first stroke. */
 bool balance_is_shared(const balance *self);

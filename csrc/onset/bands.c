@@ -6,8 +6,8 @@
 #include "numeric.h"
 
 /* A kick's fundamental; a snare's; the click of stick or beater; and all of them. */
-static const double LOWER_EDGE_HZ[BAND_COUNT] = {30, 170, 900, 30};
-static const double UPPER_EDGE_HZ[BAND_COUNT] = {110, 600, 3000, 3000};
+static const double LOWER_EDGE_HZ[BAND_COUNT] = {30, 170, 1700, 30};
+static const double UPPER_EDGE_HZ[BAND_COUNT] = {110, 700, 3600, 3000};
 
 /* Far below any converter's noise, far above the denormal numbers that are slow to work with. */
 static const float NEGLIGIBLE = 1e-15f;
@@ -30,7 +30,7 @@ void bands_init(bands *input, int rate_hz, int step_frames) {
         design_edge(&input->high_pass, band, LOWER_EDGE_HZ[band] * point_s, true);
         design_edge(&input->low_pass, band, UPPER_EDGE_HZ[band] * point_s, false);
     }
-    bands_restart(input, 0);
+    noise_init(&input->hiss_and_hum, input->step_s);
 }
 
 static void settle_edge(band_edge *edge, float level) {
@@ -38,14 +38,13 @@ static void settle_edge(band_edge *edge, float level) {
     edge->in1 = edge->in2 = edge->out1 + level;
 }
 
-void bands_restart(bands *input, float sample) {
+void bands_restart(bands *input, const float *samples, int stride) {
+    float offset = 0;
+    for (int frame = 0; frame < input->step_frames; frame++)
+        offset += samples[frame * stride] / (float)input->step_frames;
     input->steps = 0;
-    settle_edge(&input->high_pass, sample);
+    settle_edge(&input->high_pass, offset);
     settle_edge(&input->low_pass, 0);
-    for (int frame = 0; frame < KEPT_FRAMES; frame++)
-        input->samples[frame] = sample;
-    memset(input->points, 0, sizeof input->points);
-    memset(input->peaks, 0, sizeof input->peaks);
 }
 
 static inline lanes run_edge(band_edge *edge, lanes in, lanes zeros) {
@@ -101,6 +100,7 @@ static void filter_step(bands *input, const float *means) {
     input->high_pass = high_pass;
     input->low_pass = low_pass;
     input->peaks[slot] = peak;
+    noise_push(&input->hiss_and_hum, peak);
 }
 
 void bands_push(bands *input, const float *samples, int stride) {

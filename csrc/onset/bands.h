@@ -6,13 +6,14 @@
 #ifndef BEATSYNC_BANDS_H
 #define BEATSYNC_BANDS_H
 
-#include "onset/lanes.h"
+#include "onset/noise.h"
+#include "onset/onset.h"
 
 enum {
     POINTS_PER_STEP = 16,
     KEPT_STEPS = 128, /* a step is at least 1 ms */
     KEPT_POINTS = KEPT_STEPS * POINTS_PER_STEP,
-    KEPT_FRAMES = 8192 /* at least 85 ms */
+    KEPT_FRAMES = KEPT_STEPS * ONSET_MAX_STEP_FRAMES
 };
 
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
     double step_s;
     uint64_t steps; /* since the last restart */
     band_edge high_pass, low_pass;
+    noise hiss_and_hum;
     float samples[KEPT_FRAMES];
     lanes points[KEPT_POINTS]; /* rectified */
     lanes peaks[KEPT_STEPS];
@@ -33,13 +35,13 @@ typedef struct {
 
 void bands_init(bands *input, int rate_hz, int step_frames);
 
-/* Forgets the past, and takes `sample` for the input's standing offset. */
-void bands_restart(bands *input, float sample);
+/* Forgets the past. The mean of this step is taken for the input's standing offset. */
+void bands_restart(bands *input, const float *samples, int stride);
 
 /* Takes one step, whose samples lie `stride` floats apart. */
 void bands_push(bands *input, const float *samples, int stride);
 
-/* Ages count back from 0, the newest. */
+/* Ages count back from 0, the newest, and must not reach back past a restart. */
 static inline float bands_sample(const bands *input, int age) {
     uint64_t frames = input->steps * (unsigned)input->step_frames;
     return input->samples[(frames - 1 - (unsigned)age) % KEPT_FRAMES];

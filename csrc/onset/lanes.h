@@ -15,9 +15,16 @@ static inline lanes lanes_abs(lanes value) {
     return (lanes)((lane_mask)value & INT32_MAX);
 }
 
-static inline lanes lanes_max(lanes a, lanes b) {
-    lane_mask first = a > b;
+static inline lanes lanes_pick(lane_mask first, lanes a, lanes b) {
     return (lanes)((first & (lane_mask)a) | (~first & (lane_mask)b));
+}
+
+static inline lanes lanes_max(lanes a, lanes b) {
+    return lanes_pick(a > b, a, b);
+}
+
+static inline lanes lanes_min(lanes a, lanes b) {
+    return lanes_pick(a < b, a, b);
 }
 
 static inline bool lanes_any(lane_mask mask) {

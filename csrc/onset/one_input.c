@@ -4,12 +4,15 @@
 
 #include "numeric.h"
 
-const rise_rule ONE_INPUT_RULE = {
-    .listen_s = 0.014, .attack_s = 0.018, .background_s = 0.026, .factor = {2.2f, 2, 1.7f, 2}};
+const rise_rule ONE_INPUT_RULE = {.listen_s = 0.014,
+                                  .attack_s = 0.018,
+                                  .background_s = 0.026,
+                                  .factor = {2.2f, 1.7f, 1.5f, 1.7f}};
 
 /* The low band over the middle one. What is learnt stays within reach of these. */
 static const float TYPICAL_TILT_DB[] = {[BS_KICK] = 4, [BS_SNARE] = -14};
 static const float TILT_REACH_DB = 8;
+static const float TILT_FLOOR_SHARE = 1e-3f; /* keeps it finite when a band is empty */
 static const float TILT_LEARNING = 0.1f;
 
 /* The other drum was struck too if its bands hold this share of its loud strokes, and the tilt is
@@ -38,7 +41,7 @@ static float size_as(bs_drum name, const rise *heard) {
 }
 
 static float tilt_db_of(const rise *heard) {
-    float least = 1e-3f * rise_size(heard);
+    float least = TILT_FLOOR_SHARE * rise_size(heard);
     return 20 * log10f((size_as(BS_KICK, heard) + least) / (size_as(BS_SNARE, heard) + least));
 }
 

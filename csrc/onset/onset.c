@@ -36,7 +36,7 @@ static void take_step(onset_detector *detector, const float *samples, int64_t fi
     if (first_frame != detector->next_frame) {
         detector->opening = first_frame == 0;
         for (int channel = 0; channel < detector->channels; channel++)
-            bands_restart(&detector->inputs[channel], samples[channel]);
+            bands_restart(&detector->inputs[channel], samples + channel, detector->channels);
     }
     for (int channel = 0; channel < detector->channels; channel++)
         bands_push(&detector->inputs[channel], samples + channel, detector->channels);
@@ -67,7 +67,7 @@ static int listen_as_one(onset_detector *detector, double now_s, stroke *found) 
     double latest_s = fmax(detector->mixed.heard_s, detector->apart.weigh_s);
     if (rise_find(input, &ONE_INPUT_RULE, now_s - latest_s, &heard))
         return judge_as_one(detector, input, &heard, now_s, found);
-    if (detector->opening && latest_s <= 0 && rise_find_opening(input, &ONE_INPUT_RULE, &heard))
+    if (detector->opening && latest_s <= 0 && rise_find_opening(input, &heard))
         return judge_as_one(detector, input, &heard, now_s, found);
     return 0;
 }

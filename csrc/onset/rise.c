@@ -7,10 +7,13 @@
 /* -80 dB: a few steps of a 16-bit converter. */
 static const float QUIETEST = 1e-4f;
 
-/* A band that holds less of the input's peak than this does not speak for it. */
-static const float LEAST_BAND_SHARE = 0.03f;
+/* Noise can swell this far above its quietest stretch: the narrower the band, the further. */
+static const lanes ABOVE_NOISE = {6, 3.3f, 2.3f, 4};
 
-static const double OPENING_S = 0.08;
+/* A band that holds less of the input's peak than this does not speak for it. */
+static const float LEAST_BAND_SHARE = 0.02f;
+
+static const double OPENING_S = 0.1;
 static const float OPENING_FALL = 3;
 
 static const int TREBLE_HZ = 8000;
@@ -29,30 +32,32 @@ static int steps_covering(const bands *input, double seconds) {
 
 bool rise_find(const bands *input, const rise_rule *rule, double within_s, rise *found) {
     int background_steps = steps_covering(input, rule->background_s);
-    if (within_s < rule->listen_s || input->steps <= (unsigned)background_steps)
+    if (within_s < rule->listen_s || input->steps <= (unsigned)input->hiss_and_hum.stretch_steps)
         return false;
     found->steps = steps_covering(input, within_s < rule->attack_s ? within_s : rule->attack_s);
     if (input->steps < (unsigned)(found->steps + background_steps))
         found->steps = (int)input->steps - background_steps;
 
     found->peak = bands_peak(input, 0, found->steps);
+    lane_mask audible = (found->peak > input->hiss_and_hum.level * ABOVE_NOISE + QUIETEST) &
+                        (found->peak > found->peak[BAND_WIDE] * LEAST_BAND_SHARE);
+    if (!lanes_any(audible))
+        return false;
     found->background = bands_peak(input, found->steps, background_steps);
-    found->risen = (found->peak > found->background * rule->factor + QUIETEST) &
-                   (found->peak > found->peak[BAND_WIDE] * LEAST_BAND_SHARE);
+    found->risen = audible & (found->peak > found->background * rule->factor);
     if (!lanes_any(found->risen))
         return false;
     measure(input, found);
     return found->age_s >= rule->listen_s;
 }
 
-bool rise_find_opening(const bands *input, const rise_rule *rule, rise *found) {
+bool rise_find_opening(const bands *input, rise *found) {
     found->steps = bands_steps_in(input, OPENING_S);
     if (input->steps != (unsigned)found->steps)
         return false;
-    int background_steps = steps_covering(input, rule->background_s);
-    int first_steps = background_steps + 1;
-    found->peak = bands_peak(input, found->steps - first_steps, first_steps);
-    found->background = bands_peak(input, 0, background_steps);
+    int stretch_steps = input->hiss_and_hum.stretch_steps;
+    found->peak = bands_peak(input, found->steps - stretch_steps, stretch_steps);
+    found->background = bands_peak(input, 0, stretch_steps);
     found->risen = found->peak > found->background * OPENING_FALL + QUIETEST;
     /* In the narrow bands, the filters' own start could pass for a stroke. */
     if (!found->risen[BAND_WIDE])
@@ -71,7 +76,8 @@ bool rise_is_bright(const bands *input, const rise *found) {
     /* Samples half a cycle apart differ by twice the amplitude of that frequency. */
     int lag = (input->rate_hz + TREBLE_HZ) / (2 * TREBLE_HZ);
     float limit = 2 * BRIGHT_RATIO * found->peak[BAND_WIDE];
-    for (int age = 0; age < found->age_s * input->rate_hz; age++)
+    int frames = (int)(found->age_s * input->rate_hz);
+    for (int age = 0; age + lag < frames; age++)
         if (fabsf(bands_sample(input, age) - bands_sample(input, age + lag)) > limit)
             return true;
     return false;

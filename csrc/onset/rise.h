@@ -29,7 +29,7 @@ bool rise_find(const bands *input, const rise_rule *rule, double within_s, rise 
 
 /* A recording may open on a stroke, with no background before it. True at most once, soon after a
  * restart, if what was heard first has since died away. */
-bool rise_find_opening(const bands *input, const rise_rule *rule, rise *found);
+bool rise_find_opening(const bands *input, rise *found);
 
 /* The amplitude that the stroke added, over all bands. */
 float rise_size(const rise *found);

@@ -15,6 +15,9 @@ static const double SEARCH_S = 0.001;
 static const float ROUGH_OVER_CALM = 3;
 static const float ROUGH_SHARE = 0.05f;
 
+/* So that one click cannot outweigh many calm samples. */
+static const float CAP_OVER_ROUGH = 3;
+
 static int first_point_age(const bands *input, const rise *found) {
     lanes threshold = found->background * ABOVE_BACKGROUND;
     for (int band = 0; band < BAND_COUNT; band++) {
@@ -37,6 +40,8 @@ static float move_at(const bands *input, int age) {
 /* The age from which on, up to `latest`, rough samples most outweigh calm ones. */
 static int first_rough_age(const bands *input, int latest) {
     int span = (int)(SEARCH_S * input->rate_hz);
+    if (input->steps * (unsigned)input->step_frames <= (unsigned)(latest + 2 * span))
+        return latest; /* at the very start of a recording */
     float calm = 0, largest = 0;
     for (int age = latest; age < latest + span; age++) {
         float move = move_at(input, age);
@@ -44,13 +49,13 @@ static int first_rough_age(const bands *input, int latest) {
         calm += move_at(input, age + span);
     }
     float rough = fmaxf(ROUGH_OVER_CALM * calm / (float)span, ROUGH_SHARE * largest);
+    float cap = CAP_OVER_ROUGH * rough;
 
     int first = latest;
     float lead = 0, best_lead = 0;
     for (int age = latest; age < latest + span; age++) {
-        /* Capped, so that one click cannot outweigh many calm samples. */
         float move = move_at(input, age);
-        lead += (move < 3 * rough ? move : 3 * rough) - rough;
+        lead += (move < cap ? move : cap) - rough;
         if (lead > best_lead) {
             best_lead = lead;
             first = age;

@@ -11,9 +11,6 @@ static const double DEAF_S = 0.014;
 /* Crosstalk arrives within this time, through the air or the floor. */
 static const double CROSSING_S = 0.012;
 
-/* Crosstalk stays below this share of a drum's loud strokes. */
-static const float SURE_SHARE = 0.6f;
-
 void two_inputs_init(two_inputs *self) {
     *self = (two_inputs){0};
     drum_init(&self->drums[BS_KICK], BS_KICK);
@@ -35,10 +32,6 @@ static void fade_drums(two_inputs *self, double now_s) {
 }
 
 static bool is_crosstalk(const two_inputs *self, const bands *inputs, bs_drum name, float size) {
-    const drum *own = &self->drums[name];
-    /* Drums that always sound together would otherwise pass for each other's crosstalk. */
-    if (balance_knows_both(&self->sides) && own->loud > 0 && size > SURE_SHARE * own->loud)
-        return false;
     float other = wide_peak(&inputs[!name], bands_steps_in(inputs, 2 * CROSSING_S));
     float lean_db = name == BS_KICK ? balance_lean_db(size, other) : balance_lean_db(other, size);
     return balance_is_crosstalk(&self->sides, name, lean_db);
@@ -64,11 +57,16 @@ static bool find_stroke(two_inputs *self, const bands *inputs, bs_drum name, dou
     return true;
 }
 
+static void weigh_stroke(two_inputs *self, const bands *inputs) {
+    double apart_s = fabs(self->drums[BS_KICK].last_s - self->drums[BS_SNARE].last_s);
+    float lean_db = lean_db_over(inputs, bands_steps_in(inputs, 2 * CROSSING_S));
+    balance_learn(&self->sides, lean_db, apart_s < 2 * CROSSING_S);
+    self->weigh_s = 0;
+}
+
 int two_inputs_listen(two_inputs *self, const bands *inputs, double now_s, stroke *found) {
-    if (self->weigh_s > 0 && now_s >= self->weigh_s) {
-        balance_learn(&self->sides, lean_db_over(inputs, bands_steps_in(inputs, 2 * CROSSING_S)));
-        self->weigh_s = 0;
-    }
+    if (self->weigh_s > 0 && now_s >= self->weigh_s)
+        weigh_stroke(self, inputs);
     int count = 0;
     for (bs_drum name = BS_KICK; name <= BS_SNARE; name++)
         count += find_stroke(self, inputs, name, now_s, &found[count]);
@@ -78,7 +76,7 @@ int two_inputs_listen(two_inputs *self, const bands *inputs, double now_s, strok
 bool two_inputs_claim(two_inputs *self, const bands *inputs, const rise *heard, double now_s,
                       stroke *found) {
     float lean_db = lean_db_over(inputs, heard->steps);
-    balance_learn(&self->sides, lean_db);
+    balance_learn(&self->sides, lean_db, false);
     if (balance_is_shared(&self->sides))
         return false;
     bs_drum name = balance_source(&self->sides, lean_db);
