@@ -51,8 +51,9 @@ class Reporter:
         self._due_s = 0.0
 
     def subscribe(self, peer: Peer, strokes_and_beats: bool) -> None:
+        if peer not in self._subscribers:
+            self.report_by(0)
         self._subscribers[peer] = strokes_and_beats
-        self.report_by(0)
 
     def report_by(self, seconds: float) -> None:
         self._due_s = min(self._due_s, seconds)
