@@ -11,7 +11,7 @@ CHECKED_CFLAGS := -std=c11 -O1 -g -Icsrc -Wall -Wextra -Wpedantic -Wshadow -Wcon
 CHECKED_OBJECTS := $(CORE_SOURCES:%.c=build/checked/%.o)
 C_TESTS := $(patsubst %.c,build/checked/%,$(wildcard tests/c/test_*.c))
 
-.PHONY: demo test test-c lint
+.PHONY: bench demo test test-c lint
 .SECONDARY: $(CHECKED_OBJECTS)
 
 demo: $(VENV)/has-package
@@ -22,6 +22,10 @@ test: $(VENV)/has-dev-tools
 
 test-c: $(C_TESTS)
 	@for test in $^; do echo $$test; $$test || exit 1; done
+
+# For its options: make bench BENCH=--help
+bench: $(VENV)/has-package
+	@PYTHONPATH=tests $(BIN)/python -m bench $(BENCH)
 
 lint: $(VENV)/has-dev-tools
 	$(BIN)/ruff check .
