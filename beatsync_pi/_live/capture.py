@@ -15,17 +15,17 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
 from typing import Any, NamedTuple
 
-HEADER = struct.Struct("=IId")  # kind, the card's period in frames, when the last frame was taken
+# The kind, the card's period in frames, its number or -1, and when the last frame was taken.
+HEADER = struct.Struct("=IIid")
 AUDIO, AUDIO_AFTER_GAP, TROUBLE = range(3)  # after the header: float32 frames, or words
 
-AUTO = "auto"
 RETRY_S = 0.5
 _BUFFER_S = 0.2
 _OLDEST_TIMESTAMP_S = 1.0
 
 
 class Request(NamedTuple):
-    device: str
+    device: str  # empty for the first card that has an input
     rate_hz: int
     period_frames: int
     inputs: Sequence[int]  # the card's channels, from 0
@@ -37,6 +37,10 @@ class Request(NamedTuple):
 
 class CardError(Exception):
     """The message is a few plain words."""
+
+
+def trouble(words: str) -> bytes:
+    return HEADER.pack(TROUBLE, 0, -1, 0) + words.encode()
 
 
 def capture_devices() -> list[str]:
@@ -63,7 +67,7 @@ def packets(request: Request) -> Iterator[bytes]:
 def _open(request: Request) -> Any:
     import alsaaudio
 
-    devices = capture_devices() if request.device == AUTO else [request.device]
+    devices = [request.device] if request.device else capture_devices()
     if not devices:
         raise CardError("No sound card")
     channels = max(max(request.inputs) + 1, 2)  # asked for one, ALSA would mix the inputs
@@ -95,6 +99,7 @@ def _open(request: Request) -> Any:
 def _read(pcm: Any, request: Request) -> Iterator[bytes]:
     granted = pcm.info()
     channels, period_frames = granted["channels"], granted["period_size"]
+    card = granted["card_no"]
     needs_picking = list(request.inputs) != list(range(channels))
     kind = AUDIO_AFTER_GAP
     while True:
@@ -102,7 +107,7 @@ def _read(pcm: Any, request: Request) -> Iterator[bytes]:
         if frames < 0:  # an overrun; how much was lost, only the next timestamp tells
             kind = AUDIO_AFTER_GAP
         elif frames:
-            header = HEADER.pack(kind, period_frames, _last_frame_s(pcm, request.rate_hz))
+            header = HEADER.pack(kind, period_frames, card, _last_frame_s(pcm, request.rate_hz))
             yield header + (_pick(data, channels, request.inputs) if needs_picking else data)
             kind = AUDIO
 
@@ -133,7 +138,7 @@ def main() -> None:
                 for packet in packets(request):
                     engine.send(packet)
             except CardError as error:
-                engine.send(HEADER.pack(TROUBLE, 0, 0) + str(error).encode())
+                engine.send(trouble(str(error)))
             time.sleep(RETRY_S)
 
 

@@ -66,7 +66,8 @@ class CardSource(Source):
     def feed(self, conductor: Conductor, now_s: float) -> None:
         packets = self._helper.receive(now_s)
         for packet in packets:
-            kind, period_frames, ended_s = capture.HEADER.unpack_from(packet)
+            kind, period_frames, card, ended_s = capture.HEADER.unpack_from(packet)
+            self.card_number = card
             if kind == capture.TROUBLE:
                 self.fault = packet[capture.HEADER.size :].decode()
                 continue

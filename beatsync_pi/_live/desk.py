@@ -75,6 +75,8 @@ class Desk:
 
     def _rejoin(self, now_s: float) -> None:
         core = self._conductor.core
+        if not core.status.playing:
+            return
         profiles = [output.profile for output in self._outputs]
         chosen = [profile for profile in profiles if profile.needs_rejoin]
         bar_s = core.song.meter.beats_per_bar * 60 / core.status.bpm

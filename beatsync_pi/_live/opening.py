@@ -48,7 +48,8 @@ def open_drums(settings: _settings.Settings, stack: ExitStack) -> Source:
     require_alsaaudio()
     audio = settings.audio
     period = audio.period_frames or period_frames(audio.rate_hz)
-    request = capture.Request(audio.device, audio.rate_hz, period, audio.inputs)
+    device = "" if audio.device.casefold() == _settings.AUTO else audio.device
+    request = capture.Request(device, audio.rate_hz, period, audio.inputs)
     return stack.enter_context(closing(CardSource(request, CaptureHelper(request))))
 
 

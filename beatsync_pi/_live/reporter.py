@@ -105,6 +105,7 @@ class Reporter:
             faults=tuple(dict.fromkeys(self._find_faults(inputs))),
             inputs=inputs,
             outputs=tuple(output.status for output in self._outputs),
+            card=f"hw:{self._source.card_number}" if self._source.card_number >= 0 else None,
         )
 
     def _find_faults(self, inputs: Sequence[InputStatus]) -> Iterator[Fault]:

@@ -11,6 +11,7 @@ class Source(ABC):
     channels = 2
     is_audio = True
     period_s = 0.0  # audio comes in pieces this long
+    card_number = -1  # ALSA's, of a real card that is open
     fault: str | None = None
     finished = False
 

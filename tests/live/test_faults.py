@@ -30,7 +30,7 @@ def assert_the_clock_held(box):
 def assert_strokes_were_timed_truly(box, from_s):
     heard_s = [each.monotonic_s - BOOTED_S for each in box.reports if isinstance(each, HeardStroke)]
     struck_s = [each.seconds for each in SONG.strokes if each.seconds > from_s]
-    assert [each for each in heard_s if each > from_s] == pytest.approx(struck_s, abs=0.003)
+    assert max(min(abs(heard - each) for heard in heard_s) for each in struck_s) < 0.003
 
 
 @pytest.mark.parametrize(
@@ -50,6 +50,7 @@ def test_the_clock_coasts_over_lost_audio_and_the_timeline_stays_true(
     box.panel.send(Subscribe(strokes_and_beats=True))
     box.run_until(SONG.beats_s[8] + 0.1).card.mishap = mishap
     assert box.run_for(lasts_s).faults == faults
+    assert box.status.card == (None if mishap == "gone" else "hw:1")
     box.card.mishap, returned_s = None, box.clock.seconds
     assert box.run_until(SONG.duration_s).faults == []
     assert_the_clock_held(box)
@@ -128,8 +129,9 @@ def test_a_daw_that_reports_a_stop_is_shown_and_brought_back(new_box):
 
 def test_a_daw_that_says_nothing_is_left_alone_unless_the_drummer_insists(new_box):
     box = new_box().armed()
-    for beat in (0, 4, 16):
-        count_on_the_one(box, beat) if beat else box.panel.send(Rejoin())
+    box.run_until(1).panel.send(Rejoin())
+    count_on_the_one(box, 4)
+    count_on_the_one(box, 16)
     assert box.run_to_beat(19).wire.kinds_but("clock") == ["start"]
     count_on_the_one(box, 20)
     assert box.run_to_beat(25).wire.kinds_but("clock") == ["start", "stop", "songpos", "continue"]

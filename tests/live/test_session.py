@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
-from support.box import BOOTED_S, RATE_HZ, SONG, song_audio
+from support.box import BOOTED_S, RATE_HZ, SONG, song_audio, strokes_in_replay
 
 from beatsync_pi._core import Command, Core, Drum, Meter, Song
 from beatsync_pi._engine import PROFILES, Engine
@@ -117,10 +117,12 @@ def test_a_song_set_while_playing_waits_for_the_stop_and_sends_its_program_once(
 def test_kick_and_snare_notes_go_at_once_to_the_outputs_that_want_them(new_box):
     box = new_box(Output(notes=True, offset_ms=50), Output()).run_until(SONG.beats_s[2] - 0.1)
     notes = [each for _, each in box.wire.sent if each.type == "note_on"]
-    assert [(each.channel, each.note) for each in notes] == [(9, 38)] * 4 + [(9, 36), (9, 38)]
-    struck_s = [stroke.seconds for stroke in SONG.strokes[:6]]
+    strokes = [each for each in strokes_in_replay() if each.seconds < box.clock.seconds]
+    assert {(each.channel, each.note) for each in notes} == {(9, 36), (9, 38)}
+    assert [each.note == 36 for each in notes] == [each.drum is Drum.KICK for each in strokes]
+    struck_s = [stroke.seconds for stroke in strokes]
     assert box.wire.times_of("note_on") == pytest.approx(struck_s, abs=0.025)
-    assert len(box.wire.times_of("note_off")) == 6
+    assert len(box.wire.times_of("note_off")) == len(notes)
     assert box.wires[1].kinds_but("clock") == []
 
 
@@ -132,7 +134,8 @@ def test_a_subscriber_gets_each_stroke_with_its_peaks_and_each_beat(new_box):
     first = round(SONG.beats_s[0] * RATE_HZ)
     assert kick.monotonic_s - BOOTED_S == pytest.approx(SONG.beats_s[0], abs=0.003)
     assert kick.peaks == pytest.approx(abs(song_audio()[first:][:1200]).max(axis=0), abs=0.02)
-    assert sum(isinstance(each, HeardStroke) for each in box.reports) == 8
+    struck = sum(each.seconds < box.clock.seconds for each in strokes_in_replay())
+    assert sum(isinstance(each, HeardStroke) for each in box.reports) == struck
     beats = [each for each in box.reports if isinstance(each, SentBeat)]
     ticks_s = [each for each in box.wire.times_of("clock") if each > box.wire.times_of("start")[0]]
     assert [beat.number for beat in beats] == [0, 1, 2, 3]

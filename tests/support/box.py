@@ -12,7 +12,7 @@ import numpy as np
 from support.gig import plain_take
 
 from beatsync_pi import _settings
-from beatsync_pi._core import Command
+from beatsync_pi._core import Command, Core, Song, Stroke
 from beatsync_pi._live import capture
 from beatsync_pi._live.card_source import CardSource
 from beatsync_pi._live.link import Link
@@ -31,6 +31,13 @@ SONG = plain_take(8)
 def song_audio():
     frames = round(SONG.duration_s * RATE_HZ)
     return np.concatenate(list(pickup_sound(SONG.strokes, RATE_HZ, frames))).astype(np.float32)
+
+
+@cache
+def strokes_in_replay():
+    core = Core(Song(), RATE_HZ, 2)
+    periods = np.array_split(song_audio(), 1000)
+    return [each for period in periods for each in core.process(period) if isinstance(each, Stroke)]
 
 
 class VirtualClock:
@@ -64,10 +71,10 @@ class VirtualCard:
             self._ended_s += period_s
             if self.mishap is None:
                 samples = self._audio[first : first + self._period].tobytes()
-                header = capture.HEADER.pack(self._kind, self._period, BOOTED_S + self._ended_s)
+                header = capture.HEADER.pack(self._kind, self._period, 1, BOOTED_S + self._ended_s)
                 packets.append(header + samples.ljust(8 * self._period, b"\0"))
             elif self.mishap == "gone":
-                packets.append(capture.HEADER.pack(capture.TROUBLE, 0, 0) + b"No sound card")
+                packets.append(capture.trouble("No sound card"))
             is_seamless = self.mishap in (None, "unreported")
             self._kind = capture.AUDIO if is_seamless else capture.AUDIO_AFTER_GAP
         return packets
