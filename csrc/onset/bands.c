@@ -88,6 +88,7 @@ static void filter_step(bands *input, const float *means) {
     band_edge high_pass = input->high_pass, low_pass = input->low_pass;
     size_t slot = input->steps % KEPT_STEPS;
     lanes peak = {0};
+#pragma GCC unroll 4
     for (size_t point = 0; point < POINTS_PER_STEP; point++) {
         float mean = means[point];
         lanes above = run_high_pass(&high_pass, (lanes){mean, mean, mean, mean});

@@ -30,7 +30,7 @@ static const float FLAM_RISE = 4;
 static const double BOUNCE_SHARE[] = {[BS_KICK] = 0.9, [BS_SNARE] = 0.1};
 static const double BOUNCE_DECAY_S = 0.18;
 
-static const double LONG_AGO_S = -1e3;
+static const double LONG_AGO_S = -10;
 
 void drum_init(drum *self, bs_drum name) {
     *self = (drum){.name = name, .last_s = LONG_AGO_S};

@@ -15,16 +15,14 @@ static inline lanes lanes_abs(lanes value) {
     return (lanes)((lane_mask)value & INT32_MAX);
 }
 
-static inline lanes lanes_pick(lane_mask first, lanes a, lanes b) {
-    return (lanes)((first & (lane_mask)a) | (~first & (lane_mask)b));
-}
-
 static inline lanes lanes_max(lanes a, lanes b) {
-    return lanes_pick(a > b, a, b);
+    for (int band = 0; band < BAND_COUNT; band++)
+        a[band] = a[band] > b[band] ? a[band] : b[band];
+    return a;
 }
 
 static inline lanes lanes_min(lanes a, lanes b) {
-    return lanes_pick(a < b, a, b);
+    return -lanes_max(-a, -b);
 }
 
 static inline bool lanes_any(lane_mask mask) {

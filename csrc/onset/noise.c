@@ -16,12 +16,13 @@ static void end_stretch(noise *self, lanes peak) {
         *self = (noise){.stretch_steps = self->stretch_steps};
         return;
     }
-    if (self->stretches == 0 || self->stretches == ROUND_STRETCHES) {
-        self->level = self->stretches == 0 ? peak : self->round_least;
+    /* The first stretch may be mostly mute, so the level starts from the second. */
+    if (++self->stretches == 2)
+        self->level = self->round_least = peak;
+    if (self->stretches % ROUND_STRETCHES == 0) {
+        self->level = self->round_least;
         self->round_least = peak;
-        self->stretches = 0;
     }
-    self->stretches++;
     self->round_least = lanes_min(self->round_least, peak);
     self->level = lanes_min(self->level, peak);
 }

@@ -9,14 +9,20 @@
 
 typedef struct {
     int stretch_steps;
-    int steps, stretches; /* so far in this stretch, and in this round of stretches */
+    int steps;         /* so far in this stretch */
+    int64_t stretches; /* since the input was last mute */
     lanes stretch_peak;
     lanes round_least;
-    lanes level; /* the least of this round and the last; 0 while unknown */
+    lanes level; /* the least of this round and the last */
 } noise;
 
 void noise_init(noise *self, double step_s);
 
 void noise_push(noise *self, lanes step_peak);
+
+/* Any sooner, the level could be that of the very stroke which is being judged. */
+static inline bool noise_is_known(const noise *self) {
+    return self->stretches > 2;
+}
 
 #endif

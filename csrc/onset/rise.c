@@ -13,9 +13,12 @@ static const lanes ABOVE_NOISE = {6, 3.3f, 2.3f, 4};
 /* A band that holds less of the input's peak than this does not speak for it. */
 static const float LEAST_BAND_SHARE = 0.02f;
 
+/* The opening is judged at this age: its first stretch against its last. */
 static const double OPENING_S = 0.1;
+static const double OPENING_STRETCH_S = 0.032;
 static const float OPENING_FALL = 3;
 
+/* Bright is more treble than this, over the peak of the wide band. */
 static const int TREBLE_HZ = 8000;
 static const float BRIGHT_RATIO = 1.0f;
 
@@ -32,14 +35,17 @@ static int steps_covering(const bands *input, double seconds) {
 
 bool rise_find(const bands *input, const rise_rule *rule, double within_s, rise *found) {
     int background_steps = steps_covering(input, rule->background_s);
-    if (within_s < rule->listen_s || input->steps <= (unsigned)input->hiss_and_hum.stretch_steps)
+    if (within_s < rule->listen_s || input->steps <= (unsigned)background_steps)
         return false;
     found->steps = steps_covering(input, within_s < rule->attack_s ? within_s : rule->attack_s);
     if (input->steps < (unsigned)(found->steps + background_steps))
         found->steps = (int)input->steps - background_steps;
 
     found->peak = bands_peak(input, 0, found->steps);
-    lane_mask audible = (found->peak > input->hiss_and_hum.level * ABOVE_NOISE + QUIETEST) &
+    lanes noise_level = noise_is_known(&input->hiss_and_hum)
+                            ? input->hiss_and_hum.level
+                            : bands_peak(input, found->steps, background_steps);
+    lane_mask audible = (found->peak > noise_level * ABOVE_NOISE + QUIETEST) &
                         (found->peak > found->peak[BAND_WIDE] * LEAST_BAND_SHARE);
     if (!lanes_any(audible))
         return false;
@@ -55,7 +61,7 @@ bool rise_find_opening(const bands *input, rise *found) {
     found->steps = bands_steps_in(input, OPENING_S);
     if (input->steps != (unsigned)found->steps)
         return false;
-    int stretch_steps = input->hiss_and_hum.stretch_steps;
+    int stretch_steps = steps_covering(input, OPENING_STRETCH_S);
     found->peak = bands_peak(input, found->steps - stretch_steps, stretch_steps);
     found->background = bands_peak(input, 0, stretch_steps);
     found->risen = found->peak > found->background * OPENING_FALL + QUIETEST;
