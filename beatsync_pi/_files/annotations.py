@@ -1,6 +1,5 @@
 """Beat times that a user marked, as text or as the notes of a MIDI file."""
 
-import codecs
 import math
 import re
 import unicodedata
@@ -12,6 +11,7 @@ from typing import NamedTuple
 from .._errors import UserError
 from .inputs import Kind, kind_of, read_whole
 from .midi_file import MidiFile
+from .text import decode_text
 
 MAX_MB = 4
 MIN_BEATS = 4
@@ -87,16 +87,7 @@ def _text_times(path: Path) -> list[float]:
 
 def _decode(path: Path) -> str:
     """Only digits matter, so a label in an unknown code page does no harm."""
-    content = read_whole(path, MAX_MB, "annotations")
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif 0 in content[:2]:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    else:
-        encoding = "utf-8-sig"
-    text = content.decode(encoding, "replace").rstrip("\0\x1a")
+    text = decode_text(read_whole(path, MAX_MB, "annotations")).text.rstrip("\0\x1a")
     if "\0" in text:
         raise UserError(f"{path} is neither text nor a MIDI file")
     return unicodedata.normalize("NFKC", text)  # full-width digits, no-break spaces
@@ -104,7 +95,7 @@ def _decode(path: Path) -> str:
 
 def _data_rows(text: str) -> list[_Row]:
     """Without comments, empty rows, or the titles and header above the first number."""
-    lines = re.split(r"\r\n|\r|\n", text)
+    lines = text.split("\n")
     rows = (_Row(number, line.rstrip().lstrip(" ")) for number, line in enumerate(lines, 1))
     filled = [
         row for row in rows if not (_COMMENT.match(row.text) or _NO_CONTENT.fullmatch(row.text))
