@@ -56,5 +56,5 @@ def _load(form: Format[Content], folder: Path) -> Loaded[Content]:
         return Loaded(form.kind(), bad.mistakes[0])
     with suppress(OSError):  # a full or read-only card must not keep the box from playing
         if not copy.is_file() or copy.read_bytes() != text.encode():
-            write_durably(copy, text)
+            write_durably(copy, text.encode())
     return Loaded(content)
