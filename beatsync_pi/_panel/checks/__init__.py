@@ -1,0 +1,1 @@
+"""The guided checks: soundcheck and latency calibration."""

@@ -1,0 +1,1 @@
+"""From a foot on a switch to a command for the engine."""
