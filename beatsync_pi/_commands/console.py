@@ -16,12 +16,15 @@ def printable(text: str) -> str:
     return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
 
 
+def print_line(text: str) -> None:
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    print(printable(text).encode(encoding, "backslashreplace").decode(encoding), flush=True)
+
+
 def print_rows(rows: Mapping[str, str]) -> None:
     width = max(map(len, rows))
-    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
     for name, value in rows.items():
-        line = f"{name:{width}}  {printable(value)}"
-        print(line.encode(encoding, "backslashreplace").decode(encoding))
+        print_line(f"{name:{width}}  {value}")
 
 
 @contextmanager

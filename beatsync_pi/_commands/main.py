@@ -19,6 +19,9 @@ SUBCOMMANDS = {
     "evaluate": "score the engine against your own beat annotations",
     "run": "be the pedal: follow the drums and send MIDI, live",
     "devices": "list the sound cards and MIDI ports",
+    "ctl": "show the running box's status, or do what a footswitch does",
+    "check": "check the settings and the set list",
+    "doctor": "check the hardware, and say how to mend it",
 }
 
 _FAILED, _MISUSED = 1, 2

@@ -1,0 +1,6 @@
+"""Finding what is wrong with the machine under the box. It only looks, and changes nothing."""
+
+from .examinations import Finding, examine
+from .machine import Machine, engine_process
+
+__all__ = ["Finding", "Machine", "engine_process", "examine"]
