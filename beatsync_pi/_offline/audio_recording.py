@@ -44,8 +44,8 @@ class AudioRecording(Recording):
         self.frames = done
 
     def sound(self) -> Iterator[Block]:
-        gain = 1 / max(self._peak, DITHER_PEAK)
-        return ((block * gain).sum(axis=1) for block in self.blocks())
+        gains = np.full(self.channels, 1 / max(self._peak, DITHER_PEAK), np.float32)
+        return (block @ gains for block in self.blocks())
 
     def damage(self) -> str | None:
         for file in self._files:
