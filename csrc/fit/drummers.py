@@ -1,0 +1,71 @@
+"""The stage's performances, as the notes that the tracker would hear."""
+
+import ctypes
+import importlib
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from probe import NOTE, STROKE, Array, address
+
+FITTED_DRUMMERS = ("d1", "d3", "d5")  # the others are kept for checking
+
+# General MIDI notes in the order of bs_drum.
+DRUM_NOTES = (
+    (36,),
+    (37, 38, 40),
+    (43, 45, 47, 48, 50, 58),
+    (22, 26, 42, 46, 51, 53, 59),
+    (49, 52, 55, 57),
+    (44,),
+)
+SOFTEST_HEARD_VELOCITY = 20  # a pickup loses softer strokes; an electronic kit does not
+
+
+@dataclass(frozen=True)
+class Heard:
+    take: Any  # the stage's Take
+    whole_kit: bool
+    notes: Array  # without the count-in
+
+
+class Drummers:
+    """The drummers that the tables are fitted on, or the others."""
+
+    def __init__(self, stage: Path, probe: ctypes.CDLL, fitted: bool) -> None:
+        sys.dont_write_bytecode = True
+        sys.path.append(str(stage))
+        self._takes = importlib.import_module("takes")
+        self._probe = probe
+        self._paths = [
+            path
+            for path in sorted((stage / "data" / "performances").glob("*/*.json"))
+            if (path.stem.split("-")[2] in FITTED_DRUMMERS) == fitted
+        ]
+
+    def play(self, seed: int, whole_kit: bool) -> list[Heard]:
+        """Each performance once; five seeds in a row give it every tempo shape."""
+        shapes = self._takes.TEMPO_SHAPES
+        takes = [
+            self._takes.make_take(path, shapes[(index + seed) % len(shapes)], seed)
+            for index, path in enumerate(self._paths)
+        ]
+        return [Heard(take, whole_kit, self._notes(take, whole_kit)) for take in takes]
+
+    def _notes(self, take: Any, whole_kit: bool) -> Array:
+        drum_of = {note: drum for drum, notes in enumerate(DRUM_NOTES) for note in notes}
+        hits = take.hits[take.meter :]
+        strokes = np.array(
+            [
+                (seconds, drum_of[note], velocity / 127)
+                for seconds, note, velocity in hits[np.argsort(hits[:, 0], kind="stable")]
+                if note in drum_of
+                and (whole_kit or (drum_of[note] < 2 and velocity >= SOFTEST_HEARD_VELOCITY))
+            ],
+            STROKE,
+        )
+        notes = np.zeros(len(strokes), NOTE)
+        self._probe.probe_notes(address(strokes), len(strokes), address(notes))
+        return notes

@@ -1,0 +1,143 @@
+"""Fits the odds of a stroke in a slot, by logistic regression: fit_groove.py STAGE_FOLDER"""
+
+import ctypes
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import probe as probing
+from c_table import write_table
+from drummers import Drummers, Heard
+from probe import PLACES, VOICE_LANES, VOICES, Array, address
+from scipy import optimize, special
+from slot_labels import on_grid
+
+BAR_PLACES = 4 * PLACES
+MOVES = PLACES * PLACES + 1
+PEDAL = 6
+PICKUP_VOICES = 3
+RIDGE = 3.0  # the inverse variance of the prior on each weight
+
+
+@dataclass(frozen=True)
+class Rows:
+    """One voice's slots."""
+
+    bar_place: Array
+    move: Array
+    clues: Array
+    played: Array
+
+
+def slot_rows(probe: ctypes.CDLL, played_take: Heard) -> tuple[Array, Array]:
+    """The clues for each slot, and the voices that then played in it."""
+    values = ("values", "f4", (ctypes.c_int.in_dll(probe, "PROBE_CLUES").value, VOICE_LANES))
+    notes, slots = on_grid(played_take.notes, played_take.take.beats)
+    clues = np.zeros(slots[-1] - slots[0], [("bar_place", "i4"), ("move", "i4"), values])
+    song = (played_take.take.meter, ctypes.c_float(np.median(np.diff(played_take.take.beats))))
+    probe.probe_clues(address(notes), address(slots), len(notes), *song, address(clues))
+    played = np.zeros((len(clues) + 1, VOICE_LANES), np.float32)
+    played[slots - slots[0], notes["voice"]] = 1
+    played[:, VOICES] = played[:, :PEDAL].max(axis=1)
+    return clues, played[1:]
+
+
+def voice_rows(probe: ctypes.CDLL, taught: list[Heard]) -> list[Rows]:
+    takes = [(played_take.whole_kit, *slot_rows(probe, played_take)) for played_take in taught]
+    rows = []
+    for voice in range(VOICE_LANES):
+        for_pickups = voice < PICKUP_VOICES or voice == VOICES
+        heard = [(clues, played) for kit, clues, played in takes if kit or for_pickups]
+        columns = [
+            (clues["bar_place"], clues["move"], clues["values"][:, :, voice], played[:, voice])
+            for clues, played in heard
+        ]
+        rows.append(Rows(*(np.concatenate(column) for column in zip(*columns, strict=True))))
+    return rows
+
+
+def usual_habits(rows: list[Rows]) -> Array:
+    return np.column_stack(
+        [
+            (np.bincount(own.bar_place, own.played, BAR_PLACES) + 0.5)
+            / (np.bincount(own.bar_place, minlength=BAR_PLACES) + 1)
+            for own in rows
+        ]
+    )
+
+
+def unpacked(flat: Array) -> dict[str, Array]:
+    by_voice = flat[MOVES:].reshape(-1, VOICE_LANES)
+    return {
+        "at_bar_place": by_voice[:BAR_PLACES],
+        "for_move": flat[:MOVES],
+        "per_clue": by_voice[BAR_PLACES:],
+    }
+
+
+def loss(flat: Array, rows: list[Rows]) -> tuple[float, Array]:
+    """The negative log posterior, and its gradient."""
+    total, gradient = RIDGE * float(flat @ flat) / 2, RIDGE * flat
+    weights, slopes = unpacked(flat.astype(np.float32)), unpacked(gradient)
+    for voice, own in enumerate(rows[:VOICES]):
+        log_odds = own.clues @ weights["per_clue"][:, voice]
+        log_odds += weights["at_bar_place"][own.bar_place, voice] + weights["for_move"][own.move]
+        chance = special.expit(log_odds)
+        total -= np.log(np.abs(1 - own.played - chance) + 1e-12).sum(dtype=float)
+        error = chance - own.played
+        slopes["per_clue"][:, voice] += error @ own.clues
+        slopes["at_bar_place"][:, voice] += np.bincount(own.bar_place, error, BAR_PLACES)
+        slopes["for_move"] += np.bincount(own.move, error, MOVES)
+    return total, gradient
+
+
+def fit(rows: list[Rows]) -> Array:
+    """The clues are strongly correlated, so the search runs on whitened ones."""
+    clue_count = rows[0].clues.shape[1]
+    whiteners = []
+    for own in rows:
+        struck = own.clues[own.played > 0].astype(float)
+        moments = struck.T @ struck + RIDGE * np.eye(clue_count)
+        whiteners.append(np.linalg.inv(np.linalg.cholesky(moments)).T * 10)
+
+    def stretched(flat: Array, subscripts: str) -> Array:
+        flat = flat.copy()
+        per_clue = unpacked(flat)["per_clue"]
+        per_clue[:] = np.einsum(subscripts, np.array(whiteners), per_clue)
+        return flat
+
+    def whitened_loss(white: Array) -> tuple[float, Array]:
+        total, gradient = loss(stretched(white, "vij,jv->iv"), rows)
+        return total, stretched(gradient, "vji,jv->iv")
+
+    start = np.zeros(MOVES + (BAR_PLACES + clue_count) * VOICE_LANES)
+    best = optimize.minimize(
+        whitened_loss, start, jac=True, method="L-BFGS-B", options={"maxiter": 250}
+    )
+    return stretched(best.x, "vij,jv->iv")
+
+
+def write(fields: dict[str, Array]) -> None:
+    rounded = {name: values.round(4) + 0.0 for name, values in fields.items()}
+    write_table("groove", "groove_weights GROOVE_WEIGHTS", rounded)
+
+
+def main(stage: Path) -> None:
+    probe = probing.load()
+    taught, unseen = (
+        drummers.play(0, whole_kit=False) + drummers.play(1, whole_kit=True)
+        for drummers in (Drummers(stage, probe, True), Drummers(stage, probe, False))
+    )
+    usual = usual_habits(voice_rows(probe, taught))
+    write({"usual": usual})
+    probe = probing.load()  # the clues depend on the usual habits
+    best = fit(voice_rows(probe, taught))
+    write({**unpacked(best), "usual": usual})
+    for name, group in (("fitted", taught), ("other", unseen)):
+        nats = loss(best, voice_rows(probe, group))[0] / sum(len(each.notes) for each in group)
+        print(f"{name} drummers: {nats:.3f} nats a stroke")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

@@ -1,0 +1,88 @@
+/* What the drummer is likely to play next: the odds of each voice in a coming slot.
+ *
+ * A groove remembers the last four bars exactly, and older ones as fading averages over the bar and
+ * over the beat. From these it reads a few clues for a slot, such as "played here a bar ago" or
+ * "triplets have been common". The log odds are a weighted sum of the clues, with weights fitted to
+ * real drummers (csrc/fit). Straight or swung is never decided: it is simply what is remembered. */
+#ifndef BEATSYNC_GROOVE_H
+#define BEATSYNC_GROOVE_H
+
+#include "grid.h"
+
+typedef enum {
+    CLUE_HABIT,           /* how often this voice has played this slot of the bar */
+    CLUE_LATELY,          /* the same, over the last bar or two */
+    CLUE_ANY_LATELY,      /* the same, for any voice */
+    CLUE_FEEL,            /* how often this voice has played this place of the beat */
+    CLUE_ANY_FEEL,        /* the same, for any voice */
+    CLUE_SUBDIVISION,     /* how much this subdivision has been in use */
+    CLUE_SUBDIVISION_NOW, /* the same, over the last beat or two */
+    CLUE_BUSY,            /* how much this voice plays at all */
+    CLUE_BUSY_NOW,
+    CLUE_BEAT_AGO,
+    CLUE_TWO_BEATS_AGO,
+    CLUE_BAR_AGO,
+    CLUE_TWO_BARS_AGO,
+    CLUE_FOUR_BARS_AGO,
+    CLUE_ANY_BEAT_AGO,
+    CLUE_RUN,            /* this slot would continue an even run of strokes */
+    CLUE_JUST_PLAYED,    /* this voice made the last stroke, and how recently */
+    CLUE_REST,           /* how long nothing has been played */
+    CLUE_TEMPO,          /* slow songs have more strokes to the beat */
+    CLUE_TEMPO_BY_DEPTH, /* and finer ones */
+    CLUE_NOVELTY,        /* the drummer has left the pattern, as in a fill */
+    CLUE_NOVELTY_BY_HABIT,
+    CLUES
+} clue;
+
+enum {
+    BEAT_ROLES = 4, /* the first beat, a backbeat, another strong beat, the last beat */
+    BAR_PLACES = BEAT_ROLES * PLACES,
+    MOVES = PLACES * PLACES + 1, /* from the last stroke's place to this one, or from further */
+    HISTORY_SLOTS = 512
+};
+
+typedef struct {
+    int bar_place, move;
+    float values[CLUES][VOICE_LANES];
+} groove_clues;
+
+typedef struct {
+    float at_bar_place[BAR_PLACES][VOICE_LANES];
+    float for_move[MOVES];
+    float per_clue[CLUES][VOICE_LANES];
+    float usual[BAR_PLACES][VOICE_LANES]; /* the habits that a song starts with */
+} groove_weights;
+
+extern const groove_weights GROOVE_WEIGHTS;
+
+typedef struct {
+    int bar_slots;
+    bool compound;
+    int slot;       /* the present one; all before it are closed */
+    int first_slot; /* where the memory begins */
+    int last_stroke_slot, last_gap_slots;
+    float novelty;
+    float busy[VOICE_LANES], busy_now[VOICE_LANES];
+    float subdivision_use[SUBDIVISIONS], subdivision_use_now[SUBDIVISIONS];
+    float feel[PLACES][VOICE_LANES];
+    float habit[MAX_BAR_SLOTS][VOICE_LANES], lately[MAX_BAR_SLOTS][VOICE_LANES];
+    uint8_t history[HISTORY_SLOTS]; /* a bit for each voice */
+} groove;
+
+/* `slot` is where the first stroke can be at the earliest. */
+void groove_init(groove *self, const bs_song *song, int slot);
+
+/* For a slot after the present one, if nothing is played in between. */
+void groove_read_clues(const groove *self, int slot, float period_s, groove_clues *clues);
+void groove_log_odds(const groove *self, int slot, float period_s, float log_odds[VOICE_LANES]);
+
+void groove_move_to(groove *self, int slot);
+void groove_add_stroke(groove *self, voice played);
+
+/* The voices that played in a slot of the last four bars, a bit for each. */
+static inline unsigned groove_played(const groove *self, int slot) {
+    return slot > self->slot ? 0 : self->history[(unsigned)slot % HISTORY_SLOTS];
+}
+
+#endif

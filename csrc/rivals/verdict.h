@@ -1,0 +1,20 @@
+/* One answer from many rivals: the weighted mean of the heaviest group that agrees. */
+#ifndef BEATSYNC_VERDICT_H
+#define BEATSYNC_VERDICT_H
+
+#include "beam.h"
+
+typedef struct {
+    const rival *leader; /* the best of the group */
+    timeline line;
+    double period_slope; /* as a share of the period, each beat */
+    double agreement;    /* the group's share of all the weight */
+    double spread_beats; /* the doubt within the group */
+} verdict;
+
+verdict verdict_of(const beam *rivals, double seconds);
+
+/* The line carried on to a later time, bending with the tempo's slope for the first few beats. */
+timeline verdict_line_at(const verdict *self, double seconds);
+
+#endif
