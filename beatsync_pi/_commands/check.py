@@ -8,7 +8,7 @@ from typing import Any
 
 from .._errors import UserError
 from .._settings import SET_LIST, SETTINGS, ListedSong, Settings, default_folder
-from .._settings.formats import BadFileError, Format, read_text
+from .._settings.formats import GUESS_NOTE, BadFileError, Format, read_text
 from .console import print_line
 
 _SONG_HEADER = re.compile(r"(?im)^\s*\[+\s*songs?\s*\]")
@@ -44,6 +44,8 @@ def run(args: argparse.Namespace) -> None:
 def _check(path: Path, form: Format[Any] | None) -> bool:
     try:
         text, guessed = read_text(path)
+        if guessed:
+            print_line(f"{path}: {GUESS_NOTE}")
         form = form or _format_of(path, text)
         content = form.parse(text, path)
     except BadFileError as bad:
@@ -55,8 +57,6 @@ def _check(path: Path, form: Format[Any] | None) -> bool:
         lines = _describe_settings(content)
     else:
         lines = [_describe_song(number, song) for number, song in enumerate(content.songs, 1)]
-    if guessed:
-        lines.append("read as Windows-1252; if a letter above is wrong, save the file as UTF-8")
     for line in lines:
         print_line(f"  {line}")
     return True

@@ -25,11 +25,11 @@ def decode_text(content: bytes) -> Decoded:
     if wide := _wide_encoding(content):
         text = content.decode(wide, "replace")
     else:
-        content = content.removeprefix(codecs.BOM_UTF8)
-        try:
-            text = content.decode()
-        except UnicodeDecodeError:
-            text, guessed = content.decode("cp1252", "replace"), True
+        text = content.decode("utf-8-sig", "replace")
+        # UTF-8 with a stray byte still has more good letters beyond ASCII than bad ones.
+        beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+        if guessed := 2 * text.count("\ufffd") > beyond_ascii:
+            text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
     return Decoded(re.sub(r"\r+\n|\r", "\n", text).rstrip(_DOS_END_OF_FILE), guessed)
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Generic
 
 from .durable import write_durably
-from .formats import BadFileError, Content, Format, Mistake, read_text
+from .formats import GUESS_NOTE, BadFileError, Content, Format, Mistake, read_text
 from .set_list import SetList
 from .settings import Settings
 
@@ -21,11 +21,12 @@ class Loaded(Generic[Content]):
     content: Content
     mistake: Mistake | None = None  # why `content` is not what the file says
     from_last_good: bool = False
+    doubt: str | None = None  # about a file that is in use
 
     @property
     def warning(self) -> str | None:
         instead = "the last good copy" if self.from_last_good else "the defaults"
-        return f"{self.mistake} (using {instead})" if self.mistake else None
+        return f"{self.mistake} (using {instead})" if self.mistake else self.doubt
 
 
 def default_folder() -> Path:
@@ -47,7 +48,7 @@ def _load(form: Format[Content], folder: Path) -> Loaded[Content]:
     if not os.path.lexists(path):
         return Loaded(form.kind())
     try:
-        text = read_text(path).text
+        text, guessed = read_text(path)
         content = form.parse(text, path)
     except BadFileError as bad:
         with suppress(BadFileError):
@@ -57,4 +58,4 @@ def _load(form: Format[Content], folder: Path) -> Loaded[Content]:
     with suppress(OSError):  # a full or read-only card must not keep the box from playing
         if not copy.is_file() or copy.read_bytes() != text.encode():
             write_durably(copy, text.encode())
-    return Loaded(content)
+    return Loaded(content, doubt=f"{path}: {GUESS_NOTE}" if guessed else None)

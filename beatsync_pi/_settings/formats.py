@@ -13,6 +13,7 @@ from .values import plain, shown
 VERSION = 1
 LARGEST_FILE_KB = 128
 MOST_MISTAKES = 10
+GUESS_NOTE = "not Unicode, so read as Windows-1252; if a letter is wrong, save it as UTF-8"
 
 Content = TypeVar("Content")
 
@@ -60,7 +61,7 @@ class Format(Generic[Content]):
         flaws = [
             Flaw((key,), f"this BeatSync reads version {VERSION}, not {shown(version)}")
             for key, version in versions.items()
-            if version != VERSION
+            if version not in (VERSION, str(VERSION))
         ]
         content = None if flaws else fill(self.kind, table, (), flaws)
         if content is None:

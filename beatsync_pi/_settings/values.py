@@ -17,7 +17,7 @@ Choice = TypeVar("Choice", str, int)
 
 def plain(word: str) -> str:
     """`Count In`, `count-in` and `count_in` are the same word."""
-    return re.sub(r"[\s_-]+", "_", word.strip().casefold())
+    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", word).strip().casefold())
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
@@ -39,7 +39,7 @@ def text(value: object) -> str:
         raise UserError("is empty")
     if len(value) > LONGEST_TEXT:
         raise UserError(f"is over {LONGEST_TEXT} characters long")
-    return unicodedata.normalize("NFC", value.strip())
+    return unicodedata.normalize("NFC", re.sub(r"\s", " ", value.strip()))
 
 
 def flag(value: object) -> bool:

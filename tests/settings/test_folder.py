@@ -18,7 +18,8 @@ SAVED = {
     "decomposed": unicodedata.normalize("NFD", CLEAN).encode(),
     "smart quotes": CLEAN.replace(' "', " \u201c").replace('"', "\u201d").encode(),
     "one smart quote": CLEAN.replace('Noir"', "Noir\u201d").encode(),
-    "hard spaces": CLEAN.replace(" = ", "\u00a0=\u00a0").encode(),
+    "hard spaces": CLEAN.replace(" ", "\u00a0").encode(),
+    "stray byte": CLEAN.encode() + b"# \xff",
     "capitals": CLEAN.title().replace("Count-In", "COUNT IN").encode(),
 }
 
@@ -28,6 +29,7 @@ def test_files_as_editors_save_them(tmp_path, content):
     (tmp_path / "setlist.toml").write_bytes(content)
     loaded = load_set_list(tmp_path)
     assert (loaded.content.songs, loaded.mistake) == (SONGS, None)
+    assert ("Windows-1252" in (loaded.warning or "")) == (content == SAVED["ansi"])
 
 
 @pytest.mark.parametrize("name", ["SetList.TOML", "setlist.toml.txt"])
