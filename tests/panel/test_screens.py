@@ -7,14 +7,14 @@ from luma.core.device import dummy
 from PIL import Image
 from support.scenes import LOCKED, PICTURES, SCENES, STOPPED, named, picture
 
-from beatsync_pi._panel.display.screens import PAGE_S, draw
+from beatsync_pi._panel.display.screens import draw
 from beatsync_pi._panel.status import Mode
 
 TOP_LINE, NAME, METERS = (0, 0, 128, 10), (0, 10, 128, 57), (0, 57, 128, 64)
 
 
-def pixels(status, box=None, now_s=0):
-    return draw(status, now_s).crop(box).tobytes()
+def pixels(status, box=None, page=0):
+    return draw(status, page).crop(box).tobytes()
 
 
 @pytest.mark.parametrize("name", SCENES)
@@ -57,4 +57,4 @@ def test_other_letters_are_spelt_in_latin(name, shown):
 def test_faults_take_turns():
     both = replace(LOCKED, faults=("No display", "No kick"))
     for page, fault in enumerate(both.faults):
-        assert pixels(both, now_s=page * PAGE_S) == pixels(replace(LOCKED, faults=(fault,)))
+        assert pixels(both, page=page) == pixels(replace(LOCKED, faults=(fault,)))

@@ -2,12 +2,14 @@
 
 import threading
 from collections.abc import Callable
+from functools import lru_cache
 
 from ..status import BoxStatus
 from .oled import Oled
 from .screens import draw
 
 FRAME_GAP_S = 0.02
+PAGE_S = 1.5
 _PATIENCE_S = 1.0
 
 
@@ -31,10 +33,11 @@ class Painter:
         self._thread.join(_PATIENCE_S)  # a hung bus must not keep the process alive
 
     def _keep_painting(self) -> None:
+        draw_if_new = lru_cache(maxsize=1)(draw)
         try:
             while not self._closing.wait(FRAME_GAP_S):
                 if latest := self._latest:
                     now_s = self._clock()
-                    self._oled.show(draw(latest[0], now_s), latest[1], now_s)
+                    self._oled.show(draw_if_new(latest[0], int(now_s / PAGE_S)), latest[1], now_s)
         finally:
             self._oled.close()

@@ -8,7 +8,6 @@ from ..status import BoxStatus, Mode, Prompt
 from .canvas import DIGIT_GAP, DIGIT_HEIGHT, DIGIT_WIDTH, HEIGHT, WIDTH, Canvas
 from .lettering import BOLD, LARGE, MEDIUM, NARROW, SMALL, Face, latin
 
-PAGE_S = 1.5  # faults take turns in the top line
 METER_RANGE_DB = 48
 
 _CENTRE = WIDTH // 2
@@ -21,7 +20,8 @@ _MOST_BOXES = 8
 _BANNER = Face(bold=True, wide=3, tall=4)
 
 
-def draw(status: BoxStatus, now_s: float) -> Image.Image:
+def draw(status: BoxStatus, page: int) -> Image.Image:
+    """Faults take turns in the top line as `page` counts up."""
     canvas = Canvas()
     if status.prompt:
         _prompt(canvas, status.prompt)
@@ -32,7 +32,7 @@ def draw(status: BoxStatus, now_s: float) -> Image.Image:
     else:
         _playing(canvas, status)
     if status.faults and not status.prompt:
-        _faults(canvas, status.faults, now_s)
+        _faults(canvas, status.faults, page)
     _meters(canvas, status)
     return canvas.image
 
@@ -95,13 +95,12 @@ def _top_line(canvas: Canvas, left: str, right: str) -> None:
     canvas.text(0, 0, SMALL.cut(latin(left), WIDTH - SMALL.width(f" {right} ")), SMALL)
 
 
-def _faults(canvas: Canvas, faults: tuple[str, ...], now_s: float) -> None:
+def _faults(canvas: Canvas, faults: tuple[str, ...], page: int) -> None:
     width = WIDTH - 2
     clauses = [clause for fault in faults for clause in latin(fault).split(": ")]
     pages = [line for clause in clauses for line in SMALL.wrap(clause, width)] or ["Fault"]
     canvas.fill(0, 0, WIDTH, _TOP_HEIGHT)
-    page = pages[int(now_s / PAGE_S) % len(pages)]
-    canvas.text(_CENTRE, 1, SMALL.cut(page, width), SMALL, "centre", lit=False)
+    canvas.text(_CENTRE, 1, SMALL.cut(pages[page % len(pages)], width), SMALL, "centre", lit=False)
 
 
 def _as_large_as_fits(canvas: Canvas, text: str, y: int, height: int) -> None:
