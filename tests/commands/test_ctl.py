@@ -37,7 +37,8 @@ def engine(runtime, tmp_path):
     flags = ["--config", tmp_path, "--input", take, "--midi-out", "none", "--panel", "none"]
     with subprocess.Popen(
         [sys.executable, "-m", "beatsync_pi", "run", *flags],
-        env={**os.environ, "PYTHONPATH": str(tmp_path)},
+        # With no systemctl on the path, not even a broken guard can power this machine off.
+        env={**os.environ, "PYTHONPATH": str(tmp_path), "PATH": str(tmp_path)},
     ) as process:
         yield process
         process.terminate()
