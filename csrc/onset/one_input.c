@@ -28,11 +28,11 @@ static const double STRUM_S = 0.055;
 static const float STRUM_RISE = 2.5f;
 
 void one_input_init(one_input *self) {
+    *self = (one_input){0};
     for (bs_drum name = BS_KICK; name <= BS_SNARE; name++) {
         drum_init(&self->drums[name], name);
         self->usual_tilt_db[name] = TYPICAL_TILT_DB[name];
     }
-    self->heard_s = self->drums[BS_KICK].last_s;
 }
 
 static float size_as(bs_drum name, const rise *heard) {

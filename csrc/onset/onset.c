@@ -64,10 +64,10 @@ static int judge_as_one(onset_detector *detector, const bands *input, const rise
 static int listen_as_one(onset_detector *detector, double now_s, stroke *found) {
     rise heard;
     const bands *input = louder_input(detector);
-    double latest_s = fmax(detector->mixed.heard_s, detector->apart.weigh_s);
+    double latest_s = fmax(detector->mixed.heard_s, detector->apart.heard_s);
     if (rise_find(input, &ONE_INPUT_RULE, now_s - latest_s, &heard))
         return judge_as_one(detector, input, &heard, now_s, found);
-    if (detector->opening && latest_s <= 0 && rise_find_opening(input, &heard))
+    if (detector->opening && latest_s == 0 && rise_find_opening(input, &heard))
         return judge_as_one(detector, input, &heard, now_s, found);
     return 0;
 }

@@ -57,16 +57,17 @@ static bool find_stroke(two_inputs *self, const bands *inputs, bs_drum name, dou
     return true;
 }
 
-static void weigh_stroke(two_inputs *self, const bands *inputs) {
+static void weigh_stroke(two_inputs *self, const bands *inputs, double now_s) {
     double apart_s = fabs(self->drums[BS_KICK].last_s - self->drums[BS_SNARE].last_s);
     float lean_db = lean_db_over(inputs, bands_steps_in(inputs, 2 * CROSSING_S));
     balance_learn(&self->sides, lean_db, apart_s < 2 * CROSSING_S);
     self->weigh_s = 0;
+    self->heard_s = now_s;
 }
 
 int two_inputs_listen(two_inputs *self, const bands *inputs, double now_s, stroke *found) {
     if (self->weigh_s > 0 && now_s >= self->weigh_s)
-        weigh_stroke(self, inputs);
+        weigh_stroke(self, inputs, now_s);
     int count = 0;
     for (bs_drum name = BS_KICK; name <= BS_SNARE; name++)
         count += find_stroke(self, inputs, name, now_s, &found[count]);

@@ -12,6 +12,7 @@
 typedef struct {
     drum drums[2];
     balance sides;
+    double heard_s; /* when the latest stroke was weighed */
     double weigh_s; /* when the latest stroke will have reached both inputs; 0 once weighed */
 } two_inputs;
 

@@ -197,6 +197,13 @@ static void notices_that_the_inputs_have_become_one(void) {
         CHECK_NEAR(heard.strokes[heard.count - back].seconds, beat_s(BEATS + MORE - back), 0.0015);
 }
 
+static void gives_one_stroke_a_tap_while_unsure_whether_the_inputs_are_one(void) {
+    audio take = silence(48000, 2, beat_s(BEATS));
+    for (int tap = 0; tap < BEATS; tap++)
+        strike(&take, (wiring){{0.5, 0.5}, tap ? 0.6 : 0.4}, BS_SNARE, beat_s(tap), 1);
+    CHECK(hear(take).count == BEATS);
+}
+
 int main(void) {
     times_strokes_closely_and_soon_at_any_rate();
     needs_no_gain_setting();
@@ -213,4 +220,5 @@ int main(void) {
     finds_strokes_with_the_inputs_swapped();
     treats_a_stereo_mix_as_one_input();
     notices_that_the_inputs_have_become_one();
+    gives_one_stroke_a_tap_while_unsure_whether_the_inputs_are_one();
 }
