@@ -11,13 +11,13 @@ CHECKED_CFLAGS := -std=c11 -O1 -g -Icsrc -Wall -Wextra -Wpedantic -Wshadow -Wcon
 CHECKED_OBJECTS := $(CORE_SOURCES:%.c=build/checked/%.o)
 C_TESTS := $(patsubst %.c,build/checked/%,$(wildcard tests/c/test_*.c))
 
-.PHONY: bench demo test test-c lint
+.PHONY: bench bench-live demo test test-c lint
 .SECONDARY: $(CHECKED_OBJECTS)
 
 demo: $(VENV)/has-package
 	$(BIN)/beatsync demo
 
-test: $(VENV)/has-dev-tools
+test: $(VENV)/has-device-libraries
 	$(BIN)/pytest
 
 test-c: $(C_TESTS)
@@ -26,6 +26,11 @@ test-c: $(C_TESTS)
 # For its options: make bench BENCH=--help
 bench: $(VENV)/has-package
 	@PYTHONPATH=tests $(BIN)/python -m bench $(BENCH)
+
+# For a shorter run: make bench-live MINUTES=1
+MINUTES ?= 20
+bench-live: $(VENV)/has-device-libraries
+	@PYTHONPATH=tests $(BIN)/python -m bench.live $(MINUTES)
 
 lint: $(VENV)/has-dev-tools
 	$(BIN)/ruff check .
@@ -42,6 +47,12 @@ $(VENV)/has-package: $(PACKAGE_INPUTS) | $(BIN)/pip
 $(VENV)/has-dev-tools: $(PACKAGE_INPUTS) | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	touch $(VENV)/has-package $@
+
+# Without them the tests that need them are skipped, and say so.
+$(VENV)/has-device-libraries: $(VENV)/has-dev-tools tests/install-system-packages
+	tests/install-system-packages || true
+	@if $(BIN)/pip install --quiet --editable '.[pi]'; then touch $@; \
+	else echo "The device libraries did not install: tests that need them will be skipped."; fi
 
 build/checked/%.o: %.c $(CORE_HEADERS)
 	@mkdir -p $(@D)

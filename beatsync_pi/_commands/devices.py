@@ -38,5 +38,8 @@ def _cards() -> list[str]:
 
 
 def _ports(kind: str) -> list[str]:
-    client = new_client(kind)
-    return list(client.get_ports()) if client else []
+    if (client := new_client(kind)) is None:
+        return []
+    names: list[str] = client.get_ports()
+    client.delete()
+    return names

@@ -6,12 +6,13 @@ second. Inside the engine, even on a thread, every reopening would be a gap in t
 
 import errno
 import os
+import signal
 import socket
 import struct
 import sys
 import time
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, suppress
 from typing import Any, NamedTuple
 
@@ -50,7 +51,7 @@ def capture_devices() -> list[str]:
     return [name for name in alsaaudio.pcms(alsaaudio.PCM_CAPTURE) if name.startswith("hw:")]
 
 
-def packets(request: Request) -> Iterator[bytes]:
+def packets(request: Request) -> Generator[bytes, None, None]:
     """Until the card fails, which raises CardError."""
     import alsaaudio
 
@@ -131,12 +132,14 @@ def main() -> None:
     """Standard output is a packet socket. When the engine has gone, so does this."""
     rate_hz, period_frames, *inputs = map(int, sys.argv[2:])
     request = Request(sys.argv[1], rate_hz, period_frames, inputs)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # closes the card on the way out
     with suppress(ConnectionError), socket.socket(fileno=os.dup(1)) as engine:
         os.dup2(2, 1)  # so that nothing a library prints becomes a packet
         while True:
             try:
-                for packet in packets(request):
-                    engine.send(packet)
+                with closing(packets(request)) as read:
+                    for packet in read:
+                        engine.send(packet)
             except CardError as error:
                 engine.send(trouble(str(error)))
             time.sleep(RETRY_S)

@@ -1,0 +1,66 @@
+"""Named ports, through rtmidi and a JACK server."""
+
+from contextlib import closing
+
+import mido
+import pytest
+from support.system import wait_until
+
+from beatsync_pi._core import Drum, Song, Stroke
+from beatsync_pi._live.conductor import Conductor
+from beatsync_pi._live.kit_source import KitSource
+from beatsync_pi._live.ports import InputPort, PortLink, find_port
+
+NAMES = ["BeatSync:Synth 128:0", "Synth Pro:MIDI 1 20:0", "Synth:MIDI 1 24:0"]
+
+
+@pytest.mark.parametrize(
+    ("wanted", "index"), [("synth", 1), ("SYNTH:midi 1 24:0", 2), ("piano", None)]
+)
+def test_a_port_is_found_by_part_of_its_name_but_never_our_own(wanted, index):
+    assert find_port(wanted, NAMES) == index
+
+
+def test_output_resumes_by_itself_when_the_daw_returns_and_nothing_stale_follows(virtual_port):
+    with closing(PortLink("My DAW")) as link:
+        for song in (1, 2):
+            link.tend(0)
+            assert link.fault == "No MIDI port My DAW"
+            link.send([0xFA], 0)
+            daw = virtual_port("MidiIn", "my daw")
+            link.tend(0)
+            assert link.fault is None
+            link.send([0xF3, song], 0)
+            assert wait_until(daw.get_message)[0] == [0xF3, song]
+            daw.close_port()
+
+
+def test_feedback_is_read_and_what_is_not_midi_is_dropped(virtual_port):
+    daw = virtual_port("MidiOut", "daw")
+    with closing(InputPort("daw")) as port:
+        port.tend()
+        for data in ([0x90, 60], [0xF8], [0xFC]):
+            daw.send_message(data)
+        assert wait_until(port.receive) == [mido.Message("stop")]
+
+
+def test_an_electronic_kit_is_waited_for_and_its_notes_become_strokes(virtual_port):
+    conductor, strokes = Conductor(Song(), 48_000, 2, [], 0.02), []
+    with closing(KitSource(InputPort("kit"))) as source:
+        assert source.fault == "Drum kit not connected"
+        kit = virtual_port("MidiOut", "kit")
+        source.tend(0)
+        assert source.fault is None
+        for data in ([0x99, 36, 127], [0x99, 36, 0], [0x99, 100, 90], [0x99, 38, 64]):
+            kit.send_message(data)
+
+        def has_both():
+            source.feed(conductor, conductor.seconds + 0.004)
+            strokes.extend(each for each in conductor.take_events() if isinstance(each, Stroke))
+            return len(strokes) >= 2
+
+        wait_until(has_both)
+    assert [(each.drum, round(127 * each.strength)) for each in strokes] == [
+        (Drum.KICK, 127),
+        (Drum.SNARE, 64),
+    ]
