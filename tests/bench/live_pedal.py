@@ -1,0 +1,96 @@
+"""`beatsync run` with its OLED drawing and its switches wired, and the means to watch it."""
+
+import os
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from support.system import child_named, wait_until
+
+from beatsync_pi._errors import UserError
+from beatsync_pi._panel.control import Action, Order, connect_to_panel
+from beatsync_pi._protocol import RUNTIME_VARIABLE, EngineStatus, Subscribe, connect_to_engine
+
+STAND_INS = Path(__file__).with_name("live_stand_ins")
+BEATSYNC = (sys.executable, "-m", "beatsync_pi")
+
+
+@contextmanager
+def running(*command, **options):
+    with subprocess.Popen(list(map(str, command)), **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+@contextmanager
+def every_core_loaded():
+    with ExitStack() as stack:
+        for _ in os.sched_getaffinity(0):
+            stack.enter_context(running(sys.executable, "-c", "while True: pass"))
+        yield
+
+
+def processor_s(pid):
+    tasks = Path(f"/proc/{pid}/task").iterdir()
+    return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
+
+
+def resident_mb(pid):
+    pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+    return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def _connected(connect):
+    def attempt():
+        with suppress(UserError):
+            return connect()
+
+    return wait_until(attempt)
+
+
+class Pedal(ExitStack):
+    def __init__(self, folder, *arguments):
+        super().__init__()
+        os.environ[RUNTIME_VARIABLE] = str(folder / "run")
+        foot = folder / "foot"
+        foot.unlink(missing_ok=True)
+        os.mkfifo(foot)
+        self._foot = self.enter_context(foot.open("r+b", buffering=0))
+        environment = os.environ | {"PYTHONPATH": str(STAND_INS), "BENCH_FOOT": str(foot)}
+        command = (*BEATSYNC, "run", "--config", folder, "--midi-out", "none", *arguments)
+        self.process = self.enter_context(running(*command, env=environment))
+
+    def processes(self):
+        """Their numbers, once the panel is up with nothing to complain of."""
+        with _connected(connect_to_panel) as panel:
+
+            def is_well():
+                panel.send(Order(Action.STATUS))
+                return any(not status.faults for status in panel.receive(1))
+
+            wait_until(is_well)
+        pid = self.process.pid
+        children = {name: child_named(pid, name) for name in ("capture", "panel")}
+        return {"engine": pid} | {name: child for name, child in children.items() if child}
+
+    def delay_of_press_s(self, pin, has_acted):
+        """From the switch closing until the engine says that it has acted."""
+        with _connected(connect_to_engine) as engine:
+            engine.send(Subscribe())
+            wait_until(lambda: engine.receive(1))
+            pressed_s = time.monotonic()
+            self._foot.write(b"%d 0\n" % pin)
+
+            def acted():
+                statuses = [each for each in engine.receive(1) if isinstance(each, EngineStatus)]
+                return next((each for each in statuses if has_acted(each.core)), None)
+
+            acted_s = wait_until(acted).monotonic_s
+        time.sleep(0.1)
+        self._foot.write(b"%d 1\n" % pin)
+        time.sleep(0.2)
+        return acted_s - pressed_s
