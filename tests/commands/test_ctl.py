@@ -7,14 +7,13 @@ import subprocess
 import sys
 import tempfile
 import time
-from pathlib import Path
 
 import pytest
+from support.system import PATIENCE_S, child_named
 from support.takes import write_midi
 
 from beatsync_pi._core import Drum, Stroke
 
-PATIENCE_S = 60
 SET_LIST = '[[song]]\nname = "One"\n[[song]]\nname = "Olé"\nmeter = 2\n'
 PI_LIBRARIES = ("alsaaudio", "anyascii", "luma", "RPi", "rtmidi", "spidev")
 
@@ -83,8 +82,7 @@ def test_a_night_by_ctl(beatsync, engine):
     assert beatsync("ctl", "next").failed_with("a song is playing")
     order("hold", ["holding"])
 
-    (panel,) = Path(f"/proc/{engine.pid}/task/{engine.pid}/children").read_text().split()
-    os.kill(int(panel), signal.SIGKILL)
+    os.kill(child_named(engine.pid, "_panel"), signal.SIGKILL)
     status = status_once(lambda status: True)
     assert (status["state"], status["song"]["name"]) == ("holding", "Olé")
 
