@@ -5,7 +5,7 @@ from argparse import Namespace
 import pytest
 
 from beatsync_pi._commands import doctor
-from beatsync_pi._doctor import Machine, engine_process, examine
+from beatsync_pi._doctor import Machine, engine_process, examinations, examine
 from beatsync_pi._errors import UserError
 from beatsync_pi._protocol import REPORTS, REQUESTS, Server, engine_socket
 from beatsync_pi._settings import Audio, Display, MidiDrums, Output, Settings
@@ -33,6 +33,14 @@ WELL = {
 @pytest.fixture(autouse=True)
 def _no_engine(tmp_path_factory, monkeypatch):
     monkeypatch.setenv("BEATSYNC_RUNTIME_DIR", str(tmp_path_factory.mktemp("run")))
+
+
+@pytest.fixture(autouse=True)
+def installed(monkeypatch):
+    """The Pi's libraries, whatever this machine has."""
+    modules = {"alsaaudio", "lgpio", "luma", "RPi", "rtmidi", "spidev"}
+    monkeypatch.setattr(examinations, "find_spec", lambda module: module in modules)
+    return modules
 
 
 def build(root, changes):
@@ -67,6 +75,16 @@ def remedies(machine, **settings):
 def test_each_fault_has_its_remedy(tmp_path, changes, part, remedy):
     [(found, told)] = remedies(Machine(build(tmp_path, changes), None)).items()
     assert (found, remedy in told) == (part, True)
+
+
+@pytest.mark.parametrize(
+    ("module", "part", "remedy"),
+    [("alsaaudio", "Sound card", "[pi]"), ("RPi", "GPIO", "[pi]"), ("lgpio", "GPIO", "uninstall")],
+)
+def test_a_missing_library_on_a_pi_5(tmp_path, installed, module, part, remedy):
+    installed.remove(module)
+    build(tmp_path, {"proc/device-tree/model": "Raspberry Pi 5 Model B Rev 1.0\0"})
+    assert remedy in remedies(Machine(tmp_path, None))[part]
 
 
 def test_a_user_outside_the_groups(tmp_path):

@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from support.system import library
 
 from beatsync_pi._errors import UserError
 from beatsync_pi._panel.checks.gain import find_gains
@@ -14,6 +15,7 @@ CARDS = ("hifiberry_pro", "injector", "codec_zero", "no_gain")
 
 @pytest.fixture(scope="module")
 def configuration(tmp_path_factory):
+    library("alsaaudio")
     folder = tmp_path_factory.mktemp("alsa")
     source, plugin = Path(__file__).with_name("fake_card.c"), folder / "fake_card.so"
     subprocess.run(

@@ -4,6 +4,7 @@ import queue
 import subprocess
 import sys
 import time
+from importlib.util import find_spec
 
 import pytest
 
@@ -117,6 +118,7 @@ json.dump([claimed, steps, modes, unlike], sys.stdout)
 """
 
 
+@pytest.mark.skipif(not find_spec("lgpio"), reason="needs rpi-lgpio")
 def test_the_same_calls_work_on_rpi_lgpio_and_the_fake_is_like_it(tmp_path):
     done = subprocess.run(
         [sys.executable, "-c", ON_RPI_LGPIO],
