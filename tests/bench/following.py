@@ -19,8 +19,7 @@ RUNS = {
     "recordings": Run("recordings"),
     "listen": Run("contact", start="listen"),
 }
-WITH_PEERS = ("contact", "mics")
-FOLLOWERS = (OURS, "beatsync", "bkeeper", AUBIO)
+PEERS = {"contact": ("beatsync", "bkeeper", AUBIO), "mics": (AUBIO,)}
 
 FIGURES = {
     "held": ("held", ".3f"),
@@ -65,7 +64,7 @@ _MEETS = {"≥": operator.ge, "≤": operator.le}
 
 def report(options, scratch):
     stage = open_stage(options.stage)
-    with_peers = [] if options.no_peers else [name for name in options.runs if name in WITH_PEERS]
+    with_peers = [] if options.no_peers else [name for name in options.runs if name in PEERS]
     aubio = None
     if with_peers:
         require_aubio()
@@ -76,22 +75,25 @@ def report(options, scratch):
     played = {}
     with ProcessPoolExecutor(options.jobs) as pool:
         for name in options.runs:
-            jobs = _jobs(stage, name, FOLLOWERS if name in with_peers else (OURS,), options)
+            jobs = _jobs(stage, name, PEERS[name] if name in with_peers else (), options)
             outcomes = pool.map(partial(play, options.stage, aubio), jobs)
             played[name] = list(zip(jobs, outcomes, strict=True))
     peers = [_peers_section(stage, played, with_peers)] if with_peers else []
     return "\n".join([*peers, _goals_section(stage, played, options)])
 
 
-def _jobs(stage, name, followers, options):
+def _jobs(stage, name, peers, options):
+    """aubio and the live period would double the time, so only seed 0 has them."""
     run = RUNS[name]
     daws = tuple(daw for run_name, daw in GOALS if run_name == name)
     score_strokes = any(figure == "recall" for figure, *_ in GOALS[name, "clock"])
-    return [
-        Job(run, seed, path, shape, followers, daws, score_strokes)
-        for seed in range(1 if run.rig == "recordings" else options.seeds)
-        for path, shape in stage.performances(run.rig, run.group, seed, options.every)
-    ]
+    jobs = []
+    for seed in range(1 if run.rig == "recordings" else options.seeds):
+        followers = (OURS, *(peer for peer in peers if peer != AUBIO or seed == 0))
+        for path, shape in stage.performances(run.rig, run.group, seed, options.every):
+            live_periods = score_strokes and seed == 0
+            jobs.append(Job(run, seed, path, shape, followers, daws, score_strokes, live_periods))
+    return jobs
 
 
 def _held_out(played):
@@ -105,7 +107,8 @@ def _measure(stage, played, figure, follower=OURS, daw="clock"):
     else:
         by_seed = {}
         for job, outcome in played:
-            by_seed.setdefault(job.seed, []).append(outcome.scores[follower, daw])
+            if follower in job.followers and (job.live_periods or figure != "delay_p95_ms"):
+                by_seed.setdefault(job.seed, []).append(outcome.scores[follower, daw])
         values = [stage.score.summary(scores)[figure] for scores in by_seed.values()]
     return float(np.mean(values)) if values else None
 
@@ -118,7 +121,7 @@ def _peers_section(stage, played, names):
     figures = ("held", "median_ms", "within_30ms", "wobble")
     rows = []
     for name in names:
-        for follower in FOLLOWERS:
+        for follower in (OURS, *PEERS[name]):
             cells = [_written(it, _measure(stage, played[name], it, follower)) for it in figures]
             unseen = _measure(stage, _held_out(played[name]), "held", follower)
             label = "aubio, nearest beat" if follower == AUBIO else f"`{follower}`"
@@ -127,7 +130,8 @@ def _peers_section(stage, played, names):
     note = (
         "Backbeat takes. The three trackers share the onset detector and the count-in, and their "
         "beat n is scored against the drummer's beat n. aubio hears the mix of both channels and "
-        "keeps no count, so each beat after the first 10 s is scored against its nearest."
+        "keeps no count, so each beat after the first 10 s is scored against its nearest; "
+        "its figures are from seed 0."
     )
     return section("Beside its peers", header, rows, note)
 
@@ -146,9 +150,10 @@ def _goals_section(stage, played, options):
                 rows[-1].append(against_goal(_written(figure, value), met))
     counts = ", ".join(f"{len(takes)} `{name}`" for name, takes in played.items())
     note = (
-        f"The mean over seeds 0 to {options.seeds - 1} of the stage's summary; the lock state is a "
-        f"share of all judged beats. Takes: {counts}. `intricate` and `listen` use contact "
-        f"pickups. The trackers are tuned on {', '.join(TUNING_DRUMMERS)}; the rest are held out."
+        f"The stage's summary, as a mean over seeds (0 to {options.seeds - 1}); the delay is from "
+        f"seed 0, and the lock state is a share of all judged beats. Takes: {counts}. `intricate` "
+        "and `listen` use contact pickups. The trackers are tuned on drummers "
+        f"{', '.join(TUNING_DRUMMERS)}; the others are held out."
     )
     header = ["Run", "Figure", "Goal", "All drummers", "Held-out drummers"]
     return section("Keeping the beat", header, rows, note)

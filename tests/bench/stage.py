@@ -17,6 +17,7 @@ DEFAULT_FOLDER = Path("../shared/stage")
 TUNING_DRUMMERS = ("d1", "d3", "d5")
 
 _PCM_16_SCALE = 2**15
+_CACHED_FRAMES = 16_384  # a block that stays in the processor's cache
 
 
 def is_held_out(path):
@@ -58,10 +59,12 @@ class Stage:
         kits = sorted((self._data / "kits").glob(f"{rig}*"))
         with mock.patch.multiple(self.render, np=_ByChannel(), _layers=self._layers):
             mixed = self.render._audio(take, kits[take.seed % len(kits)])
-        mixed *= _PCM_16_SCALE
-        np.minimum(np.floor(mixed, out=mixed), _PCM_16_SCALE - 1, out=mixed)
-        mixed /= _PCM_16_SCALE
-        return np.stack(mixed.T, axis=1)
+        samples = np.empty(mixed.shape, np.float32)
+        for start in range(0, len(mixed), _CACHED_FRAMES):
+            for channel, block in enumerate(mixed[start : start + _CACHED_FRAMES].T):
+                pcm = np.minimum(np.floor(block * _PCM_16_SCALE), _PCM_16_SCALE - 1)
+                samples[start : start + _CACHED_FRAMES, channel] = pcm / _PCM_16_SCALE
+        return samples
 
     def check_audio(self, take, rig, folder):
         written, _ = soundfile.read(self.write(take, rig, folder), dtype="float32")
@@ -74,7 +77,7 @@ class Stage:
 
 
 class _ByChannel:
-    """numpy, but for the layout of new arrays."""
+    """numpy for the mixer: the same values, in the quicker layout and with fewer copies."""
 
     def __getattr__(self, name):
         return getattr(np, name)
@@ -85,4 +88,9 @@ class _ByChannel:
     def resize(self, array, shape):
         if array.ndim == 1:
             return np.resize(array, shape)
-        return np.array([np.resize(channel, shape[0]) for channel in array.T]).T
+        return np.tile(array.T.copy(), shape[0] // len(array) + 1).T[: shape[0]]
+
+    def clip(self, value, low, high):
+        if np.isscalar(value):
+            return min(max(value, low), high)
+        return np.clip(value, low, high, out=value)

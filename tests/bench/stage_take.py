@@ -7,6 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import mido
 import numpy as np
 import soundfile
 from cffi import FFI
@@ -26,6 +27,8 @@ AUBIO_HOP_FRAMES = 512
 TOGETHER_S = 0.03
 RUN_OUT_S = 0.1
 
+_CLOCK_BYTES = mido.Message("clock").bytes()  # nearly every message, and slow to encode
+
 
 class Run(NamedTuple):
     """Options of the stage's `run` that change the input."""
@@ -43,6 +46,7 @@ class Job(NamedTuple):
     followers: tuple[str, ...]
     daws: tuple[str, ...]
     score_strokes: bool
+    live_periods: bool  # slower, and changes nothing but the time at which a stroke is known
 
 
 class Outcome(NamedTuple):
@@ -86,14 +90,13 @@ def play(stage_folder, aubio_library, job):
             )
             hits = Path(name) / "hits.csv"
             daws = job.daws if follower == OURS else ("clock",)
-            with_strokes = job.score_strokes and follower == OURS
-            wires, beats = _follow(_in_periods(recording, with_strokes), song, daws, hits)
+            wires, beats = _follow(recording, song, daws, hits)
             for daw, wire in wires.items():
                 beats_s = getattr(stage.score, f"{daw}_beats")(wire)
                 scores[follower, daw] = stage.score.beat_scores(take, beats_s, counted)
                 if not counted:
                     scores[follower, daw] |= stage.score.entry_scores(take, beats_s)
-            if with_strokes:
+            if follower == OURS and job.score_strokes:
                 scores[follower, "clock"] |= stage.score.hit_scores(take, hits)
             if follower == OURS and counted:
                 locked_when = _lock_states(take, beats)
@@ -113,14 +116,8 @@ def _prepare(stage, job, folder):
         take = replace(take, hits=take.hits[take.meter :])
     if job.run.rig in stage.render.MIDI_RIGS:
         return take, MidiRecording(stage.write(take, job.run.rig, folder))
-    return take, Audio(stage.audio(take, job.run.rig), stage.render.RATE, MAX_PERIOD_FRAMES)
-
-
-def _in_periods(recording, live_size):
-    """The beats do not depend on the period. Only the time at which a stroke is known does."""
-    if live_size:
-        return recording._replace(period_frames=period_frames(recording.rate_hz))
-    return recording
+    frames = period_frames(stage.render.RATE) if job.live_periods else MAX_PERIOD_FRAMES
+    return take, Audio(stage.audio(take, job.run.rig), stage.render.RATE, frames)
 
 
 def _follow(recording, song, daws, hits_path):
@@ -144,7 +141,10 @@ def _follow(recording, song, daws, hits_path):
 
 
 def _onto(wire):
-    return lambda seconds, message: wire.append((seconds, message.bytes()))
+    def send(seconds, message):
+        wire.append((seconds, _CLOCK_BYTES if message.type == "clock" else message.bytes()))
+
+    return send
 
 
 def _lock_states(take, beats):
