@@ -2,7 +2,7 @@
 
 const beatsync_settings *best_beatsync_settings(void) {
     static const beatsync_settings best = {
-        .beat_division = 4,
+        .beat_division = 2,
         .window_beats = 5.3,
         .accuracy_s = 0.05,
         .snare_weight = 0.8,
