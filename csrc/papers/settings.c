@@ -3,16 +3,16 @@
 const beatsync_settings *best_beatsync_settings(void) {
     static const beatsync_settings best = {
         .beat_division = 2,
-        .window_beats = 5.3,
-        .accuracy_s = 0.05,
-        .snare_weight = 0.8,
-        .eighth_weight = 0.44,
-        .sub_beat_weight = 0.016,
-        .count_in_weight = 3.5,
-        .min_spread_beats = 0.44,
-        .change_interval_s = 0.16,
-        .max_offset_beats_per_s = 0.25,
-        .close_enough_s = 0.0033,
+        .window_beats = 5.6,
+        .accuracy_s = 0.04,
+        .snare_weight = 0.79,
+        .eighth_weight = 0.23,
+        .sub_beat_weight = 0.23, /* with a division of 2, only compound time has these */
+        .count_in_weight = 0.97,
+        .min_spread_beats = 0.6,
+        .change_interval_s = 0.14,
+        .max_offset_beats_per_s = 0.38,
+        .close_enough_s = 0.0026,
     };
     return &best;
 }
