@@ -45,12 +45,14 @@ bool rise_find(const bands *input, const rise_rule *rule, double within_s, rise 
     lanes noise_level = noise_is_known(&input->hiss_and_hum)
                             ? input->hiss_and_hum.level
                             : bands_peak(input, found->steps, background_steps);
-    lane_mask audible = (found->peak > noise_level * ABOVE_NOISE + QUIETEST) &
-                        (found->peak > found->peak[BAND_WIDE] * LEAST_BAND_SHARE);
+    lanes least = noise_level * ABOVE_NOISE + QUIETEST;
+    lane_mask audible =
+        (found->peak > least) & (found->peak > found->peak[BAND_WIDE] * LEAST_BAND_SHARE);
     if (!lanes_any(audible))
         return false;
     found->background = bands_peak(input, found->steps, background_steps);
-    found->risen = audible & (found->peak > found->background * rule->factor);
+    found->threshold = lanes_max(least, found->background * rule->factor);
+    found->risen = audible & (found->peak > found->threshold);
     if (!lanes_any(found->risen))
         return false;
     measure(input, found);
@@ -64,7 +66,8 @@ bool rise_find_opening(const bands *input, rise *found) {
     int stretch_steps = steps_covering(input, OPENING_STRETCH_S);
     found->peak = bands_peak(input, found->steps - stretch_steps, stretch_steps);
     found->background = bands_peak(input, 0, stretch_steps);
-    found->risen = found->peak > found->background * OPENING_FALL + QUIETEST;
+    found->threshold = found->background * OPENING_FALL + QUIETEST;
+    found->risen = found->peak > found->threshold;
     /* In the narrow bands, the filters' own start could pass for a stroke. */
     if (!found->risen[BAND_WIDE])
         return false;

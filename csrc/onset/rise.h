@@ -19,7 +19,8 @@ typedef struct {
 typedef struct {
     int steps; /* how far back the attack reaches */
     lanes peak, background;
-    lanes excess; /* what the stroke added to the background */
+    lanes excess;    /* what the stroke added to the background */
+    lanes threshold; /* what a band had to exceed */
     lane_mask risen;
     double age_s; /* since it began */
 } rise;

@@ -7,6 +7,9 @@
 static const float ABOVE_BACKGROUND = 1.3f;
 static const float BEGUN_SHARE = 0.12f;
 
+/* What clears the background longer than this before the rise is beyond doubt, is noise. */
+static const double BUILD_UP_S = 0.01;
+
 /* Longer than the band filters delay a stroke. */
 static const double SEARCH_S = 0.001;
 
@@ -18,15 +21,23 @@ static const float ROUGH_SHARE = 0.05f;
 /* So that one click cannot outweigh many calm samples. */
 static const float CAP_OVER_ROUGH = 3;
 
+/* The age of the oldest step, no older than `step`, in which some band exceeds its threshold. */
+static int first_step_above(const bands *input, lanes threshold, int step) {
+    while (step > 0 && !lanes_any(bands_peak(input, step, 1) > threshold))
+        step--;
+    return step;
+}
+
 static int first_point_age(const bands *input, const rise *found) {
     lanes threshold = found->background * ABOVE_BACKGROUND;
     for (int band = 0; band < BAND_COUNT; band++) {
         float share = fminf(BEGUN_SHARE * found->excess[BAND_WIDE], found->peak[band] / 2);
         threshold[band] = found->risen[band] ? fmaxf(threshold[band], share) : INFINITY;
     }
-    int step = found->steps - 1;
-    while (step > 0 && !lanes_any(bands_peak(input, step, 1) > threshold))
-        step--;
+    int oldest = found->steps - 1;
+    int beyond_doubt = first_step_above(input, lanes_max(threshold, found->threshold), oldest);
+    int earliest = beyond_doubt + bands_steps_in(input, BUILD_UP_S);
+    int step = first_step_above(input, threshold, earliest < oldest ? earliest : oldest);
     int age = (step + 1) * POINTS_PER_STEP - 1;
     while (age > 0 && !lanes_any(bands_point(input, age) > threshold))
         age--;

@@ -38,6 +38,18 @@ static void catches_every_stroke_out_of_digital_silence(int channels) {
     CHECK(hear(take).count == 40);
 }
 
+static void hiss_just_before_a_stroke_is_not_its_start(int channels) {
+    enum { STROKES = 200 };
+    audio take = silence(22050, channels, 0.2 * (STROKES + 2));
+    for (int index = 1; index <= STROKES; index++)
+        play(&take, channels - 1, (voice){220, 1, 0.01, 0.3, 0.01}, 0.2007 * index, 0.1);
+    add_hiss(&take, 0, 0.01);
+    hearing heard = hear(take);
+    CHECK(heard.count == STROKES);
+    for (int index = 1; index <= STROKES; index++)
+        CHECK_NEAR(heard.strokes[index - 1].seconds, 0.2007 * index, 0.004);
+}
+
 static void a_gap_is_no_stroke(int channels) {
     audio take = silence(48000, channels, 2);
     for (int index = 1; index <= 3; index++)
@@ -106,6 +118,7 @@ int main(void) {
         noise_after_a_mute_is_one_stroke_at_most(channels);
         catches_a_stroke_however_early(channels);
         catches_every_stroke_out_of_digital_silence(channels);
+        hiss_just_before_a_stroke_is_not_its_start(channels);
         a_gap_is_no_stroke(channels);
         stays_exact_after_a_day(channels);
         silence_breeds_no_denormals(channels);
