@@ -1,0 +1,1 @@
+"""Comes before the real package on the path."""
