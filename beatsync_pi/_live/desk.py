@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from .._core import Command
 from .._protocol import Press, Rejoin, SetOffset, SetSong
 from .._settings import MAX_OFFSET_MS
 from .conductor import Conductor
@@ -11,6 +12,7 @@ from .reporter import Reporter
 from .timeline import Timeline
 
 _LONGEST_STEP_S = 0.002  # the core acts on a press in the step that holds it
+_TIMED = (Command.TAP, Command.DOWNBEAT)
 _INSISTING_BARS = 2.5
 
 
@@ -40,6 +42,8 @@ class Desk:
             case Press(command, monotonic_s):
                 # A time in the future would hold up every stroke and press behind it.
                 seconds = min(self._timeline.seconds_at(monotonic_s), now_s)
+                if command not in _TIMED:  # so it need not wait for the audio to get there
+                    seconds = min(seconds, self._conductor.seconds)
                 self._conductor.press(command, seconds)
                 acts_s = max(seconds, self._conductor.seconds) + _LONGEST_STEP_S
                 self._presses_done_s = max(acts_s, self._presses_done_s or 0)

@@ -7,7 +7,6 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from .. import _settings
-from .._core import period_frames
 from .._errors import UserError
 from .._protocol import (
     HEARTBEAT_INTERVAL_S,
@@ -20,7 +19,7 @@ from .._protocol import (
     Server,
     engine_socket,
 )
-from . import capture, gadget
+from . import capture, gadget, pace
 from .card_source import CaptureHelper, CardSource
 from .child import Child
 from .kit_source import KitSource
@@ -47,7 +46,7 @@ def open_drums(settings: _settings.Settings, stack: ExitStack) -> Source:
         return stack.enter_context(closing(KitSource(InputPort(settings.midi_drums.port))))
     require_alsaaudio()
     audio = settings.audio
-    period = audio.period_frames or period_frames(audio.rate_hz)
+    period = audio.period_frames or pace.card_period_frames(audio.rate_hz)
     device = "" if audio.device.casefold() == _settings.AUTO else audio.device
     request = capture.Request(device, audio.rate_hz, period, audio.inputs)
     return stack.enter_context(closing(CardSource(request, CaptureHelper(request))))

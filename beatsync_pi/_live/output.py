@@ -58,6 +58,12 @@ class Output:
         return self.profile
 
     @property
+    def is_urgent(self) -> bool:
+        """True if it is sent notes, or may report its position."""
+        may_report = self._feedback is not None and self._settings.profile != "clock"
+        return self._settings.notes or may_report
+
+    @property
     def status(self) -> OutputStatus:
         return OutputStatus(
             port=self._settings.port,

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from .._core import Drum
 from .._protocol import InputStatus
 
-_CLIPPING_PEAK = 0.98
+_CLIPPING_PEAK = 0.85  # full scale, less the most that a held peak falls between readings
 _CLIPPING_SHOWN_S = 1.0
 _FAINTEST_PEAK = 0.001
 _FAINTEST_SHARE = 0.02  # of the input's loudest

@@ -5,6 +5,7 @@ for again and again, and is opened anew whenever it or any sound device has chan
 """
 
 import os
+import re
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -17,6 +18,7 @@ from .._errors import UserError
 from .link import Link
 
 _CLIENT = "BeatSync"
+_OUR_OWN = re.compile(rf"{_CLIENT}(-\d+)?:Midi(In|Out)\b")
 _DEVICES = Path("/dev/snd")
 _MOST_MESSAGES = 32  # at one look, so that a flood cannot hold up a tick
 
@@ -26,7 +28,7 @@ def find_port(wanted: str, names: Sequence[str]) -> int | None:
     folded = [name.casefold() for name in names]
     if wanted.casefold() in folded:
         return folded.index(wanted.casefold())
-    others = (at for at, name in enumerate(names) if not name.startswith(_CLIENT))
+    others = (at for at, name in enumerate(names) if not _OUR_OWN.match(name))
     return next((at for at in others if wanted.casefold() in folded[at]), None)
 
 
@@ -53,9 +55,7 @@ def new_client(kind: str) -> Any:
     else:
         return None
     with suppress(rtmidi.RtMidiError):
-        client = getattr(rtmidi, kind)(api, _CLIENT)
-        client.set_error_callback(lambda *_: None)  # a port that has gone shows in the list
-        return client
+        return getattr(rtmidi, kind)(api, _CLIENT)
     return None
 
 
@@ -63,15 +63,16 @@ class _Port:
     def __init__(self, kind: str, wanted: str) -> None:
         self._kind = kind
         self._wanted = wanted
-        self._client = new_client(kind)  # one for good: each that is thrown away leaks
         self._opened: tuple[str, int] | None = None
+        self._has_failed = False
+        self._client = self._new_client()  # one for good: each that is thrown away leaks
 
     @property
     def connected(self) -> bool:
         return self._opened is not None
 
     def tend(self) -> None:
-        self._client = self._client or new_client(self._kind)
+        self._client = self._client or self._new_client()
         if self._client is None:
             return
         names = [name or "" for name in self._client.get_ports()]
@@ -80,15 +81,24 @@ class _Port:
         if found == self._opened:
             return
         self._client.close_port()
-        self._opened = found
+        self._has_failed = False
         if index is not None:
             self._client.open_port(index, self._kind)
+        self._opened = None if self._has_failed else found  # another program may hold it
 
     def close(self) -> None:
         if self._client is not None:
             self._client.close_port()
             self._client.delete()
         self._client = self._opened = None
+
+    def _new_client(self) -> Any:
+        if (client := new_client(self._kind)) is not None:
+            client.set_error_callback(self._note_failure)  # or rtmidi would raise, or print
+        return client
+
+    def _note_failure(self, *_: object) -> None:
+        self._has_failed = True
 
 
 class InputPort(_Port):

@@ -5,9 +5,11 @@ import gc
 import os
 import resource
 import sys
+from contextlib import suppress
 from typing import Any
 
 PRIORITY = 45  # below the kernel's interrupt threads, which bring the audio and take the MIDI
+_PANEL_NICENESS = -10  # a footswitch comes before whatever else is running
 
 _MCL_CURRENT, _MCL_FUTURE, _MCL_ONFAULT = 1, 2, 4
 
@@ -39,6 +41,8 @@ def while_spawning() -> dict[str, Any]:
 def demote(pid: int) -> None:
     if sys.platform == "linux" and os.sched_getscheduler(0) == os.SCHED_FIFO:
         os.sched_setscheduler(pid, os.SCHED_OTHER, os.sched_param(0))
+    with suppress(PermissionError):
+        os.setpriority(os.PRIO_PROCESS, pid, _PANEL_NICENESS)
 
 
 def _raise_priority() -> bool:

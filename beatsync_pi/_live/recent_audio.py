@@ -17,10 +17,13 @@ class RecentAudio:
     def peaks(self, from_s: float, until_s: float) -> tuple[float, ...]:
         """Of each input; none if no audio has ever come."""
         peaks = [0.0] * self._channels if self._periods else []
-        for first_frame, samples in self._periods:
-            start = max(round(from_s * self._rate_hz) - first_frame, 0) * self._channels
-            end = (round(until_s * self._rate_hz) - first_frame) * self._channels
-            if start < min(end, len(samples)):
+        from_frame, until_frame = round(from_s * self._rate_hz), round(until_s * self._rate_hz)
+        for first_frame, samples in reversed(self._periods):
+            start = max(from_frame - first_frame, 0) * self._channels
+            end = (until_frame - first_frame) * self._channels
+            if start >= len(samples):
+                break
+            if start < end:
                 for channel in range(self._channels):
                     values = samples[start + channel : end : self._channels].tolist()
                     peaks[channel] = min(max(peaks[channel], max(values), -min(values)), 1.0)

@@ -24,10 +24,10 @@ from .source import Source
 from .system_clock import SystemClock
 from .timeline import Timeline
 
-_CLEAR_TO_LOOK_S = 0.001
+_CLEAR_TO_LOOK_S = 0.0015
 _CLEAR_TO_TEND_S = 0.003
 _TEND_ALL_S = 0.2
-_HURRIED_LOOK_S = 0.001
+_WAKING_S = 0.00012  # about what it takes
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,7 @@ class Session:
             rig.server, self._timeline, self._conductor, source, outputs, rig.log
         )
         self._desk = Desk(self._timeline, self._conductor, outputs, self._reporter)
+        self._awaits_midi = not source.is_audio or any(each.is_urgent for each in outputs)
         if rig.wire:
             outputs[0].tap = partial(self._tap, rig.wire)
         chores = [source.tend, *(output.tend for output in outputs), self._fit_lookahead]
@@ -89,7 +90,7 @@ class Session:
         readable = self._sleep()
         now_s = self._now_s()
         clear_s = self._send_due(now_s) - now_s
-        if clear_s > _CLEAR_TO_LOOK_S or now_s > self._look_due_s + _CLEAR_TO_LOOK_S:
+        if clear_s > _CLEAR_TO_LOOK_S or now_s > self._look_due_s:
             self._look(readable, now_s)
             if now_s > self._chore_due_s + (0 if clear_s > _CLEAR_TO_TEND_S else _TEND_ALL_S):
                 self._chore_due_s = now_s + self._chore_interval_s
@@ -101,12 +102,16 @@ class Session:
     def _sleep(self) -> list[Any]:
         due_s = min([output.next_due_s for output in self._rig.outputs])
         now_s = self._now_s()
-        # If the look would come just before a message, one waking serves both.
-        wake_s = due_s if due_s < self._look_due_s + _CLEAR_TO_LOOK_S else self._look_due_s
         # A client that never stops talking must not keep the processor.
-        may_serve = self._served_s + _HURRIED_LOOK_S <= now_s < due_s - _CLEAR_TO_LOOK_S
+        may_serve = self._served_s + pace.HURRIED_LOOK_S <= now_s < due_s - _CLEAR_TO_LOOK_S
         sockets = self._rig.server.sockets if may_serve else ()
-        return self._clock.wait(sockets, max(wake_s - now_s, 0))
+        # If the look would come just before a message, one waking serves both.
+        if due_s > self._look_due_s + _CLEAR_TO_LOOK_S:
+            return self._clock.wait(sockets, max(self._look_due_s - now_s, 0))
+        readable = self._clock.wait(sockets, max(due_s - _WAKING_S - now_s, 0))
+        if not readable:
+            self._clock.spin_until(self._timeline.monotonic_at(due_s))
+        return readable
 
     def _send_due(self, now_s: float) -> float:
         """Returns when the next message is due."""
@@ -132,9 +137,14 @@ class Session:
         self._desk.carry_out(now_s)
         self._send_due(now_s)
         self._reporter.report(now_s)
-        hurried = readable or self._desk.awaits_core
-        interval_s = _HURRIED_LOOK_S if hurried else pace.LOOK_INTERVAL_S
-        self._looked_s, self._look_due_s = now_s, now_s + interval_s
+        self._looked_s = now_s
+        if readable or self._desk.awaits_core:
+            self._look_due_s = now_s + pace.HURRIED_LOOK_S
+        elif self._awaits_midi:
+            self._look_due_s = now_s + pace.MIDI_LOOK_S
+        else:
+            heard_until_s = self._conductor.seconds
+            self._look_due_s = pace.latest_look_s(heard_until_s, self._rig.source.period_s)
 
     def _serve(self, readable: list[Any], now_s: float) -> None:
         self._served_s = now_s

@@ -13,3 +13,8 @@ class SystemClock:
     def wait(self, files: Sequence[Any], timeout_s: float) -> list[Any]:
         """Returns those that can be read. Unlike poll and epoll, select counts microseconds."""
         return select.select(files, (), (), timeout_s)[0]
+
+    def spin_until(self, monotonic_s: float) -> None:
+        """For the last microseconds, which a sleep would overshoot."""
+        while time.monotonic() <= monotonic_s:
+            pass

@@ -15,6 +15,7 @@ MAX_LINE_BYTES = 8192
 
 Message = TypeVar("Message")
 
+_PLAIN = frozenset({float, bool, int, str, NoneType})
 _to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
@@ -59,13 +60,16 @@ class LineBuffer:
 def to_plain(value: Any) -> Any:
     """As JSON holds it. An enum becomes its name in lower case."""
     kind: type = type(value)
-    if kind in (float, bool, int, str, NoneType):
+    if kind in _PLAIN:
         return value
     if kind is tuple:
         return [to_plain(each) for each in value]
     if isinstance(value, Enum):
         return value.name.lower()
-    return {name: to_plain(getattr(value, name)) for name in _fields(kind)}
+    return {
+        name: field if type(field := getattr(value, name)) in _PLAIN else to_plain(field)
+        for name in _fields(kind)
+    }
 
 
 @cache

@@ -87,7 +87,7 @@ def card_rows(folder):
             block.astype(np.float32).tofile(file)
     (folder / "settings.toml").write_text('[audio]\ndevice = "paced"\n')
     switches, delays_ms = Switches(), []
-    with Jack(period_frames=128, real_time=True) as jack, every_core_loaded():
+    with Jack(period_frames=256, real_time=True) as jack, every_core_loaded():
         os.environ |= jack.environment | alsa_environment(folder)
         with Pedal(folder) as pedal:
             pids = pedal.processes()
@@ -135,7 +135,8 @@ def main():
         rows = [*file_rows(Path(folder), 60 * minutes), *card_rows(Path(folder))]
     note = (
         f"The first four are from {minutes:g} minutes of a file, the rest from ALSA capture over a "
-        "JACK dummy server. The OLED is redrawing and every core is loaded throughout."
+        "JACK dummy server, whose own threads and shared memory are not counted. The OLED is "
+        "redrawing and every core is loaded throughout."
     )
     print(section("The live pedal", ["Figure", "Measured", "Goal"], rows, note))
 

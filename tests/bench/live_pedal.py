@@ -1,6 +1,7 @@
 """`beatsync run` with its OLED drawing and its switches wired, and the means to watch it."""
 
 import os
+import re
 import subprocess
 import sys
 import time
@@ -35,13 +36,16 @@ def every_core_loaded():
 
 
 def processor_s(pid):
-    tasks = Path(f"/proc/{pid}/task").iterdir()
+    tasks = list(Path(f"/proc/{pid}/task").iterdir())
+    if "libjack" in Path(f"/proc/{pid}/maps").read_text():  # its threads play the sound card's part
+        tasks = [Path(f"/proc/{pid}/task/{pid}")]
     return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
 
 
 def resident_mb(pid):
-    pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
-    return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+    """Without shared memory, which only JACK has."""
+    status = Path(f"/proc/{pid}/status").read_text()
+    return sum(map(int, re.findall(r"^Rss(?:Anon|File):\s+(\d+)", status, re.MULTILINE))) * 1024e-6
 
 
 def _connected(connect):

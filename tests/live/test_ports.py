@@ -11,11 +11,11 @@ from beatsync_pi._live.conductor import Conductor
 from beatsync_pi._live.kit_source import KitSource
 from beatsync_pi._live.ports import InputPort, PortLink, find_port
 
-NAMES = ["BeatSync:Synth 128:0", "Synth Pro:MIDI 1 20:0", "Synth:MIDI 1 24:0"]
+NAMES = ["BeatSync-01:MidiIn 128:0", "Synth Pro:MIDI 1 20:0", "Synth:MIDI 1 24:0"]
 
 
 @pytest.mark.parametrize(
-    ("wanted", "index"), [("synth", 1), ("SYNTH:midi 1 24:0", 2), ("piano", None)]
+    ("wanted", "index"), [("synth", 1), ("SYNTH:midi 1 24:0", 2), ("midi", 1), ("piano", None)]
 )
 def test_a_port_is_found_by_part_of_its_name_but_never_our_own(wanted, index):
     assert find_port(wanted, NAMES) == index

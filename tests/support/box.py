@@ -52,6 +52,9 @@ class VirtualClock:
         self.seconds += WAKING_S + (0 if readable else timeout_s)
         return readable
 
+    def spin_until(self, monotonic_s):
+        self.seconds = max(self.seconds, monotonic_s - BOOTED_S + WAKING_S)
+
 
 class VirtualCard:
     """Stands in for the capture helper. Set `mishap` to say what becomes of each period."""
