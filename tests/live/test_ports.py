@@ -1,8 +1,8 @@
 """Named ports, through rtmidi and a JACK server."""
 
 from contextlib import closing
+from functools import partial
 
-import mido
 import pytest
 from support.system import wait_until
 
@@ -12,6 +12,11 @@ from beatsync_pi._live.kit_source import KitSource
 from beatsync_pi._live.ports import InputPort, PortLink, find_port
 
 NAMES = ["BeatSync-01:MidiIn 128:0", "Synth Pro:MIDI 1 20:0", "Synth:MIDI 1 24:0"]
+
+
+def until_received(send, receive):
+    """JACK makes a connection a cycle or two after it was asked for."""
+    return wait_until(lambda: send() or receive())
 
 
 @pytest.mark.parametrize(
@@ -30,8 +35,8 @@ def test_output_resumes_by_itself_when_the_daw_returns_and_nothing_stale_follows
             daw = virtual_port("MidiIn", "my daw")
             link.tend(0)
             assert link.fault is None
-            link.send([0xF3, song], 0)
-            assert wait_until(daw.get_message)[0] == [0xF3, song]
+            first, _ = until_received(partial(link.send, [0xF3, song], 0), daw.get_message)
+            assert first == [0xF3, song]
             daw.close_port()
 
 
@@ -39,9 +44,12 @@ def test_feedback_is_read_and_what_is_not_midi_is_dropped(virtual_port):
     daw = virtual_port("MidiOut", "daw")
     with closing(InputPort("daw")) as port:
         port.tend()
-        for data in ([0x90, 60], [0xF8], [0xFC]):
-            daw.send_message(data)
-        assert wait_until(port.receive) == [mido.Message("stop")]
+
+        def send():
+            for data in ([0x90, 60], [0xF8], [0xFC]):
+                daw.send_message(data)
+
+        assert {message.type for message in until_received(send, port.receive)} == {"stop"}
 
 
 def test_an_electronic_kit_is_waited_for_and_its_notes_become_strokes(virtual_port):
@@ -51,16 +59,15 @@ def test_an_electronic_kit_is_waited_for_and_its_notes_become_strokes(virtual_po
         kit = virtual_port("MidiOut", "kit")
         source.tend(0)
         assert source.fault is None
+
+        def heard():
+            source.feed(conductor, conductor.seconds + 0.004)
+            events = conductor.take_events()
+            strokes.extend(each for each in events if isinstance(each, Stroke))
+            return [(each.drum, round(127 * each.strength)) for each in strokes]
+
+        until_received(partial(kit.send_message, [0x99, 41, 1]), heard)
         for data in ([0x99, 36, 127], [0x99, 36, 0], [0x99, 100, 90], [0x99, 38, 64]):
             kit.send_message(data)
-
-        def has_both():
-            source.feed(conductor, conductor.seconds + 0.004)
-            strokes.extend(each for each in conductor.take_events() if isinstance(each, Stroke))
-            return len(strokes) >= 2
-
-        wait_until(has_both)
-    assert [(each.drum, round(127 * each.strength)) for each in strokes] == [
-        (Drum.KICK, 127),
-        (Drum.SNARE, 64),
-    ]
+        wait_until(lambda: heard()[-1][0] is Drum.SNARE)
+        assert heard()[-3:] == [(Drum.TOM, 1), (Drum.KICK, 127), (Drum.SNARE, 64)]

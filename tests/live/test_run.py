@@ -127,7 +127,8 @@ def test_a_card_drives_a_daw_through_a_killed_panel_until_sigterm(start, alsa, v
     assert box.returncode == 0
     assert not [child for child in children if Path(f"/proc/{child}").exists()]
     wait_until(lambda: got()[-1] == 0xFC)
-    assert received == [message.bytes()[0] for _, message in wire_of("wire.csv")]
+    sent = [message.bytes()[0] for _, message in wire_of("wire.csv")]
+    assert received[received.index(0xFA) :] == sent[sent.index(0xFA) :]
     assert [each for each in received if each != 0xF8] == [0xFA, 0xFC]
 
 
