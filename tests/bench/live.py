@@ -3,6 +3,7 @@
 import argparse
 import math
 import os
+import signal
 import subprocess
 import tempfile
 import time
@@ -131,6 +132,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("minutes", type=float, nargs="?", default=20)
     minutes = max(parser.parse_args().minutes, 0.25)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the load is ended too
     with tempfile.TemporaryDirectory() as folder:
         rows = [*file_rows(Path(folder), 60 * minutes), *card_rows(Path(folder))]
     note = (
