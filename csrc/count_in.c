@@ -5,8 +5,9 @@
 
 #include "numeric.h"
 
-static const double SAME_TAP_S = 0.07;  /* a flam, a bounce, or both drums at once */
-static const float FAINT_SHARE = 0.4f;  /* of a neighbouring tap's strength: not meant as a tap */
+static const double SAME_TAP_S = 0.07; /* a flam, a bounce, or both drums at once */
+static const float FAINT_SHARE = 0.4f; /* of a neighbouring tap's strength: not meant as a tap */
+static const double RINGING_S = 0.4;
 static const double TEMPO_MARGIN = 1.1; /* a count at 40 or 240 BPM is never exact */
 static const double EVEN_WITHIN_S = 0.022, EVEN_WITHIN_GAPS = 0.03; /* these two add up */
 static const double LAPSES_AFTER_GAPS = 1.5;
@@ -55,7 +56,9 @@ static bool accept_run(count_in *count, int taps) {
     int per_beat = taps_per_beat(&count->song, fit.gap_s);
     int needed = per_beat * count->song.beats_per_bar;
     double beats_per_s = 1 / (per_beat * fit.gap_s);
-    if (!fit.even || taps > needed || !tempo_is_plausible(count, 60 * beats_per_s, needed))
+    bool alike = count->tap_strength[0] >= FAINT_SHARE * count->tap_strength[taps - 1];
+    if (!fit.even || !alike || taps > needed ||
+        !tempo_is_plausible(count, 60 * beats_per_s, needed))
         return false;
     count->taps_counted = taps;
     count->taps_needed = needed;
@@ -87,7 +90,8 @@ static bool is_afterthought(const count_in *count, double seconds, float strengt
         return false;
     double since_s = seconds - count->tap_s[0];
     bool faint = strength < FAINT_SHARE * count->tap_strength[0];
-    return since_s < SAME_TAP_S || (faint && seconds < count->lapses_s);
+    bool mid_count = since_s < RINGING_S || count_in_progress(count, seconds) >= 2;
+    return since_s < SAME_TAP_S || (faint && mid_count);
 }
 
 void count_in_init(count_in *count, const bs_song *song) {

@@ -5,6 +5,8 @@
 #include "stroke.h"
 #include "timeline.h"
 
+struct listener;
+
 typedef struct {
     timeline drummer;
     double confidence; /* 0 to 1: that `drummer` is on the right beat */
@@ -29,6 +31,10 @@ typedef struct {
 
     /* Optional: the drummer has corrected the clock by foot, so make no correction of your own. */
     void (*defer)(void *state);
+
+    /* Optional, in place of `begin` when the listener has found the beat: carry on from what it has
+     * learnt, counting beats as it does. */
+    void (*take_over)(void *state, const struct listener *from);
 } tracker_methods;
 
 extern const tracker_methods rivals_tracker;

@@ -7,9 +7,9 @@
 
 static const double FIRST_BPM = 120;
 static const double RESTING_EASE_S = 0.25;
-static const double LOCKED_CONFIDENCE = 0.8;
+static const double LOCKED_CONFIDENCE = 0.8, LOCKED_WITHIN_BEATS = 0.12;
 static const double COASTS_AFTER_BARS = 1.25, COASTS_AFTER_BEATS = 4.5; /* whichever is longer */
-static const double OLDEST_INPUT_S = 1;
+static const double OLDEST_INPUT_S = 2; /* a first tap may be sent along with the second */
 static const float SWITCH_TAP_STRENGTH = 0.8f;
 static const double OFF_BEAT_PRESS_BEATS = 0.35;
 
@@ -39,21 +39,27 @@ static bs_state state_of(const transport *self) {
     if (self->phase == PHASE_CUED)
         return BS_COUNTING;
     if (self->phase != PHASE_PLAYING)
-        return count_in_progress(&self->count, self->now_s) > 0 ? BS_COUNTING : BS_IDLE;
+        return count_in_progress(&self->count, self->now_s) > 0 || self->listener.note_count > 0
+                   ? BS_COUNTING
+                   : BS_IDLE;
     double rest_beats = (self->now_s - self->last_stroke_s) * self->aim.drummer.beats_per_s;
     if (self->holding ||
         rest_beats > fmax(COASTS_AFTER_BARS * self->song.beats_per_bar, COASTS_AFTER_BEATS))
         return BS_COASTING;
-    return self->aim.confidence >= LOCKED_CONFIDENCE ? BS_LOCKED : BS_UNSURE;
+    timeline clock = clock_line(self);
+    double apart_beats = fabs(timeline_beat_at(self->aim.drummer, clock.seconds) - clock.beat);
+    return self->aim.confidence >= LOCKED_CONFIDENCE && apart_beats < LOCKED_WITHIN_BEATS
+               ? BS_LOCKED
+               : BS_UNSURE;
 }
 
 /* Starting and stopping */
 
-static void cue(transport *self, timeline counted) {
+/* The tracker has just begun, and the song starts on its beat `downbeat`. */
+static void cue(transport *self, double downbeat) {
     self->phase = PHASE_CUED;
-    self->offset_beats = 0;
+    self->offset_beats = -downbeat;
     self->last_stroke_s = self->now_s;
-    self->tracker->begin(self->tracker_state, &self->song, counted);
     self->aim = corrected_belief(self);
     timeline drummer = self->aim.drummer;
     double downbeat_s = clock_glide_to(&self->clock, timeline_seconds_at(drummer, 0),
@@ -63,9 +69,36 @@ static void cue(transport *self, timeline counted) {
         (bs_event){.kind = BS_EVENT_CUE, .seconds = downbeat_s, .bpm = 60 * drummer.beats_per_s});
 }
 
+static void cue_counted(transport *self, timeline counted) {
+    self->tracker->begin(self->tracker_state, &self->song, counted);
+    cue(self, 0);
+}
+
+static bool is_listening(const transport *self) {
+    return self->phase == PHASE_ARMED && self->song.start == BS_START_LISTEN;
+}
+
+static void listen_on(transport *self) {
+    timeline line;
+    double downbeat;
+    if (!listener_step(&self->listener, self->clock.seconds, &line, &downbeat))
+        return;
+    if (self->tracker->take_over) {
+        self->tracker->take_over(self->tracker_state, &self->listener);
+        cue(self, downbeat);
+    } else {
+        cue_counted(self, (timeline){timeline_seconds_at(line, downbeat), 0, line.beats_per_s});
+    }
+}
+
+static void forget_strokes(transport *self) {
+    count_in_init(&self->count, &self->song);
+    listener_init(&self->listener, &self->song);
+}
+
 static void count_tap(transport *self, double seconds, float strength) {
     if (count_in_tap(&self->count, seconds, strength))
-        cue(self, self->count.line);
+        cue_counted(self, self->count.line);
 }
 
 static void reset(transport *self) {
@@ -76,7 +109,7 @@ static void reset(transport *self) {
     }
     self->phase = PHASE_DISARMED;
     self->holding = false;
-    count_in_init(&self->count, &self->song);
+    forget_strokes(self);
 }
 
 /* Corrections by foot */
@@ -170,7 +203,7 @@ bool transport_set_song(transport *self, const bs_song *song) {
     self->tracker = tracker_of_kind(song->tracker);
     if (song->expected_bpm > 0)
         self->resting_beats_per_s = song->expected_bpm / 60;
-    count_in_init(&self->count, song);
+    forget_strokes(self);
     return true;
 }
 
@@ -181,7 +214,9 @@ void transport_stroke(transport *self, stroke played) {
                                             .strength = played.strength});
     if (played.seconds < self->now_s - OLDEST_INPUT_S)
         return;
-    if (self->phase == PHASE_ARMED) {
+    if (is_listening(self)) {
+        listener_hear(&self->listener, played);
+    } else if (self->phase == PHASE_ARMED) {
         count_tap(self, played.seconds, played.strength);
     } else if (self->phase >= PHASE_CUED) {
         self->last_stroke_s = played.seconds;
@@ -205,6 +240,8 @@ void transport_command(transport *self, bs_command command, double seconds) {
 void transport_step(transport *self, double now_s) {
     double step_s = now_s - self->now_s;
     self->now_s = now_s;
+    if (is_listening(self))
+        listen_on(self);
     if (self->phase != PHASE_CUED) {
         double beats_per_s = self->phase == PHASE_PLAYING ? playing_speed(self, step_s)
                                                           : resting_speed(self, step_s);

@@ -9,6 +9,7 @@
 #include "clock.h"
 #include "count_in.h"
 #include "event_list.h"
+#include "listen/listener.h"
 #include "tracker.h"
 
 typedef enum { PHASE_DISARMED, PHASE_ARMED, PHASE_CUED, PHASE_PLAYING } song_phase;
@@ -21,6 +22,7 @@ typedef struct {
     event_list *events;
 
     count_in count;
+    listener listener;
     const tracker_methods *tracker;
     void *tracker_state;
     double last_stroke_s;

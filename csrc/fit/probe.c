@@ -42,7 +42,8 @@ void probe_follow(const float *numbers, const note *notes, int count, int beats_
 
     timeline counted = {last_tap_s, -1, 1 / counted_period_s};
     timeline clock = pulse_line_after_count(&model.pulse, counted);
-    beam_init(&rivals, &model, &(bs_song){.beats_per_bar = beats_per_bar}, clock);
+    beam_init(&rivals, &model, MAX_RIVALS);
+    beam_add(&rivals, &(bs_song){.beats_per_bar = beats_per_bar}, clock, 1);
     verdict now = verdict_of(&rivals, clock.seconds);
     for (int heard = 0, beat = 0; beat < beats;) {
         for (; heard < count && notes[heard].seconds + NOTICE_S < clock.seconds; heard++) {

@@ -1,6 +1,7 @@
 #include "beam.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "fast_math.h"
 #include "numeric.h"
@@ -9,14 +10,35 @@ static const float DROPPED_BELOW_LOG = 15;
 static const float SAME_BEAT = 0.025f, SAME_PERIOD = 0.005f;
 static const float VOICE_GONE_S = 8; /* then its silence is no news: it may have no pickup */
 
-void beam_init(beam *self, const rival_model *model, const bs_song *song, timeline line) {
+void beam_init(beam *self, const rival_model *model, int width) {
     self->model = model;
-    self->count = 1;
+    self->width = width;
+    self->count = 0;
     self->log_evidence = 0;
-    self->rivals[0] = &self->storage[0];
-    rival_init(self->rivals[0], model, song, line);
+    for (int i = 0; i < MAX_RIVALS; i++)
+        self->rivals[i] = &self->storage[i];
     for (int v = 0; v < VOICE_LANES; v++)
         self->last_heard_s[v] = -INFINITY;
+}
+
+void beam_add(beam *self, const bs_song *song, timeline line, float weight) {
+    rival *added = self->rivals[self->count++];
+    rival_init(added, self->model, song, line);
+    added->weight = weight;
+}
+
+void beam_copy(beam *self, const beam *other, int width) {
+    beam_init(self, other->model, width);
+    memcpy(self->last_heard_s, other->last_heard_s, sizeof self->last_heard_s);
+    for (; self->count < other->count; self->count++)
+        *self->rivals[self->count] = *other->rivals[self->count];
+}
+
+rival *beam_keep_only(beam *self, const rival *kept) {
+    self->count = 1;
+    self->rivals[0] = &self->storage[kept - self->storage];
+    self->rivals[0]->weight = 1;
+    return self->rivals[0];
 }
 
 /* Those worth keeping, best first. */
@@ -37,7 +59,7 @@ static int rank(branch *twigs, int count, branch **ranked) {
 }
 
 /* Leaves the survivors at the front of `ranked`, each with the weight of those that agree. */
-static int merge(branch **ranked, int count, double seconds, float *weights) {
+static int merge(branch **ranked, int count, int width, double seconds, float *weights) {
     double beats[MAX_RIVALS];
     int kept = 0;
     for (int i = 0; i < count; i++) {
@@ -48,7 +70,7 @@ static int merge(branch **ranked, int count, double seconds, float *weights) {
                !(fabs(beats[twin] - beat) < SAME_BEAT &&
                  fabsf(ranked[twin]->period_s - twig->period_s) < SAME_PERIOD * twig->period_s))
             twin++;
-        if (twin == MAX_RIVALS)
+        if (twin == width)
             continue;
         if (twin == kept) {
             ranked[kept] = twig;
@@ -94,7 +116,8 @@ void beam_hear(beam *self, note played) {
 
     branch *ranked[MAX_BRANCHES];
     float weights[MAX_RIVALS], total = 0;
-    count = merge(ranked, rank(self->branches, count, ranked), played.seconds, weights);
+    count =
+        merge(ranked, rank(self->branches, count, ranked), self->width, played.seconds, weights);
     house(self, ranked, count);
     for (int i = 0; i < count; i++)
         total += weights[i];

@@ -178,3 +178,14 @@ void groove_add_stroke(groove *self, voice played) {
     float expected = self->lately[wrapped(self->slot, self->bar_slots)][played];
     self->novelty += NOVELTY_PER_STROKE * (1 - expected - self->novelty);
 }
+
+float groove_usualness(const groove *self, voice played) {
+    float sum = 0, strokes = 1;
+    for (int slot = self->slot; slot > self->slot - 4 * self->bar_slots; slot--)
+        if (groove_played(self, slot) >> played & 1) {
+            int place = bar_place(self, wrapped(slot, self->bar_slots));
+            sum += fast_log(GROOVE_WEIGHTS.usual[place][played]);
+            strokes++;
+        }
+    return sum / strokes;
+}

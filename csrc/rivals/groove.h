@@ -80,6 +80,9 @@ void groove_log_odds(const groove *self, int slot, float period_s, float log_odd
 void groove_move_to(groove *self, int slot);
 void groove_add_stroke(groove *self, voice played);
 
+/* How usual the places are at which a voice has played in the last four bars: a mean log chance. */
+float groove_usualness(const groove *self, voice played);
+
 /* The voices that played in a slot of the last four bars, a bit for each. */
 static inline unsigned groove_played(const groove *self, int slot) {
     return slot > self->slot ? 0 : self->history[(unsigned)slot % HISTORY_SLOTS];

@@ -11,7 +11,6 @@ static const float NEVER_LOG_ODDS = -12;
 enum { MISSED_SLOTS_COUNTED = 2 * PLACES };
 
 void rival_init(rival *self, const rival_model *model, const bs_song *song, timeline line) {
-    self->weight = 1;
     pulse_init(&self->pulse, &model->pulse, line);
     touch_init(&self->touch, song->compound);
     groove_init(&self->groove, song, (int)floor(line.beat * PLACES));
@@ -108,4 +107,19 @@ void rival_follow(rival *self, const rival_model *model, const branch *twig, not
     played.novelty = self->groove.novelty;
     touch_learn(&self->touch, &model->touch, &self->pulse, played, twig->slot, shared);
     groove_add_stroke(&self->groove, played.voice);
+}
+
+void rival_shift(rival *self, const bs_song *song, int slots) {
+    enum { BARS_KEPT = 2 };
+    const groove heard = self->groove;
+    int first = heard.slot - BARS_KEPT * heard.bar_slots;
+    groove_init(&self->groove, song, first + slots);
+    for (int slot = first; slot <= heard.slot; slot++) {
+        groove_move_to(&self->groove, slot + slots);
+        for (int v = 0; v < VOICES; v++)
+            if (groove_played(&heard, slot) >> v & 1)
+                groove_add_stroke(&self->groove, (voice)v);
+    }
+    touch_init(&self->touch, song->compound);
+    self->pulse.beat += (double)slots / PLACES;
 }

@@ -58,4 +58,7 @@ int rival_branch(rival *parent, const rival_model *model, note played, const flo
 /* Turns the branch's parent, or a copy of it, into that branch. */
 void rival_follow(rival *self, const rival_model *model, const branch *twig, note played);
 
+/* Renumbers all that it has heard, `slots` further on. */
+void rival_shift(rival *self, const bs_song *song, int slots);
+
 #endif

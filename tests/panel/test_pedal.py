@@ -42,11 +42,11 @@ def test_arming_again_to_make_sure_spoils_nothing(board):
 
 
 @pytest.mark.parametrize("armed_at_s", [[], [1.5], [3.2]])
-@pytest.mark.parametrize("bpm", [64, 120, 230])
+@pytest.mark.parametrize("bpm", [41, 64, 120, 230])
 def test_a_bar_of_taps_counts_in_whether_or_not_it_was_armed(board, bpm, armed_at_s):
     times_s = 4 + 60 / bpm * np.arange(5)
     board.tap([*armed_at_s, *times_s[:4]])
-    board.wait(1.2)
+    board.wait(1.6)
     assert board.beats[0] == pytest.approx(times_s[4], abs=0.04)
 
 
