@@ -1,14 +1,17 @@
 """The place in the set list.
 
 The engine remembers the song that it was given, so a restarted panel takes its place from there.
+A new engine knows none, and then the bookmark on the card gives it.
 """
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from .._core import Song, Tracker
 from .._protocol import Request, SetSong
 from .._settings import SET_LIST, load_set_list
+from .._settings.bookmark import Bookmark, load_bookmark, store_bookmark
 from .status import ShownSong
 
 
@@ -23,6 +26,8 @@ class Songs:
         self._folder, self._tracker, self._send = folder, tracker, send
         self._stamp = self._file_stamp()
         self.loaded = load_set_list(folder)
+        self._bookmark = load_bookmark(folder)
+        self._writer = ThreadPoolExecutor(1)  # a card can take seconds, and COUNT comes next
         self.current = in_force or SetSong(Song())
         # A song with no place was given on the command line, and stays until it is turned.
         self._off_list = in_force is not None and in_force.position is None
@@ -59,17 +64,24 @@ class Songs:
         """The same song, wherever it has moved to; or else the one that took its place."""
         if self._off_list:
             return
-        songs, was_at = self.loaded.content.songs, self.current.position or 0
+        songs = self.loaded.content.songs
         if not songs:
             self._set(SetSong(Song(tracker=self._tracker)))
             return
-        namesakes = [index for index, song in enumerate(songs) if song.name == self.current.name]
+        names = [song.name for song in songs]
+        name, was_at = self.current.name, self.current.position or 0
+        if self.current.position is None and self._bookmark and self._bookmark.name in names:
+            name, was_at = self._bookmark.name, self._bookmark.number - 1
+        namesakes = [index for index, each in enumerate(names) if each == name]
         self._choose(min(namesakes or range(len(songs)), key=lambda index: abs(index - was_at)))
 
     def _choose(self, position: int) -> None:
         listed = self.loaded.content.songs[position]
         program = None if listed.program is None else listed.program - 1
         self._set(SetSong(listed.for_core(self._tracker), listed.name, position, program))
+        if (bookmark := Bookmark(listed.name, position + 1)) != self._bookmark:
+            self._bookmark = bookmark
+            self._writer.submit(store_bookmark, self._folder, bookmark)
 
     def _set(self, song: SetSong) -> None:
         if song != self.current:

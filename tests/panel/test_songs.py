@@ -1,8 +1,13 @@
+import threading
+
 import pytest
 from support.pedalboard import Pedalboard
+from support.system import wait_until
 
 from beatsync_pi._core import Meter, Song
+from beatsync_pi._panel import songs
 from beatsync_pi._protocol import SetSong
+from beatsync_pi._settings.bookmark import BOOKMARK, Bookmark, load_bookmark
 
 
 def rewrite(board, *names):
@@ -13,6 +18,16 @@ def rewrite(board, *names):
 
 def songs_sent(board):
     return [each.name for each in board.requests if isinstance(each, SetSong)]
+
+
+def bookmarked(board, name, number):
+    wait_until(lambda: load_bookmark(board.folder) == Bookmark(name, number))
+
+
+def after_a_power_cut(board):
+    board = Pedalboard(board.folder)
+    board.wait(0.1)
+    return board
 
 
 def test_it_starts_on_the_first_song_and_counts_programs_from_one(board):
@@ -43,6 +58,51 @@ def test_a_restarted_panel_resumes_and_disturbs_nothing(board, playing):
     board.wait(0.5)
     assert (board.status.song.number, board.status.song.name) == (2, "Waltz")
     assert (board.commands, songs_sent(board), board.core.status.playing) == ([], [], playing)
+
+
+def test_after_a_power_cut_it_is_on_its_song_and_sends_no_other(board):
+    board.press("nudge_forward")
+    bookmarked(board, "Waltz", 2)
+    board = after_a_power_cut(board)
+    assert (songs_sent(board), board.core.song) == (["Waltz"], Song(Meter(3), 150))
+
+
+def test_the_bookmark_tells_a_reprise_from_the_first_time(board):
+    rewrite(board, 'Ol\u00e9 \\"7\\"', "B", 'Ol\u00e9 \\"7\\"')
+    board.press("nudge_back")
+    bookmarked(board, 'Ol\u00e9 "7"', 3)
+    assert after_a_power_cut(board).song.position == 2
+
+
+@pytest.mark.parametrize(
+    ("file", "text"),
+    [
+        ("setlist.toml", '[[song]]\nname = "New"\n[[song]]\nname = "Night"'),
+        (BOOKMARK.file_name, "\0\0"),
+        (BOOKMARK.file_name, 'version = 2\nname = "Waltz"\nnumber = 2'),
+    ],
+)
+def test_another_list_or_a_bad_bookmark_starts_at_the_top(board, file, text):
+    board.press("nudge_forward")
+    bookmarked(board, "Waltz", 2)
+    (board.folder / file).write_text(text)
+    board = after_a_power_cut(board)
+    assert (board.song.position, board.status.faults) == (0, ())
+
+
+def test_a_list_that_is_deleted_and_copied_back_keeps_its_place(board):
+    board.press("nudge_forward")
+    (board.folder / "setlist.toml").unlink()
+    board.wait(1.1)
+    rewrite(board, "One", "Waltz")
+    assert board.song.name == "Waltz"
+
+
+def test_no_press_waits_for_the_bookmark_to_be_written(board, monkeypatch):
+    writers = []
+    monkeypatch.setattr(songs, "store_bookmark", lambda *_: writers.append(threading.get_ident()))
+    board.press("nudge_forward")
+    assert threading.get_ident() not in wait_until(lambda: writers)
 
 
 def test_a_changed_list_keeps_the_song_wherever_it_went(board):
