@@ -17,6 +17,7 @@ from .timeline import Timeline
 _MOST_PACKETS = 32  # at one look, so that a backlog cannot hold up a tick
 _LARGEST_PACKET = capture.HEADER.size + 2 * 4 * MAX_PERIOD_FRAMES
 _STALLED_S = 0.5
+_FIRST_AUDIO_BY_S = 10.0  # the helper has to start, on a Pi that may still be booting
 
 
 class CaptureHelper:
@@ -83,7 +84,9 @@ class CardSource(Source):
 
     def tend(self, now_s: float) -> None:
         self._helper.tend(now_s)
-        if self.fault is None and _STALLED_S < now_s - self._audio_came_s < math.inf:
+        has_begun = self._audio_came_s > -math.inf
+        overdue_s = self._audio_came_s + _STALLED_S if has_begun else _FIRST_AUDIO_BY_S
+        if self.fault is None and now_s > overdue_s:
             self.fault = "Sound card has stalled"
 
     def close(self) -> None:

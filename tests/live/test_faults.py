@@ -58,6 +58,13 @@ def test_the_clock_coasts_over_lost_audio_and_the_timeline_stays_true(
     assert box.log == faults + [f"over: {each}" for each in faults]
 
 
+def test_a_card_that_never_gives_a_sample_is_a_fault_too(new_box):
+    box = new_box()
+    box.card.mishap = "stalled"
+    assert box.run_until(5).faults == []
+    assert box.run_until(11).faults == ["Sound card has stalled"]
+
+
 def test_with_no_card_at_all_a_song_can_still_be_tapped_in(new_box):
     box = new_box()
     box.card.mishap = "gone"
