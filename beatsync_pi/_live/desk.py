@@ -45,6 +45,9 @@ class Desk:
                 if command not in _TIMED:  # so it need not wait for the audio to get there
                     seconds = min(seconds, self._conductor.seconds)
                 self._conductor.press(command, seconds)
+                if command is Command.RESET:
+                    for output in self._outputs:
+                        output.stop_if_left_running(now_s)
                 acts_s = max(seconds, self._conductor.seconds) + _LONGEST_STEP_S
                 self._presses_done_s = max(acts_s, self._presses_done_s or 0)
             case SetSong():

@@ -46,6 +46,7 @@ class Output:
         self._program: mido.Message | None = None
         self._was_connected = link.fault is None
         self._missed_part_of_song = False
+        self._may_be_left_running = True  # by an engine that died, or lost power, in a song
 
     def new_profile(self, core_began_s: float) -> Profile:
         self._core_began_s = core_began_s
@@ -102,9 +103,15 @@ class Output:
 
     def stop_now(self, now_s: float) -> None:
         """Takes the song's Stop ahead of the ticks, which are committed a lookahead in advance."""
+        self._may_be_left_running = False
         waiting, self._waiting = sorted(self._waiting), []
         for due_s, _, message, _ in waiting:
             self._queue(due_s if message.type in ("clock", "pitchwheel") else now_s, message)
+
+    def stop_if_left_running(self, now_s: float) -> None:
+        """The core stops only a song that it started."""
+        if self._may_be_left_running and not (self.profile.in_song or self.link.fault):
+            self._send_stop(now_s)
 
     def tend(self, now_s: float) -> None:
         self.link.tend(now_s)
@@ -123,14 +130,17 @@ class Output:
     def finish(self, now_s: float) -> None:
         """Sends Stop, and the ends of any notes."""
         self._waiting = [each for each in self._waiting if each[2].type == "note_off"]
-        self.profile.stop(Stop(now_s - self._core_began_s))
-        self.stop_now(now_s)
+        self._send_stop(now_s)
         self.send_due(now_s)
 
     def close(self) -> None:
         self.link.close()
         if self._feedback:
             self._feedback.close()
+
+    def _send_stop(self, now_s: float) -> None:
+        self.profile.stop(Stop(now_s - self._core_began_s))
+        self.stop_now(now_s)
 
     def _bring_up_to_date(self, now_s: float) -> None:
         if self._missed_part_of_song:  # and so its Stop

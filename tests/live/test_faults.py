@@ -153,6 +153,15 @@ def test_a_daw_that_missed_the_end_of_a_song_gets_its_stop_and_the_next_program(
     assert box.faults == []
 
 
+@pytest.mark.parametrize("profile", ["clock", "mainstage"])
+def test_after_a_restart_reset_stops_a_daw_that_was_left_running_once(new_box, profile):
+    box = new_box(Output(profile=profile))
+    for _ in range(2):
+        box.run_for(0.1).press(Command.RESET)
+    box.armed().run_to_beat(2)
+    assert box.wire.kinds_but("clock", "pitchwheel") == ["stop", "start"]
+
+
 def test_stop_is_sent_even_if_the_engine_fails(new_box):
     box = new_box(Output(notes=True)).armed().run_until(SONG.beats_s[2] + 0.015)
     box.card.receive = lambda now_s: 1 / 0
