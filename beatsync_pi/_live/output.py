@@ -44,6 +44,7 @@ class Output:
         self._core_began_s = 0.0
         self._latest_due_s = -math.inf
         self._program: mido.Message | None = None
+        self._missed_program = False
         self._was_connected = link.fault is None
         self._missed_part_of_song = False
         self._may_be_left_running = True  # by an engine that died, or lost power, in a song
@@ -88,7 +89,7 @@ class Output:
             self.profile.receive(came_s - self.offset_s - self._core_began_s, message)
 
     def change_program(self, program: int | None, now_s: float) -> None:
-        self._program = None
+        self._program, self._missed_program = None, self.link.fault is not None
         if program is not None:
             channel = self._settings.channel - 1
             self._program = mido.Message("program_change", channel=channel, program=program)
@@ -121,10 +122,10 @@ class Output:
         if not (connected and self._was_connected) and self.profile.in_song:
             self.profile.cut_off()
             self._missed_part_of_song = True
-        if connected and not self._was_connected and not self.profile.in_song:
+        if connected and not self._was_connected:
             self._bring_up_to_date(now_s)
         if connected:
-            self._missed_part_of_song = False
+            self._missed_part_of_song = self._missed_program = False
         self._was_connected = connected
 
     def finish(self, now_s: float) -> None:
@@ -143,9 +144,11 @@ class Output:
         self.stop_now(now_s)
 
     def _bring_up_to_date(self, now_s: float) -> None:
-        if self._missed_part_of_song:  # and so its Stop
+        between_songs = not self.profile.in_song
+        if between_songs and self._missed_part_of_song:  # and so its Stop
             self.profile.stop(Stop(now_s - self._core_began_s))
-        if self._program:
+        # In a song, a program that the DAW has had already might undo a change made by hand.
+        if self._program and (between_songs or self._missed_program):
             self._queue(now_s, self._program)
 
     def _schedule(self, core_s: float, message: mido.Message) -> None:

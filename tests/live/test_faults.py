@@ -153,6 +153,17 @@ def test_a_daw_that_missed_the_end_of_a_song_gets_its_stop_and_the_next_program(
     assert box.faults == []
 
 
+def test_a_daw_that_returns_in_a_song_gets_its_program_only_if_it_missed_it(new_box):
+    box = new_box().run_for(0.1)
+    box.wire.fault = "USB not connected"
+    box.panel.send(SetSong(Song(), program=4))
+    box.armed().run_to_beat(2)
+    for fault in (None, "USB not connected", None):
+        box.wire.fault = fault
+        box.run_for(0.5)
+    assert box.wire.kinds_but("clock") == ["program_change"]
+
+
 @pytest.mark.parametrize("profile", ["clock", "mainstage"])
 def test_after_a_restart_reset_stops_a_daw_that_was_left_running_once(new_box, profile):
     box = new_box(Output(profile=profile))
