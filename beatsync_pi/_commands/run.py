@@ -2,8 +2,7 @@
 
 import argparse
 import signal
-import sys
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,6 +12,7 @@ from .._files.logs import WireLog
 from .._files.outputs import refuse_overwriting, text_output
 from .._live import real_time
 from .._live.file_sources import AudioFileSource, MidiFileSource
+from .._live.logs import ForgivingWire, log_if_possible
 from .._live.opening import open_drums, open_output, open_panel, open_server
 from .._live.session import Rig, Session
 from .._live.source import Source
@@ -58,7 +58,7 @@ def run(args: argparse.Namespace) -> None:
     file_source = _file_source(recording) if recording else None
     with ExitStack() as stack:
         server = open_server(stack, may_be_second=recording is not None)
-        wire = WireLog(stack.enter_context(text_output(args.wire))).write if args.wire else None
+        wire = _open_wire(args.wire, stack) if args.wire else None
         warnings = real_time.enter()  # first, so that the MIDI libraries' threads inherit it
         source = file_source or open_drums(loaded.content, stack)
         outputs = [open_output(each, stack) for each in chosen_outputs]
@@ -108,6 +108,11 @@ def _file_source(recording: Recording) -> Source:
     return AudioFileSource(recording.blocks(), recording.rate_hz, recording.channels)
 
 
+def _open_wire(path: Path, stack: ExitStack) -> ForgivingWire:
+    wire = ForgivingWire(WireLog(stack.enter_context(text_output(path))).write)
+    stack.callback(wire.raise_failure)  # before a file with a piece missing could take its name
+    return wire
+
+
 def _log(line: str) -> None:
-    with suppress(OSError):  # a terminal that has gone is no reason to stop the clock
-        print(f"beatsync: {printable(line)}", file=sys.stderr, flush=True)
+    log_if_possible(f"beatsync: {printable(line)}")
