@@ -13,7 +13,6 @@ from .._protocol import (
     REPORTS,
     REQUESTS,
     RUNTIME_VARIABLE,
-    AlreadyRunningError,
     Report,
     Request,
     Server,
@@ -70,7 +69,7 @@ def open_server(stack: ExitStack, may_be_second: bool) -> Server[Request, Report
     """A second instance moves to a folder of its own, where `beatsync ctl` does not look."""
     try:
         return stack.enter_context(Server(engine_socket(), REQUESTS, REPORTS))
-    except AlreadyRunningError:
+    except UserError:  # taken, or another user's
         if not may_be_second:
             raise
     os.environ[RUNTIME_VARIABLE] = stack.enter_context(tempfile.TemporaryDirectory())

@@ -23,14 +23,13 @@ from .messages import (
     Subscribe,
 )
 from .runtime import RUNTIME_VARIABLE, engine_socket, runtime_directory
-from .server import AlreadyRunningError, Peer, Server
+from .server import Peer, Server
 
 __all__ = [
     "HEARTBEAT_INTERVAL_S",
     "REPORTS",
     "REQUESTS",
     "RUNTIME_VARIABLE",
-    "AlreadyRunningError",
     "Client",
     "Codec",
     "EngineStatus",

@@ -20,10 +20,6 @@ Received = TypeVar("Received")
 Sent = TypeVar("Sent")
 
 
-class AlreadyRunningError(UserError):
-    pass
-
-
 class Peer:
     """One client. It can be given to `select`."""
 
@@ -59,7 +55,7 @@ class Server(Generic[Received, Sent]):
             try:
                 self._listener = _listen(path, stack)
             except BlockingIOError:
-                raise AlreadyRunningError(f"beatsync is already running (it has {path})") from None
+                raise UserError(f"beatsync is already running (it has {path})") from None
             except OSError as error:
                 raise UserError(f"cannot listen on {path}: {error.strerror or error}") from None
             self._release = stack.pop_all()

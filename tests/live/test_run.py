@@ -99,6 +99,13 @@ def test_files_play_with_no_hardware_libraries_as_they_replay_and_two_at_once(st
             assert sent_s > due_s - 1e-5
 
 
+def test_a_file_plays_even_if_the_usual_folder_for_sockets_cannot_be_used(start, tmp_path):
+    take = write_midi(tmp_path / "take.mid", SHORT.strokes[:1])
+    unusable = os.environ | {RUNTIME_VARIABLE: str(take / "run")}
+    process = start("run", "--input", take, *NO_HARDWARE, env=unusable)
+    assert (finish(process), process.returncode) == ([], 0)
+
+
 def test_a_card_drives_a_daw_through_a_killed_panel_until_sigterm(start, alsa, virtual_port):
     daw, received = virtual_port("MidiIn", "daw"), []
 

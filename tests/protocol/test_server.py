@@ -10,7 +10,6 @@ from beatsync_pi._errors import UserError
 from beatsync_pi._protocol import (
     REPORTS,
     REQUESTS,
-    AlreadyRunningError,
     Client,
     Rejoin,
     SentBeat,
@@ -69,7 +68,7 @@ def test_a_folder_that_others_can_write_to_is_refused(path):
 
 
 def test_a_second_server_is_refused_and_leaves_the_first_alone(path, server):
-    with pytest.raises(AlreadyRunningError):
+    with pytest.raises(UserError, match="already running"):
         Server(path, REQUESTS, REPORTS)
     with Client(path, REQUESTS, REPORTS) as client:
         client.send(Rejoin())
