@@ -39,13 +39,19 @@ def run(folder: Path, with_hardware: bool) -> None:
         serve(panel, engine, steps, control, hardware.show, time.monotonic)
 
 
+def leave(*_: object) -> None:
+    """Once only: systemd and the engine each send SIGTERM, and the OLED must still go dark."""
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    raise KeyboardInterrupt
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="beatsync panel")
     parser.add_argument("--config", type=Path, default=default_folder())
     parser.add_argument("--no-hardware", action="store_true", help="no OLED and no GPIO")
     args = parser.parse_args()
     logging.basicConfig(format="beatsync: %(message)s")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, leave)
     try:
         with suppress(KeyboardInterrupt, ConnectionError):
             run(args.config.absolute(), not args.no_hardware)
