@@ -3,16 +3,26 @@
 import argparse
 import json
 import select
+import time
+from contextlib import suppress
 
 from .._errors import UserError
 from .._panel.checks.levels import decibels
-from .._panel.control import Action, Order, Outcome, Progress, connect_to_panel
+from .._panel.control import Action, Answer, Order, Outcome, Progress, connect_to_panel
 from .._panel.status import BoxStatus
-from .._protocol import InputStatus, OutputStatus, to_plain
+from .._protocol import (
+    Client,
+    InputStatus,
+    OutputStatus,
+    ProtocolError,
+    connect_to_engine,
+    to_plain,
+)
 from .console import print_line, print_rows
 
 STATUS_VERSION = 1
 _PATIENCE_S = 10
+_RETRY_S = 0.1
 _CHECK_PATIENCE_S = 45  # longer than a check ever says nothing
 
 _PURPOSES = {
@@ -62,7 +72,7 @@ def run(args: argparse.Namespace) -> None:
 def _ask(order: Order) -> BoxStatus | Outcome:
     is_check = order.action in (Action.SOUNDCHECK, Action.CALIBRATE)
     try:
-        with connect_to_panel() as panel:
+        with _connect() as panel:
             panel.send(order)
             while select.select([panel], [], [], _CHECK_PATIENCE_S if is_check else _PATIENCE_S)[0]:
                 for answer in panel.receive():
@@ -71,7 +81,19 @@ def _ask(order: Order) -> BoxStatus | Outcome:
                     print_line(answer.text)
     except ConnectionError:
         raise UserError("beatsync stopped before it answered") from None
+    except ProtocolError:
+        raise UserError("the running beatsync is another version: restart it") from None
     raise UserError("beatsync does not answer")
+
+
+def _connect() -> Client[Order, Answer]:
+    """Waits for a panel that the engine is still starting, or is starting again."""
+    for _ in range(round(_PATIENCE_S / _RETRY_S)):
+        with suppress(UserError):
+            return connect_to_panel()
+        connect_to_engine().close()  # raises if there is none
+        time.sleep(_RETRY_S)
+    raise UserError("the engine is running, but its panel does not start: see the log")
 
 
 def _rows(status: BoxStatus) -> dict[str, str]:

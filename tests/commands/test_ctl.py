@@ -7,12 +7,16 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import ExitStack
 
 import pytest
 from support.system import PATIENCE_S, child_named
 from support.takes import write_midi
 
+from beatsync_pi._commands import ctl
 from beatsync_pi._core import Drum, Stroke
+from beatsync_pi._panel.control import ANSWERS, ORDERS, connect_to_panel, panel_socket
+from beatsync_pi._protocol import REPORTS, REQUESTS, Server, engine_socket
 
 SET_LIST = '[[song]]\nname = "One"\n[[song]]\nname = "Olé"\nmeter = 2\n'
 PI_LIBRARIES = ("alsaaudio", "anyascii", "luma", "RPi", "rtmidi", "spidev")
@@ -45,6 +49,38 @@ def engine(runtime, tmp_path):
 
 def test_with_no_box_running(beatsync, runtime):
     assert beatsync("ctl").failed_with("not running")
+
+
+def test_it_waits_for_a_panel_that_is_starting(runtime, monkeypatch):
+    with ExitStack() as stack:
+        stack.enter_context(Server(engine_socket(), REQUESTS, REPORTS))
+        panels = []
+
+        def meanwhile(_):
+            panels.append(stack.enter_context(Server(panel_socket(), ORDERS, ANSWERS)))
+
+        monkeypatch.setattr(time, "sleep", meanwhile)
+        ctl._connect().close()
+        assert len(panels) == 1
+
+
+def test_an_engine_whose_panel_never_starts_is_not_said_to_be_off(beatsync, runtime, monkeypatch):
+    monkeypatch.setattr(time, "sleep", lambda _: None)
+    with Server(engine_socket(), REQUESTS, REPORTS):
+        assert beatsync("ctl").failed_with("its panel does not start")
+
+
+def test_an_answer_from_another_version_gets_one_line(beatsync, runtime, monkeypatch):
+    with Server(panel_socket(), ORDERS, ANSWERS) as panel:
+
+        def answered_meanwhile():
+            client = connect_to_panel()
+            panel.serve(panel.sockets)
+            panel.peers[0].write_line(b'{"BoxStatus":{"mood":1}}\n')
+            return client
+
+        monkeypatch.setattr(ctl, "connect_to_panel", answered_meanwhile)
+        assert beatsync("ctl").failed_with("another version")
 
 
 def test_a_night_by_ctl(beatsync, engine):
