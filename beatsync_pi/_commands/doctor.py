@@ -16,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace, root: Path = Path("/")) -> None:
-    loaded = load_settings(args.config or default_folder())
+    loaded = load_settings(args.config or default_folder(), keep_copy=False)
     if loaded.warning:
         print_line(loaded.warning)
     findings = examine(Machine(root, engine_process()), loaded.content)

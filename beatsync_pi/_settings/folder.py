@@ -35,15 +35,15 @@ def default_folder() -> Path:
     return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "beatsync"
 
 
-def load_settings(folder: Path) -> Loaded[Settings]:
-    return _load(SETTINGS, folder)
+def load_settings(folder: Path, keep_copy: bool = True) -> Loaded[Settings]:
+    return _load(SETTINGS, folder, keep_copy)
 
 
 def load_set_list(folder: Path) -> Loaded[SetList]:
-    return _load(SET_LIST, folder)
+    return _load(SET_LIST, folder, keep_copy=True)
 
 
-def _load(form: Format[Content], folder: Path) -> Loaded[Content]:
+def _load(form: Format[Content], folder: Path, keep_copy: bool) -> Loaded[Content]:
     path, copy = form.find(folder), folder / LAST_GOOD / form.file_name
     if not os.path.lexists(path):
         return Loaded(form.kind())
@@ -56,6 +56,6 @@ def _load(form: Format[Content], folder: Path) -> Loaded[Content]:
             return Loaded(kept, bad.mistakes[0], from_last_good=True)
         return Loaded(form.kind(), bad.mistakes[0])
     with suppress(OSError):  # a full or read-only card must not keep the box from playing
-        if not copy.is_file() or copy.read_bytes() != text.encode():
+        if keep_copy and not (copy.is_file() and copy.read_bytes() == text.encode()):
             write_durably(copy, text.encode())
     return Loaded(content, doubt=f"{path}: {GUESS_NOTE}" if guessed else None)

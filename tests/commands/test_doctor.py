@@ -121,3 +121,10 @@ def test_the_command_prints_each_part_and_fails_if_one_needs_fixing(tmp_path, ca
     with pytest.raises(UserError, match=r"to be fixed: display$"):
         doctor.run(Namespace(config=tmp_path), tmp_path)
     assert "do_i2c" in capsys.readouterr().out
+
+
+def test_it_writes_nothing(tmp_path):
+    """Under sudo it would leave a folder in which the box could keep no last good copy."""
+    build(tmp_path, {"config/settings.toml": "version = 1"})
+    doctor.run(Namespace(config=tmp_path / "config"), tmp_path)
+    assert [each.name for each in (tmp_path / "config").iterdir()] == ["settings.toml"]
