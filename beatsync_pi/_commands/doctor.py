@@ -5,18 +5,17 @@ from pathlib import Path
 
 from .._doctor import Machine, engine_process, examine
 from .._errors import UserError
-from .._settings import default_folder, load_settings
+from .._settings import load_settings
+from .config_option import add_config_argument
 from .console import print_line
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--config", type=Path, metavar="FOLDER", help="where settings.toml is, as for run"
-    )
+    add_config_argument(parser)
 
 
 def run(args: argparse.Namespace, root: Path = Path("/")) -> None:
-    loaded = load_settings(args.config or default_folder(), keep_copy=False)
+    loaded = load_settings(args.config, keep_copy=False)
     if loaded.warning:
         print_line(loaded.warning)
     findings = examine(Machine(root, engine_process()), loaded.content)

@@ -21,21 +21,16 @@ from .._offline.midi_recording import MidiRecording
 from .._offline.opening import open_recording
 from .._offline.recording import Recording
 from .._protocol import SetSong
-from .._settings import Output, Settings, default_folder, load_settings
+from .._settings import Output, Settings, load_settings
 from .._settings.settings import MOST_OUTPUTS
+from .config_option import add_config_argument
 from .console import printable
 from .options import add_song_arguments, song_from
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_config_argument(parser)
     add = parser.add_argument
-    add(
-        "--config",
-        type=Path,
-        default=default_folder(),
-        metavar="FOLDER",
-        help="where settings.toml and setlist.toml are (default: %(default)s)",
-    )
     add("--input", type=Path, metavar="FILE", help="play a recording, armed, in place of the drums")
     add(
         "--midi-out",
