@@ -11,6 +11,7 @@ from .._errors import UserError
 
 LONGEST_TEXT = 200
 _LONGEST_SHOWN = 40
+_SPACE_OR_CONTROL = re.compile(r"[\s\x00-\x1f\x7f]")
 
 Choice = TypeVar("Choice", str, int)
 
@@ -35,11 +36,11 @@ def shown(value: object) -> str:
 def text(value: object) -> str:
     if not isinstance(value, str):
         raise UserError(f"must be text in quotes, not {shown(value)}")
-    if not value.strip():
+    if not (words := _SPACE_OR_CONTROL.sub(" ", value).strip()):
         raise UserError("is empty")
     if len(value) > LONGEST_TEXT:
         raise UserError(f"is over {LONGEST_TEXT} characters long")
-    return unicodedata.normalize("NFC", re.sub(r"\s", " ", value.strip()))
+    return unicodedata.normalize("NFC", words)
 
 
 def flag(value: object) -> bool:

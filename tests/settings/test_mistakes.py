@@ -87,3 +87,8 @@ def test_any_damage_is_a_mistake_and_never_a_crash(form, at, lost, typed):
     except BadFileError as bad:
         lines = [each.line for each in bad.mistakes]
     assert all(1 <= line <= text.count("\n") + 1 for line in lines)
+
+
+def test_no_control_character_reaches_a_command_line():
+    settings = SETTINGS.parse('[audio]\ndevice = "hw:USB\\u0000"', Path("file"))
+    assert settings.audio.device == "hw:USB"
