@@ -13,10 +13,10 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from beatsync_pi._core._native import lib
 from cffi import FFI
 
 from beatsync_pi._core import Drum
+from beatsync_pi._core._native import lib
 
 from .stage import DEFAULT_FOLDER, is_held_out, open_stage
 from .toolchain import C_FOLDER, ROOT, UnavailableError, build, core_sources
