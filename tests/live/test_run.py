@@ -153,12 +153,8 @@ def test_it_waits_for_missing_devices_and_its_children_leave_if_it_is_killed(sta
 def test_devices_lists_the_ports(start, alsa, virtual_port):
     virtual_port("MidiIn", "daw")
     virtual_port("MidiOut", "kit")
-    assert finish(start("devices"))[-4:] == [
-        "MIDI outputs",
-        "  daw:port",
-        "MIDI inputs",
-        "  kit:port",
-    ]
+    out, _ = start("devices").communicate(timeout=PATIENCE_S)  # JACK may warn on the other
+    assert out.splitlines()[-4:] == ["MIDI outputs", "  daw:port", "MIDI inputs", "  kit:port"]
 
 
 @pytest.mark.parametrize(
