@@ -25,6 +25,7 @@ from .timeline import Timeline
 
 STATUS_INTERVAL_S = 0.05
 _BEFORE_STROKE_S, _AFTER_STROKE_S = 0.003, 0.025  # its peak is within these
+_MOST_WAITING_STROKES = 64  # a MIDI loop brings them faster than they are reported
 
 
 class Reporter:
@@ -46,7 +47,7 @@ class Reporter:
         self._log = log
         self._pickups = Pickups(source.channels if source.is_audio else 0)
         self._subscribers: dict[Peer, bool] = {}  # true if they want strokes and beats
-        self._strokes: deque[Stroke] = deque()
+        self._strokes: deque[Stroke] = deque(maxlen=_MOST_WAITING_STROKES)
         self._faults: tuple[Fault, ...] = ()
         self._due_s = 0.0
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from support.box import BOOTED_S, RATE_HZ, SONG, song_audio, strokes_in_replay
 
-from beatsync_pi._core import Command, Core, Drum, Meter, Song
+from beatsync_pi._core import Command, Core, Drum, Meter, Song, Stroke
 from beatsync_pi._engine import PROFILES, Engine
 from beatsync_pi._live.file_sources import AudioFileSource, MidiFileSource
 from beatsync_pi._protocol import HeardStroke, Press, SentBeat, SetOffset, SetSong, Subscribe
@@ -141,6 +141,14 @@ def test_a_subscriber_gets_each_stroke_with_its_peaks_and_each_beat(new_box):
     assert [beat.number for beat in beats] == [0, 1, 2, 3]
     beats_s = [beat.monotonic_s - BOOTED_S for beat in beats]
     assert beats_s == pytest.approx(ticks_s[::24], abs=ON_TIME_S)
+
+
+def test_a_flood_of_notes_leaves_no_long_queue_of_strokes_to_report(new_box):
+    flood = [Stroke(0.1 + each / 1000, Drum.KICK, 1) for each in range(1000)]
+    box = new_box(source=MidiFileSource(flood, 10))
+    box.panel.send(Subscribe(strokes_and_beats=True))
+    box.run_until(1.6).reports.clear()
+    assert not [each for each in box.run_for(1).reports if isinstance(each, HeardStroke)]
 
 
 def test_clients_that_flood_stall_send_garbage_or_die_cost_no_tick(new_box):
