@@ -23,6 +23,10 @@ DRUM_NOTES = (
 )
 SOFTEST_HEARD_VELOCITY = 20  # a pickup loses softer strokes; an electronic kit does not
 
+# So that an odd pattern is learnt and not explained away, some takes get their kicks a sixteenth late.
+ODD_TAKE_EVERY = 12
+KICK_NOTE = 36
+
 
 @dataclass(frozen=True)
 class Heard:
@@ -56,7 +60,11 @@ class Drummers:
 
     def _notes(self, take: Any, whole_kit: bool) -> Array:
         drum_of = {note: drum for drum, notes in enumerate(DRUM_NOTES) for note in notes}
-        hits = take.hits[take.meter :]
+        hits = take.hits[take.meter :].copy()
+        if take.seed % ODD_TAKE_EVERY == 0:
+            kicks_s = hits[hits[:, 1] == KICK_NOTE, 0]
+            kicks_s += np.interp(kicks_s, take.beats, np.gradient(take.beats)) / 4
+            hits[hits[:, 1] == KICK_NOTE, 0] = kicks_s
         strokes = np.array(
             [
                 (seconds, drum_of[note], velocity / 127)

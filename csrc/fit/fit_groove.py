@@ -113,7 +113,7 @@ def fit(rows: list[Rows]) -> Array:
 
     start = np.zeros(MOVES + (BAR_PLACES + clue_count) * VOICE_LANES)
     best = optimize.minimize(
-        whitened_loss, start, jac=True, method="L-BFGS-B", options={"maxiter": 250}
+        whitened_loss, start, jac=True, method="L-BFGS-B", options={"maxiter": 150}
     )
     return stretched(best.x, "vij,jv->iv")
 

@@ -21,8 +21,9 @@ IS_LEAN = np.hstack([np.full(np.size(v), name == "touch.lean_s") for name, v in 
 LEAN_UNIT_S = 0.004
 
 SEEDS = range(100, 115)  # not the ones that the figures are taken on
-ROUNDS, TAKES_A_ROUND = 400, 50
-PROBING, STRIDE, PULL_TO_START = 0.25, 0.05, 0.01
+ROUNDS, TAKES_A_ROUND = 200, 60
+PROBING, STRIDE, PULL_TO_START = 0.25, 0.03, 0.3
+LARGEST_SWING = 0.4  # one lucky or unlucky take must not steer a round
 
 LOST_BEATS, LOST_BLUR_BEATS = 0.25, 0.05
 PER_S_OF_ERROR, PER_WOBBLE = 25, 6  # against 1 for a lost take
@@ -68,10 +69,10 @@ def search(probe: ctypes.CDLL, takes: list[Heard]) -> Array:
         for index in rng.choice(len(takes), TAKES_A_ROUND, p=chance):
             way = rng.choice([-1, 1], len(moves))
             up, down = (misfit(probe, takes[index], moves + by * way) for by in (PROBING, -PROBING))
-            slope += way * (up - down) / chance[index]
+            slope += way * np.clip(up - down, -LARGEST_SWING, LARGEST_SWING) / chance[index]
             swing[index] += (abs(up - down) - swing[index]) / 3
         moves -= STRIDE * (slope / np.sqrt(np.mean(slope**2)) + PULL_TO_START * moves)
-        settled += (moves - settled) * min(1, 4 / (done + 1))  # a mean over the later rounds
+        settled += (moves - settled) * min(1, 2 / (done + 1))  # a mean over the later rounds
         write(settled)
     return settled
 

@@ -2,11 +2,11 @@
  *
  * Present agreement among the rivals says little: once the right one has died, the wrong ones
  * agree. But the beat is hardly ever lost without a quarrel first, so trust comes back only slowly
- * after one. */
+ * after one, unless the song's own pattern is recognised. */
 #ifndef BEATSYNC_DOUBT_H
 #define BEATSYNC_DOUBT_H
 
-#include <stdbool.h>
+#include "slip.h"
 
 typedef struct {
     double dissent; /* a fading peak of the weight outside the verdict */
@@ -15,6 +15,6 @@ typedef struct {
 } doubt;
 
 void doubt_init(doubt *self);
-void doubt_update(doubt *self, double agreement, double beats_since_last, bool slip_suspected);
+void doubt_update(doubt *self, double agreement, double beats_since_last, pattern_fit fit);
 
 #endif

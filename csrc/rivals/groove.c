@@ -58,7 +58,7 @@ void groove_init(groove *self, const bs_song *song, int slot) {
         int place = bar_slot % PLACES;
         EACH_VOICE {
             self->habit[bar_slot][v] = self->lately[bar_slot][v] = usual[v];
-            self->feel[place][v] += usual[v] / beats;
+            self->feel_now[place][v] = self->feel[place][v] += usual[v] / beats;
             self->busy_now[v] = self->busy[v] += usual[v] / (beats * PLACES);
         }
         subdivision kind = subdivision_at(self, place);
@@ -73,6 +73,7 @@ static void read_memories(const groove *self, int bar_slot, groove_clues *clues)
     take_logs(self->habit[bar_slot], values[CLUE_HABIT]);
     take_logs(self->lately[bar_slot], values[CLUE_LATELY]);
     take_logs(self->feel[bar_slot % PLACES], values[CLUE_FEEL]);
+    take_logs(self->feel_now[bar_slot % PLACES], values[CLUE_FEEL_NOW]);
     take_logs(self->busy, values[CLUE_BUSY]);
     take_logs(self->busy_now, values[CLUE_BUSY_NOW]);
     fill(values[CLUE_ANY_LATELY], values[CLUE_LATELY][VOICE_ANY]);
@@ -81,6 +82,8 @@ static void read_memories(const groove *self, int bar_slot, groove_clues *clues)
     fill(values[CLUE_SUBDIVISION_NOW], fast_log(self->subdivision_use_now[kind] + NEVER));
     fill(values[CLUE_NOVELTY], self->novelty);
     EACH_VOICE values[CLUE_NOVELTY_BY_HABIT][v] = self->novelty * values[CLUE_HABIT][v];
+    EACH_VOICE values[CLUE_NOVELTY_BY_FEEL_NOW][v] =
+        self->novelty * self->feel_now[bar_slot % PLACES][v];
 }
 
 static void read_history(const groove *self, int slot, groove_clues *clues) {
@@ -90,6 +93,7 @@ static void read_history(const groove *self, int slot, groove_clues *clues) {
     spread_bits(groove_played(self, slot - self->bar_slots), values[CLUE_BAR_AGO]);
     spread_bits(groove_played(self, slot - 2 * self->bar_slots), values[CLUE_TWO_BARS_AGO]);
     spread_bits(groove_played(self, slot - 4 * self->bar_slots), values[CLUE_FOUR_BARS_AGO]);
+    EACH_VOICE values[CLUE_OSTINATO][v] = values[CLUE_BEAT_AGO][v] * values[CLUE_TWO_BEATS_AGO][v];
     fill(values[CLUE_ANY_BEAT_AGO], values[CLUE_BEAT_AGO][VOICE_ANY]);
 }
 
@@ -144,6 +148,7 @@ static void close_slot(groove *self, int slot) {
           learning_share(LATELY_PER_BAR, heard, self->bar_slots, USUAL_WORTH_BARS));
     blend(self->feel[place], played,
           learning_share(FEEL_PER_BEAT, heard, PLACES, USUAL_WORTH_BEATS));
+    blend(self->feel_now[place], played, NOW_PER_BEAT);
     float slowly = learning_share(SLOWLY_PER_BEAT, heard, PLACES, USUAL_WORTH_BEATS);
     blend(self->busy, played, slowly / PLACES);
     blend(self->busy_now, played, NOW_PER_BEAT / PLACES);

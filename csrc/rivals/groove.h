@@ -32,6 +32,9 @@ typedef enum {
     CLUE_TEMPO_BY_DEPTH, /* and finer ones */
     CLUE_NOVELTY,        /* the drummer has left the pattern, as in a fill */
     CLUE_NOVELTY_BY_HABIT,
+    CLUE_FEEL_NOW, /* this voice at this place, over the last beat or two */
+    CLUE_NOVELTY_BY_FEEL_NOW,
+    CLUE_OSTINATO, /* it played here in each of the last two beats */
     CLUES
 } clue;
 
@@ -65,7 +68,7 @@ typedef struct {
     float novelty;
     float busy[VOICE_LANES], busy_now[VOICE_LANES];
     float subdivision_use[SUBDIVISIONS], subdivision_use_now[SUBDIVISIONS];
-    float feel[PLACES][VOICE_LANES];
+    float feel[PLACES][VOICE_LANES], feel_now[PLACES][VOICE_LANES];
     float habit[MAX_BAR_SLOTS][VOICE_LANES], lately[MAX_BAR_SLOTS][VOICE_LANES];
     uint8_t history[HISTORY_SLOTS]; /* a bit for each voice */
 } groove;

@@ -73,7 +73,7 @@ static void mix_moods(pulse *self, const pulse_model *model, float beats) {
 
 typedef struct {
     float beats;
-    per_mood sway_left, slope_left;
+    per_mood sway_left, slope_left, spring, swaying_share;
 } motion;
 
 /* `state` is the mean, or a row or column of the covariance with its parts `apart`. */
@@ -81,9 +81,10 @@ static void move(per_mood *state, int apart, const motion *by) {
     per_mood *period = state + PULSE_PERIOD * apart, *sway = state + PULSE_SWAY * apart,
              *slope = state + PULSE_SLOPE * apart;
     *sway *= by->sway_left;
-    *slope *= by->slope_left;
+    *slope = *slope * by->slope_left - by->spring * *sway;
     state[PULSE_TIME] += by->beats * (*period + *sway + by->beats / 2 * *slope);
-    *period += by->beats * *slope;
+    *period += by->beats * *slope * (1 - by->swaying_share);
+    *sway += by->beats * *slope * by->swaying_share;
 }
 
 static void stride(pulse *self, const pulse_model *model, float beats) {
@@ -95,7 +96,9 @@ static void stride(pulse *self, const pulse_model *model, float beats) {
     EACH_PART(i) self->covariance[i][i] += scale * spreads[i] * spreads[i];
 
     motion by = {beats, model->sway_beats / (model->sway_beats + beats),
-                 model->slope_beats / (model->slope_beats + beats)};
+                 model->slope_beats / (model->slope_beats + beats),
+                 model->spring * (beats < 1 ? beats : 1 / beats),
+                 model->swaying / (1 + model->swaying)};
     move(self->mean, 1, &by);
     per_mood *covariance = (per_mood *)self->covariance;
     EACH_PART(i) move(covariance + i * PULSE_STATES, 1, &by);

@@ -1,9 +1,9 @@
 /* When the beats fall: a Kalman filter over the drummer's time and tempo.
  *
  * The state is the time of one position, the beat period, a passing sway in the period, and the
- * period's slope. Nobody says whether this band holds its tempo, wanders, speeds up or lurches, so
- * four filters run side by side, one for each mood, weighted by how well they predict and leaking
- * into each other (the interacting multiple model filter of Blom and Bar-Shalom). */
+ * period's slope. Nobody says whether this band holds its tempo, drifts, swells and comes back, or
+ * lurches, so four filters run side by side, one for each mood, weighted by how well they predict
+ * and leaking into each other (the interacting multiple model filter of Blom and Bar-Shalom). */
 #ifndef BEATSYNC_PULSE_H
 #define BEATSYNC_PULSE_H
 
@@ -17,9 +17,11 @@ typedef float per_mood __attribute__((vector_size(MOODS * sizeof(float))));
 typedef struct {
     per_mood time_spread, period_spread, sway_spread, slope_spread;
     per_mood sway_beats, slope_beats, mood_beats; /* how long each lasts */
-    per_mood entered, first;                      /* relative chances of each mood */
-    float slow_spread;                            /* how all spreads grow with the period */
-    float rest_spread; /* of the period, when the band comes back from a rest */
+    per_mood spring;         /* how hard a sway turns the slope back, each beat */
+    per_mood swaying;        /* the odds that slope goes into the sway, and not the period itself */
+    per_mood entered, first; /* relative chances of each mood */
+    float slow_spread;       /* how all spreads grow with the period */
+    float rest_spread;       /* of the period, when the band comes back from a rest */
     float counted_time_spread_s, counted_period_spread;
     float counted_rush; /* a count-in is faster than its song by this share */
 } pulse_model;

@@ -39,11 +39,10 @@ static void weigh_stroke(branch *twig, const rival_model *model, note played, fl
     const odds_model *odds = &model->odds;
     subdivision kind =
         subdivision_of(table_place(wrapped(twig->slot, PLACES), parent->groove.compound));
-    float log_odds = twig->log_odds[played.voice];
+    float log_odds = twig->log_odds[played.voice] + fast_log(odds->subdivision_ratio[kind]);
     float trust = odds->pattern_trust[played.voice] / (1 + odds->soft_distrust * played.softness);
     twig->log_weight +=
-        trust * log_odds + fast_log(odds->subdivision_ratio[kind]) +
-        odds->miss_trust * log_chance_of_silence(log_odds) +
+        trust * log_odds + odds->saturation * log_chance_of_silence(log_odds) +
         fast_log(touch_density(&model->touch, expected, &parent->pulse, played, twig->slot));
 
     double due_s = timeline_seconds_at(pulse_line(&parent->pulse), (double)twig->slot / PLACES);

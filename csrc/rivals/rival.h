@@ -14,6 +14,8 @@
 typedef struct {
     float pattern_trust[VOICES];
     float soft_distrust;
+    float saturation; /* of high odds, so that a learnt odd pattern is nearly as good as a usual one
+                       */
     float miss_trust;
     float subdivision_ratio[SUBDIVISIONS];
     float strays_per_s[VOICES];

@@ -47,6 +47,8 @@ static void hear(void *state, stroke played, timeline clock) {
     note heard = ear_hear(&self->ear, played);
     double rest_beats =
         (heard.seconds - self->verdict.line.seconds) * self->verdict.line.beats_per_s;
+    if (!slip_watch_saw_trouble(&self->slips))
+        verdict_favour(&self->verdict, &self->beam, heard.seconds);
     beam_hear(&self->beam, heard);
     self->verdict = verdict_of(&self->beam, heard.seconds);
 
@@ -61,7 +63,7 @@ static void hear(void *state, stroke played, timeline clock) {
         self->verdict = verdict_of(&self->beam, heard.seconds);
     }
     doubt_update(&self->doubt, self->verdict.agreement, rest_beats,
-                 !self->deferring && self->slips.suspected);
+                 self->deferring ? FIT_UNCLEAR : self->slips.fit);
 }
 
 static belief believe(const void *state, double seconds) {

@@ -11,6 +11,7 @@ static const float FEWEST_BARS_LEARNT = 3, TROUBLE_LASTS_BARS = 16;
 
 /* Fits are cosines. A turn gains support by what it beats both of these in each bar. */
 static const float LEAST_FIT = 0.45f, LEAST_LEAD = 0.1f;
+static const float RECOGNISED_FIT = 0.75f;
 static const float SUSPECTED_AT = 0.25f, BELIEVED_AFTER_TROUBLE_AT = 1, BELIEVED_AT = 4;
 static const float SHORTER_TURN_WINS_BY = 0.001f; /* a slot; it only breaks ties */
 enum { FEWEST_STROKES = 3 };
@@ -66,7 +67,7 @@ static int shorter_way(int turn, int bar_slots) {
     return 2 * turn > bar_slots ? turn - bar_slots : turn;
 }
 
-/* Adds this bar's fits to the support, and returns the best supported turn. */
+/* Judges this bar, adds its fits to the support, and returns the best supported turn. */
 static int weigh_turns(slip_watch *self, const bar_strokes *bar, int bar_slots) {
     float fits[MAX_BAR_SLOTS], best_support = 0;
     match(self, bar, bar_slots, fits);
@@ -81,7 +82,15 @@ static int weigh_turns(slip_watch *self, const bar_strokes *bar, int bar_slots) 
             best = turn;
         }
     }
+    if (self->support[best] >= SUSPECTED_AT)
+        self->fit = FIT_ELSEWHERE;
+    else if (fits[0] >= RECOGNISED_FIT)
+        self->fit = FIT_RECOGNISED;
     return best;
+}
+
+bool slip_watch_saw_trouble(const slip_watch *self) {
+    return self->bar_had_trouble || (float)self->bars_since_trouble < TROUBLE_LASTS_BARS;
 }
 
 int slip_watch_update(slip_watch *self, const groove *pattern, bool in_trouble) {
@@ -95,18 +104,18 @@ int slip_watch_update(slip_watch *self, const groove *pattern, bool in_trouble) 
     if (self->bar_had_trouble)
         self->bars_since_trouble = 0;
     self->bar_had_trouble = false;
+    self->fit = FIT_UNCLEAR;
     if (!readable)
         return 0;
 
     bool knows_song = (float)self->bars_learnt >= FEWEST_BARS_LEARNT;
     int turn = knows_song ? weigh_turns(self, &bar, pattern->bar_slots) : 0;
-    self->suspected = self->support[turn] >= SUSPECTED_AT;
-    if (!self->suspected) {
+    if (self->fit != FIT_ELSEWHERE) {
         learn(self, &bar, pattern->bar_slots);
         self->bars_since_trouble++;
     }
-    bool after_trouble = (float)self->bars_since_trouble <= TROUBLE_LASTS_BARS;
-    if (self->support[turn] < (after_trouble ? BELIEVED_AFTER_TROUBLE_AT : BELIEVED_AT))
+    if (self->support[turn] <
+        (slip_watch_saw_trouble(self) ? BELIEVED_AFTER_TROUBLE_AT : BELIEVED_AT))
         return 0;
     memset(self->support, 0, sizeof self->support);
     self->next_bar_slot += pattern->bar_slots; /* the present bar is half in each count */

@@ -12,12 +12,14 @@
 
 enum { SIGNATURE_VOICES = 2 }; /* kick and snare */
 
+typedef enum { FIT_UNCLEAR, FIT_RECOGNISED, FIT_ELSEWHERE } pattern_fit;
+
 typedef struct {
     int next_bar_slot; /* the end of the next bar to be judged */
     int bars_learnt;
     int bars_since_trouble;
     bool bar_had_trouble;
-    bool suspected;
+    pattern_fit fit; /* of the latest bar */
     float signature[MAX_BAR_SLOTS][SIGNATURE_VOICES];
     float support[MAX_BAR_SLOTS]; /* for each turn of the bar: its lead, summed over recent bars */
 } slip_watch;
@@ -26,5 +28,8 @@ void slip_watch_init(slip_watch *self, const groove *pattern);
 
 /* After each note: the slots to add to the tracker's count, nearly always 0. */
 int slip_watch_update(slip_watch *self, const groove *pattern, bool in_trouble);
+
+/* Whether the tracker has been in trouble within the last several bars. */
+bool slip_watch_saw_trouble(const slip_watch *self);
 
 #endif

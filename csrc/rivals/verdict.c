@@ -6,6 +6,7 @@
 
 static const double AGREE_WITHIN_BEATS = 0.15;
 static const double BLEND_WITHIN_BEATS = 0.3; /* wider: between close rivals, stay near to both */
+static const double DISSENT_COST_PER_BEAT = 0.5;
 static const double SLOPE_LASTS_BEATS = 2.5;
 static const double STEEPEST_SLOPE = 0.05;
 enum { LEADERS_TRIED = 6 };
@@ -52,6 +53,17 @@ verdict verdict_of(const beam *rivals, double seconds) {
     result.period_slope = clamp(result.period_slope / total, -STEEPEST_SLOPE, STEEPEST_SLOPE);
     result.spread_beats = sqrt(fmax(0, variance / total - square(ahead / total)));
     return result;
+}
+
+void verdict_favour(const verdict *self, beam *rivals, double seconds) {
+    double beats = clamp((seconds - self->line.seconds) * self->line.beats_per_s, 0, 1);
+    float kept = (float)(1 / (1 + DISSENT_COST_PER_BEAT * beats));
+    for (int i = 0; i < rivals->count; i++) {
+        rival *each = rivals->rivals[i];
+        double beat = timeline_beat_at(pulse_line(&each->pulse), self->line.seconds);
+        if (fabs(beat - self->line.beat) >= AGREE_WITHIN_BEATS)
+            each->weight *= kept;
+    }
 }
 
 timeline verdict_line_at(const verdict *self, double seconds) {

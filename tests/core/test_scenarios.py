@@ -17,6 +17,7 @@ SHUFFLE = bar(kick="X....xX....x", snare="..gX....gX..")
 LIGHT_SWING = [Note(n.beat + 0.1 * (n.beat % 1 > 0), n.drum) for n in bar("Xx..Xx.x", "..Xx..X.")]
 JAZZ = (bar("g..g..g..g..", "..x.....x..."), bar("g..g..g..g.X", ".....x......"))
 OFF_BEATS = bar(kick=".X.X.X.X", snare="......X.........")
+BLAST = bar(kick=".X.X.X.X.X.X.X.X", snare="XXXX")
 HALF_TIME = bar(kick="X......x", snare="..X.")
 DOUBLE_TIME = bar(kick="X.X.X.X.", snare=".X.X.X.X")
 NO_KICK = bar(snare=".X.X")
@@ -47,6 +48,7 @@ SCENARIOS = {
         [SYNCOPATED] * 6 + [OFF_BEATS] * 4 + [SYNCOPATED] * 6,
         sloping((0, 105), (64, 112)),
     ),
+    "kicks between the eighths": ([ROCK] * 2 + [BLAST] * 12, steady(110)),
     "half-time feel": ([ROCK] * 4 + [HALF_TIME] * 16 + [ROCK] * 4, sloping((0, 140), (96, 134))),
     "double-time feel": ([ROCK] * 4 + [DOUBLE_TIME] * 16 + [ROCK] * 4, sloping((0, 90), (96, 96))),
     "missing kicks": ([ROCK] * 4 + [NO_KICK] * 8 + [ROCK] * 4, sloping((0, 120), (64, 126))),
