@@ -1,6 +1,6 @@
 """The C core as a Python object."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from .._errors import UserError
@@ -47,6 +47,22 @@ class Core:
         floats = ffi.from_buffer(_SAMPLES, samples)
         return self._run(floats, len(floats) // self._channels)
 
+    def process_periods(
+        self, samples: Samples, frames_each: int
+    ) -> Iterator[tuple[int, Sequence[Event]]]:
+        """`process` on each period of a long buffer in turn, at half the cost.
+
+        Yields the frames done so far and the events, for each period that has any.
+        """
+        _check_period(frames_each)
+        floats = ffi.from_buffer(_SAMPLES, samples)
+        process, handle, channels = lib.bs_process, self._handle, self._channels
+        frames = len(floats) // channels
+        for start in range(0, frames, frames_each):
+            length = frames_each if start + frames_each <= frames else frames - start
+            if count := process(handle, floats + start * channels, length):
+                yield start + length, self._read_events(count)
+
     def advance(self, frames: int) -> Sequence[Event]:
         """Lets any amount of time pass with no audio: MIDI input, or frames the card lost."""
         events: list[Event] = []
@@ -92,10 +108,17 @@ class Core:
         )
 
     def _run(self, floats: Any, frames: int) -> Sequence[Event]:
-        if frames > MAX_PERIOD_FRAMES:
-            raise ValueError(f"a period of {frames} frames is over {MAX_PERIOD_FRAMES}")
+        _check_period(frames)
         count = lib.bs_process(self._handle, floats, frames)
-        return [_event(self._events[index]) for index in range(count)] if count else ()
+        return self._read_events(count) if count else ()
+
+    def _read_events(self, count: int) -> Sequence[Event]:
+        return [_event(self._events[index]) for index in range(count)]
+
+
+def _check_period(frames: int) -> None:
+    if frames > MAX_PERIOD_FRAMES:
+        raise ValueError(f"a period of {frames} frames is over {MAX_PERIOD_FRAMES}")
 
 
 def _c_song(song: Song) -> Any:

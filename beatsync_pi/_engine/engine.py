@@ -1,6 +1,6 @@
 """The core with its DAW profiles: the part that live playing and replay share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from .._core import Core, Cue, Event, Stop, Tick
 from .._core.binding import Samples
@@ -20,6 +20,14 @@ class Engine:
         if events:
             self._dispatch(events)
         return events
+
+    def process_periods(
+        self, samples: Samples, frames_each: int
+    ) -> Iterator[tuple[int, Sequence[Event]]]:
+        """The same for a buffer of many periods: see `Core.process_periods`."""
+        for frames_done, events in self.core.process_periods(samples, frames_each):
+            self._dispatch(events)
+            yield frames_done, events
 
     def advance(self, frames: int) -> Sequence[Event]:
         """The same for time that passes with no audio."""

@@ -32,14 +32,11 @@ class AudioRecording(Recording):
         self._first_nan: tuple[Path, float] | None = None
 
     def play(self, engine: Engine) -> Iterator[Period]:
-        process, channels = engine.process, self.channels
-        period_samples = period_frames(self.rate_hz) * channels
         done = 0
         for block in self.blocks():
-            samples = block.reshape(-1).data  # a memoryview slices faster than an array
-            for start in range(0, len(samples), period_samples):
-                if events := process(period := samples[start : start + period_samples]):
-                    yield done + (start + len(period)) // channels, events
+            samples = block.reshape(-1)
+            for frames, events in engine.process_periods(samples, period_frames(self.rate_hz)):
+                yield done + frames, events
             done += len(block)
         self.frames = done
 

@@ -50,6 +50,16 @@ def test_the_period_size_changes_nothing(period_frames):
     assert Run.armed().hear(audio, period_frames).events == usual.events
 
 
+def test_a_buffer_of_periods_is_the_same_as_each_in_turn():
+    audio = take_audio()[: 5 * 48_000 + 1].astype(np.float32)
+    periods = list(Run.armed().core.process_periods(audio, 128))
+    assert [event for _, events in periods for event in events] == Run.armed().hear(audio).events
+    for frames_done, events in periods:
+        assert all(
+            0 < frames_done / 48_000 - e.seconds < 0.02 for e in events if isinstance(e, Stroke)
+        )
+
+
 @pytest.mark.parametrize("rate_hz", [22_050, 32_000, 44_100, 48_000, 63_999, 88_200, 96_000])
 def test_follows_at_any_rate(rate_hz):
     run = Run.armed(rate_hz=rate_hz).hear(take_audio(rate_hz).astype(np.float32))
