@@ -23,7 +23,7 @@ DRUM_NOTES = (
 )
 SOFTEST_HEARD_VELOCITY = 20  # a pickup loses softer strokes; an electronic kit does not
 
-# So that an odd pattern is learnt and not explained away, some takes get their kicks a sixteenth late.
+# Some takes get their kicks a sixteenth late, so that odd patterns are learnt, not explained away.
 ODD_TAKE_EVERY = 12
 KICK_NOTE = 36
 
