@@ -11,6 +11,7 @@ static const double RINGING_S = 0.4;
 static const double TEMPO_MARGIN = 1.1; /* a count at 40 or 240 BPM is never exact */
 static const double EVEN_WITHIN_S = 0.022, EVEN_WITHIN_GAPS = 0.03; /* these two add up */
 static const double LAPSES_AFTER_GAPS = 1.5;
+static const double IN_TIME_WITHIN_GAPS = 0.25;
 static const double NEAR_EXPECTED = 1.25; /* as a ratio of tempos */
 static const double SLOWEST_EIGHTH_S = 0.43;
 
@@ -67,6 +68,29 @@ static bool accept_run(count_in *count, int taps) {
     return true;
 }
 
+/* How many taps of a spoilt bar led straight into a complete run. One alone may be a stray. */
+static int taps_spoilt(const count_in *count) {
+    int taps = count->taps_counted, first = taps - 1;
+    run fit = fit_run(count, taps);
+    while (first + 1 < count->taps_heard &&
+           count->tap_s[first] - count->tap_s[first + 1] < LAPSES_AFTER_GAPS * fit.gap_s)
+        first++;
+    int spoilt = first + 1 - taps;
+    double off_gaps = (fit.last_tap_s - count->tap_s[first]) / fit.gap_s - first;
+    return spoilt >= 2 && spoilt < taps && fabs(off_gaps) < IN_TIME_WITHIN_GAPS ? spoilt : 0;
+}
+
+/* Finds the longest even run that ends with the newest tap; true if it is a whole bar. */
+static bool count_taps(count_in *count) {
+    for (int taps = count->taps_heard; taps >= 2; taps--)
+        if (accept_run(count, taps))
+            return taps == count->taps_needed;
+    count->taps_counted = 1;
+    count->taps_needed = count->song.beats_per_bar;
+    count->lapses_s = count->tap_s[0] + 60.0 / BS_MIN_BPM * TEMPO_MARGIN;
+    return false;
+}
+
 static void remember(count_in *count, double seconds, float strength) {
     /* What came before was only noise, or was this tap's grace note. */
     while (count->taps_heard > 0 && count->tap_strength[0] < FAINT_SHARE * strength) {
@@ -75,7 +99,7 @@ static void remember(count_in *count, double seconds, float strength) {
         memmove(count->tap_strength, count->tap_strength + 1,
                 (size_t)count->taps_heard * sizeof(float));
     }
-    if (count->taps_heard < BS_MAX_BEATS_PER_BAR)
+    if (count->taps_heard < TAPS_KEPT)
         count->taps_heard++;
     for (int i = count->taps_heard - 1; i > 0; i--) {
         count->tap_s[i] = count->tap_s[i - 1];
@@ -102,13 +126,14 @@ bool count_in_tap(count_in *count, double seconds, float strength) {
     if (is_afterthought(count, seconds, strength))
         return false;
     remember(count, seconds, strength);
-    for (int taps = count->taps_heard; taps >= 2; taps--)
-        if (accept_run(count, taps))
-            return taps == count->taps_needed;
-    count->taps_counted = 1;
-    count->taps_needed = count->song.beats_per_bar;
-    count->lapses_s = seconds + 60.0 / BS_MIN_BPM * TEMPO_MARGIN;
-    return false;
+    if (!count_taps(count))
+        return false;
+    int spoilt = taps_spoilt(count);
+    if (spoilt == 0)
+        return true;
+    /* The run began inside the spoilt bar, so only that many of its taps are in the new one. */
+    count->taps_heard = spoilt;
+    return count_taps(count);
 }
 
 int count_in_progress(const count_in *count, double seconds) {

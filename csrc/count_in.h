@@ -1,17 +1,20 @@
 /* Finds one bar of even taps.
  *
  * After each tap, the count is the longest even run of taps that ends with it. So a stray hit or an
- * uneven try needs no undoing: it just is not part of the run that follows. */
+ * uneven try needs no undoing: it just is not part of the run that follows. But when the
+ * drummer counts straight on from a spoilt bar, the new count begins at the bar line. */
 #ifndef BEATSYNC_COUNT_IN_H
 #define BEATSYNC_COUNT_IN_H
 
 #include "stroke.h"
 #include "timeline.h"
 
+enum { TAPS_KEPT = 2 * BS_MAX_BEATS_PER_BAR };
+
 typedef struct {
     bs_song song;
-    double tap_s[BS_MAX_BEATS_PER_BAR]; /* newest first */
-    float tap_strength[BS_MAX_BEATS_PER_BAR];
+    double tap_s[TAPS_KEPT]; /* newest first */
+    float tap_strength[TAPS_KEPT];
     int taps_heard;
 
     int taps_counted;

@@ -60,6 +60,13 @@ def test_starts_nothing_and_the_drummer_can_count_again(name):
     assert_starts(run.play(even(4, 0.6)), 5.4, 100)
 
 
+@pytest.mark.parametrize(("beats", "late_tap"), [(3, 1), (4, 1), (4, 2), (4, 3), (7, 2), (7, 5)])
+def test_counting_straight_on_from_an_uneven_bar_starts_on_the_one(beats, late_tap):
+    times_s = 3 + 0.5 * np.arange(2 * beats)
+    times_s[late_tap] += 0.14
+    assert_starts(Run.armed(Song(Meter(beats))).play(taps(*times_s)), 3 + beats, 120)
+
+
 def test_too_slow_starts_nothing():
     assert Run.armed().play(even(4, 2)).cue is None
 
