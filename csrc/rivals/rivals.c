@@ -52,8 +52,10 @@ static void hear(void *state, stroke played, timeline clock) {
     beam_hear(&self->beam, heard);
     self->verdict = verdict_of(&self->beam, heard.seconds);
 
-    bool in_trouble =
-        self->verdict.agreement < TROUBLE_BELOW_AGREEMENT || rest_beats > TROUBLE_AFTER_REST_BEATS;
+    bool after_rest = rest_beats > TROUBLE_AFTER_REST_BEATS;
+    if (after_rest)
+        slip_watch_mark_comeback(&self->slips, &self->verdict.leader->groove);
+    bool in_trouble = after_rest || self->verdict.agreement < TROUBLE_BELOW_AGREEMENT;
     int slipped_slots =
         self->deferring
             ? 0

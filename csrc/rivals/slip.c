@@ -13,8 +13,10 @@ static const float FEWEST_BARS_LEARNT = 3, TROUBLE_LASTS_BARS = 16;
 static const float LEAST_FIT = 0.45f, LEAST_LEAD = 0.1f;
 static const float RECOGNISED_FIT = 0.75f;
 static const float SUSPECTED_AT = 0.25f, BELIEVED_AFTER_TROUBLE_AT = 1, BELIEVED_AT = 4;
-static const float SHORTER_TURN_WINS_BY = 0.001f; /* a slot; it only breaks ties */
 enum { FEWEST_STROKES = 3 };
+
+/* For each slot. They only break ties, as in a pattern that repeats every two beats. */
+static const float SHORTER_TURN_WINS_BY = 0.001f, NEARER_COMEBACK_WINS_BY = 0.0001f;
 
 typedef struct {
     int count;
@@ -67,6 +69,12 @@ static int shorter_way(int turn, int bar_slots) {
     return 2 * turn > bar_slots ? turn - bar_slots : turn;
 }
 
+static float tie_cost(const slip_watch *self, int turn, int bar_slots) {
+    int from_comeback = wrapped(turn - self->comeback_turn, bar_slots);
+    return SHORTER_TURN_WINS_BY * (float)abs(shorter_way(turn, bar_slots)) +
+           NEARER_COMEBACK_WINS_BY * (float)abs(shorter_way(from_comeback, bar_slots));
+}
+
 /* Judges this bar, adds its fits to the support, and returns the best supported turn. */
 static int weigh_turns(slip_watch *self, const bar_strokes *bar, int bar_slots) {
     float fits[MAX_BAR_SLOTS], best_support = 0;
@@ -75,8 +83,7 @@ static int weigh_turns(slip_watch *self, const bar_strokes *bar, int bar_slots) 
     int best = 0;
     for (int turn = 1; turn < bar_slots; turn++) {
         self->support[turn] = larger(self->support[turn] + fits[turn] - to_beat, 0);
-        float support =
-            self->support[turn] - SHORTER_TURN_WINS_BY * (float)abs(shorter_way(turn, bar_slots));
+        float support = self->support[turn] - tie_cost(self, turn, bar_slots);
         if (support > best_support) {
             best_support = support;
             best = turn;
@@ -87,6 +94,10 @@ static int weigh_turns(slip_watch *self, const bar_strokes *bar, int bar_slots) 
     else if (fits[0] >= RECOGNISED_FIT)
         self->fit = FIT_RECOGNISED;
     return best;
+}
+
+void slip_watch_mark_comeback(slip_watch *self, const groove *pattern) {
+    self->comeback_turn = wrapped(-pattern->slot, pattern->bar_slots);
 }
 
 bool slip_watch_saw_trouble(const slip_watch *self) {
@@ -118,6 +129,7 @@ int slip_watch_update(slip_watch *self, const groove *pattern, bool in_trouble) 
         (slip_watch_saw_trouble(self) ? BELIEVED_AFTER_TROUBLE_AT : BELIEVED_AT))
         return 0;
     memset(self->support, 0, sizeof self->support);
+    self->comeback_turn = 0;
     self->next_bar_slot += pattern->bar_slots; /* the present bar is half in each count */
     return shorter_way(turn, pattern->bar_slots);
 }

@@ -22,12 +22,16 @@ typedef struct {
     pattern_fit fit; /* of the latest bar */
     float signature[MAX_BAR_SLOTS][SIGNATURE_VOICES];
     float support[MAX_BAR_SLOTS]; /* for each turn of the bar: its lead, summed over recent bars */
+    int comeback_turn;            /* puts the first stroke after the latest rest on the one */
 } slip_watch;
 
 void slip_watch_init(slip_watch *self, const groove *pattern);
 
 /* After each note: the slots to add to the tracker's count, nearly always 0. */
 int slip_watch_update(slip_watch *self, const groove *pattern, bool in_trouble);
+
+/* The latest note was the first after a rest, and so probably meant as a downbeat. */
+void slip_watch_mark_comeback(slip_watch *self, const groove *pattern);
 
 /* Whether the tracker has been in trouble within the last several bars. */
 bool slip_watch_saw_trouble(const slip_watch *self);

@@ -20,6 +20,7 @@ OFF_BEATS = bar(kick=".X.X.X.X", snare="......X.........")
 BLAST = bar(kick=".X.X.X.X.X.X.X.X", snare="XXXX")
 HALF_TIME = bar(kick="X......x", snare="..X.")
 DOUBLE_TIME = bar(kick="X.X.X.X.", snare=".X.X.X.X")
+PLAIN = bar(kick="X.X.", snare=".X.X")  # a beat early and a beat late look alike
 NO_KICK = bar(snare=".X.X")
 BALLAD = bar(kick="X......xX.......", snare="....X.......X...")
 
@@ -102,10 +103,13 @@ def test_comes_back_from_a_long_rest_at_another_tempo():
     assert np.abs(Run.armed().play(strokes).ahead_beats(true_s)[-8:]).max() < 0.1
 
 
-@pytest.mark.parametrize("dropped_beats", [1, -1, 0.5, -0.5, 2])
-def test_finds_the_right_beat_of_the_bar_after_a_slip(dropped_beats):
+@pytest.mark.parametrize(
+    ("groove", "dropped_beats"),
+    [(SYNCOPATED, beats) for beats in (1, -1, 0.5, -0.5, 2)] + [(PLAIN, 1), (PLAIN, -1)],
+)
+def test_finds_the_right_beat_of_the_bar_after_a_slip(groove, dropped_beats):
     """The band comes out of a break early or late, which leaves the clock out by that much."""
-    strokes, true_s = perform([SYNCOPATED] * 8 + [REST] * 2 + [SYNCOPATED] * 24)
+    strokes, true_s = perform([groove] * 8 + [REST] * 2 + [groove] * 24)
     early_s = dropped_beats * 0.5
     strokes = [s._replace(seconds=s.seconds - early_s * (s.seconds > true_s[36])) for s in strokes]
     run = Run.armed().play(strokes)
