@@ -174,7 +174,8 @@ static bool downbeat_is_near(const listener *self, double clock_s, timeline *lin
                              double *downbeat) {
     *line = verdict_of(&self->beam, clock_s).line;
     *downbeat = self->song.beats_per_bar * ceil(line->beat / self->song.beats_per_bar);
-    return *downbeat - line->beat<CUE_FROM_BEATS && * downbeat - line->beat> CUE_UNTIL_BEATS;
+    double beats_to_go = *downbeat - line->beat;
+    return beats_to_go > CUE_UNTIL_BEATS && beats_to_go < CUE_FROM_BEATS;
 }
 
 bool listener_step(listener *self, double clock_s, timeline *line, double *downbeat) {
