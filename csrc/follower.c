@@ -2,8 +2,8 @@
 
 #include "numeric.h"
 
-static const double TIGHTEST_CLOSING_BEATS = 0.25, STEADIEST_CLOSING_BEATS = 3.5;
-static const double UNSURE_SLOWING = 1.0; /* extra closing time at no confidence, as a share */
+static const double TIGHTEST_CLOSING_BEATS = 0.25, STEADIEST_CLOSING_BEATS = 2.4;
+static const double UNSURE_SLOWING = 0.5; /* extra closing time at no confidence, as a share */
 static const double WIDEST_CORRECTION = 0.15;
 static const double EASING_SHARE = 0.15; /* of the closing time; under 0.25 it cannot overshoot */
 

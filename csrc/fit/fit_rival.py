@@ -21,6 +21,7 @@ IS_LEAN = np.hstack([np.full(np.size(v), name == "touch.lean_s") for name, v in 
 LEAN_UNIT_S = 0.004
 
 SEEDS = range(100, 115)  # not the ones that the figures are taken on
+SEARCH_SEEDS = (2, 3)  # one search is noisy, so the table is their mean
 ROUNDS, TAKES_A_ROUND = 200, 60
 PROBING, STRIDE, PULL_TO_START = 0.25, 0.03, 0.3
 LARGEST_SWING = 0.4  # one lucky or unlucky take must not steer a round
@@ -59,8 +60,8 @@ def write(moves: Array) -> None:
     write_table("rival", "rival_model RIVAL_MODEL", fields)
 
 
-def search(probe: ctypes.CDLL, takes: list[Heard]) -> Array:
-    rng = np.random.default_rng(0)
+def search(probe: ctypes.CDLL, takes: list[Heard], seed: int) -> Array:
+    rng = np.random.default_rng(seed)
     moves, settled = np.zeros(len(NUMBERS)), np.zeros(len(NUMBERS))
     swing = np.full(len(takes), 0.15)  # how much each take's misfit has moved
     for done in range(ROUNDS):
@@ -73,14 +74,15 @@ def search(probe: ctypes.CDLL, takes: list[Heard]) -> Array:
             swing[index] += (abs(up - down) - swing[index]) / 3
         moves -= STRIDE * (slope / np.sqrt(np.mean(slope**2)) + PULL_TO_START * moves)
         settled += (moves - settled) * min(1, 2 / (done + 1))  # a mean over the later rounds
-        write(settled)
     return settled
 
 
 def main(stage: Path) -> None:
     probe = probing.load()
     fitted, others = Drummers(stage, probe, fitted=True), Drummers(stage, probe, fitted=False)
-    best = search(probe, [take for seed in SEEDS for take in fitted.play(seed, seed % 6 == 0)])
+    takes = [take for seed in SEEDS for take in fitted.play(seed, whole_kit=seed % 6 == 0)]
+    best = np.mean([search(probe, takes, seed) for seed in SEARCH_SEEDS], axis=0)
+    write(best)
     for name, drummers in (("fitted", fitted), ("other", others)):
         takes = [take for seed in range(5) for take in drummers.play(seed, whole_kit=False)]
         before, after = (np.mean([misfit(probe, t, at) for t in takes]) for at in (0 * best, best))

@@ -12,16 +12,16 @@ static const double SILENCE_S = 3.2; /* then what was played was not the song */
 
 /* A trial's log chance is the sum of these terms. */
 static const double USUAL_BPM = 105, TEMPO_SPREAD = 0.24, EXPECTED_TEMPO_SPREAD = 0.1;
-static const double EVIDENCE_TRUST = 1.1;   /* over the root of the notes: bars repeat each other */
-static const double PER_BEAT_HEARD = -0.23; /* a finer grid can explain anything better */
+static const double EVIDENCE_TRUST = 1.7;  /* over the root of the notes: bars repeat each other */
+static const double PER_BEAT_HEARD = -0.3; /* a finer grid can explain anything better */
 static const double KICK_TEMPLATE = 1.1, SNARE_TEMPLATE = 6;
-static const double OPENS_IN_FIRST_BEAT = 1.2;
+static const double OPENS_IN_FIRST_BEAT = 0.3;
 
 static const double RULED_OUT_SPREADS = 3.5;
 static const float OPENS_ON_BEAT_ODDS = 5, OPENS_ON_ONE_ODDS = 100; /* against a sixteenth off it */
 
 /* The lead over the next trial that settles it falls to nothing as the band is kept waiting. */
-static const double LEAD_NEEDED = 7, PATIENCE_S = 13;
+static const double LEAD_NEEDED = 9, PATIENCE_S = 13;
 static const double GAIN_OVER_NOISE = 0.8; /* log likelihood a note */
 static const double CUE_FROM_BEATS = 1.1, CUE_UNTIL_BEATS = 0.6;
 

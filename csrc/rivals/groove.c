@@ -185,7 +185,7 @@ void groove_add_stroke(groove *self, voice played) {
 }
 
 float groove_usualness(const groove *self, voice played) {
-    float sum = 0, strokes = 1;
+    float sum = -2, strokes = 1; /* one middling stroke, so that playing nothing is not the best */
     for (int slot = self->slot; slot > self->slot - 4 * self->bar_slots; slot--)
         if (groove_played(self, slot) >> played & 1) {
             int place = bar_place(self, wrapped(slot, self->bar_slots));

@@ -5,8 +5,8 @@
 #include "numeric.h"
 
 static const double AGREE_WITHIN_BEATS = 0.15;
-static const double BLEND_WITHIN_BEATS = 0.3; /* wider: between close rivals, stay near to both */
-static const double DISSENT_COST_PER_BEAT = 0.5;
+static const double BLEND_WITHIN_BEATS = 0.6; /* wider: between close rivals, stay near to both */
+static const double DISSENT_COST_PER_BEAT = 0.8;
 static const double SLOPE_LASTS_BEATS = 2.5;
 static const double STEEPEST_SLOPE = 0.05;
 enum { LEADERS_TRIED = 6 };
@@ -34,7 +34,7 @@ verdict verdict_of(const beam *rivals, double seconds) {
         }
     }
 
-    double total = 0, ahead = 0, variance = 0;
+    double total = 0, ahead = 0;
     for (int i = 0; i < rivals->count; i++) {
         const pulse *beat = &rivals->rivals[i]->pulse;
         double weight = rivals->rivals[i]->weight, apart = beats[i] - leading_beat;
@@ -42,8 +42,6 @@ verdict verdict_of(const beam *rivals, double seconds) {
             continue;
         total += weight;
         ahead += weight * apart;
-        variance += weight * (square(apart) + pulse_covariance_with_time(beat, PULSE_TIME) /
-                                                  square(beat->period_s));
         result.line.beats_per_s += weight / beat->period_s;
         result.period_slope +=
             weight * pulse_period_slope(beat, &rivals->model->pulse) / beat->period_s;
@@ -51,7 +49,6 @@ verdict verdict_of(const beam *rivals, double seconds) {
     result.line.beat = leading_beat + ahead / total;
     result.line.beats_per_s /= total;
     result.period_slope = clamp(result.period_slope / total, -STEEPEST_SLOPE, STEEPEST_SLOPE);
-    result.spread_beats = sqrt(fmax(0, variance / total - square(ahead / total)));
     return result;
 }
 

@@ -1,4 +1,4 @@
-/* One answer from many rivals: the weighted mean of the heaviest group that agrees. */
+/* One answer from many rivals: the weighted mean of those around the heaviest group that agrees. */
 #ifndef BEATSYNC_VERDICT_H
 #define BEATSYNC_VERDICT_H
 
@@ -9,7 +9,6 @@ typedef struct {
     timeline line;
     double period_slope; /* as a share of the period, each beat */
     double agreement;    /* the group's share of all the weight */
-    double spread_beats; /* the doubt within the group */
 } verdict;
 
 verdict verdict_of(const beam *rivals, double seconds);
