@@ -11,18 +11,18 @@ static const double FIRST_LOOK_S = 3.5, LOOK_EVERY_S = 0.5;
 static const double SILENCE_S = 3.2; /* then what was played was not the song */
 
 /* A trial's log chance is the sum of these terms. */
-static const double USUAL_BPM = 105, TEMPO_SPREAD = 0.24, EXPECTED_TEMPO_SPREAD = 0.1;
-static const double EVIDENCE_TRUST = 1.7;  /* over the root of the notes: bars repeat each other */
-static const double PER_BEAT_HEARD = -0.3; /* a finer grid can explain anything better */
-static const double KICK_TEMPLATE = 1.1, SNARE_TEMPLATE = 6;
-static const double OPENS_IN_FIRST_BEAT = 0.3;
+static const double USUAL_BPM = 105, TEMPO_SPREAD = 0.22, EXPECTED_TEMPO_SPREAD = 0.1;
+static const double EVIDENCE_TRUST = 1.5;   /* over the root of the notes: bars repeat each other */
+static const double PER_BEAT_HEARD = -0.19; /* a finer grid can explain anything better */
+static const double SNARE_TEMPLATE = 6;
+static const double OPENS_IN_FIRST_BEAT = 1;
 
-static const double RULED_OUT_SPREADS = 3.5;
+static const double RULED_OUT_SPREADS = 3.8;
 static const float OPENS_ON_BEAT_ODDS = 5, OPENS_ON_ONE_ODDS = 100; /* against a sixteenth off it */
 
 /* The lead over the next trial that settles it falls to nothing as the band is kept waiting. */
 static const double LEAD_NEEDED = 9, PATIENCE_S = 13;
-static const double GAIN_OVER_NOISE = 0.8; /* log likelihood a note */
+static const double GAIN_OVER_NOISE = 14, GAIN_OVER_NOISE_A_NOTE = 0.6; /* log likelihoods */
 static const double CUE_FROM_BEATS = 1.1, CUE_UNTIL_BEATS = 0.6;
 
 enum { FEWEST_NOTES = 7, TRIAL_RIVALS = 8, NOTES_A_STEP = 2, SIXTEENTHS = 4 };
@@ -136,12 +136,13 @@ static void judge_trials(listener *self) {
     }
     double best = self->trials[winner].log_chance;
     double patience = self->has_first_note ? 1 - heard_s(self, self->notes_tried) / PATIENCE_S : 0;
-    double gain = self->trials[winner].log_evidence - log_likelihood_as_noise(self);
+    double gain = self->trials[winner].log_evidence - log_likelihood_as_noise(self) -
+                  GAIN_OVER_NOISE_A_NOTE * self->notes_tried;
     self->stage = FINDING_PERIOD;
-    if (gain < GAIN_OVER_NOISE * self->notes_tried) {
+    if (gain < 0) {
         forget_older_notes(self);
         tempo_comb_init(&self->comb, &self->song);
-    } else if (best - runner_up >= LEAD_NEEDED * patience) {
+    } else if (gain >= GAIN_OVER_NOISE && best - runner_up >= LEAD_NEEDED * patience) {
         self->stage = FOLLOWING_WINNER;
         begin_trial(self, winner);
     }
@@ -160,7 +161,6 @@ static void end_trial(listener *self) {
     double last_note_s = self->notes[self->notes_tried - 1].seconds;
     const groove *pattern = &verdict_of(&self->beam, last_note_s).leader->groove;
     tried->log_chance += EVIDENCE_TRUST * tried->log_evidence / sqrt(self->notes_tried) +
-                         KICK_TEMPLATE * groove_usualness(pattern, VOICE_KICK) +
                          SNARE_TEMPLATE * groove_usualness(pattern, VOICE_SNARE);
     if (self->has_first_note && tried->first_beat == 0)
         tried->log_chance += OPENS_IN_FIRST_BEAT;

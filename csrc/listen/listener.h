@@ -3,7 +3,7 @@
  * The tempo comb finds a period, but not whether it is the beat, its half or its dotted form, nor
  * where the bar begins. The pattern decides those, as Pesonen (2011) proposes: each metrical level
  * is tried with the first stroke on each beat of the bar, and the winner is the one that
- * explains the playing best and puts kick and snare where they usually are. The trials are spread
+ * explains the playing best and puts the snare where it usually is. The trials are spread
  * over many steps, so that no audio period has much to do. The winner then follows on until just
  * before a downbeat. */
 #ifndef BEATSYNC_LISTENER_H
