@@ -2,8 +2,10 @@
 
 #include <math.h>
 
+#include "corrections.h"
 #include "follower.h"
 #include "trackers.h"
+#include "transport_lines.h"
 
 static const double FIRST_BPM = 120;
 static const double RESTING_EASE_S = 0.25;
@@ -11,29 +13,6 @@ static const double LOCKED_CONFIDENCE = 0.8, LOCKED_WITHIN_BEATS = 0.12;
 static const double COASTS_AFTER_BARS = 1.25, COASTS_AFTER_BEATS = 4.5; /* whichever is longer */
 static const double OLDEST_INPUT_S = 2; /* a first tap may be sent along with the second */
 static const float SWITCH_TAP_STRENGTH = 0.8f;
-static const double OFF_BEAT_PRESS_BEATS = 0.35;
-
-static double ticks_per_beat(const transport *self) {
-    return self->song.compound ? 36 : 24;
-}
-
-static timeline clock_line(const transport *self) {
-    return (timeline){self->clock.seconds, self->clock.position / ticks_per_beat(self),
-                      self->clock.ticks_per_s / ticks_per_beat(self)};
-}
-
-/* The clock as the tracker should see it: without the corrections made by foot. */
-static timeline uncorrected_clock_line(const transport *self) {
-    timeline line = clock_line(self);
-    line.beat -= self->offset_beats;
-    return line;
-}
-
-static belief corrected_belief(const transport *self) {
-    belief aim = self->tracker->believe(self->tracker_state, self->now_s);
-    aim.drummer.beat += self->offset_beats;
-    return aim;
-}
 
 static bs_state state_of(const transport *self) {
     if (self->phase == PHASE_CUED)
@@ -112,48 +91,6 @@ static void reset(transport *self) {
     forget_strokes(self);
 }
 
-/* Corrections by foot */
-
-static void shift(transport *self, double beats) {
-    self->offset_beats += beats;
-    self->aim.drummer.beat += beats;
-    if (self->tracker->defer)
-        self->tracker->defer(self->tracker_state);
-}
-
-static double whole_bars_near(const transport *self, double beats) {
-    return self->song.beats_per_bar * round(beats / self->song.beats_per_bar);
-}
-
-static void mark_downbeat(transport *self, double pressed_s) {
-    double aim_beat = timeline_beat_at(self->aim.drummer, pressed_s);
-    /* A foot is not exact, so the press only picks a beat, or the middle of one. */
-    bool off_beat = fabs(aim_beat - round(aim_beat)) > OFF_BEAT_PRESS_BEATS;
-    double eighths = self->song.compound ? 3 : 2;
-    double meant_beat = off_beat ? round(aim_beat * eighths) / eighths : round(aim_beat);
-    shift(self, whole_bars_near(self, timeline_beat_at(clock_line(self), pressed_s)) - meant_beat);
-}
-
-static void end_hold(transport *self) {
-    double drummer_beat = timeline_beat_at(corrected_belief(self).drummer, self->clock.seconds);
-    self->offset_beats += whole_bars_near(self, clock_line(self).beat - drummer_beat);
-    self->holding = false;
-}
-
-static void correct(transport *self, bs_command command, double seconds) {
-    double eighth_beats = self->song.compound ? 1.0 / 3 : 1.0 / 2;
-    if (command == BS_DOWNBEAT)
-        mark_downbeat(self, seconds);
-    else if (command == BS_NUDGE_BACK)
-        shift(self, -eighth_beats);
-    else if (command == BS_NUDGE_FORWARD)
-        shift(self, eighth_beats);
-    else if (command == BS_HOLD)
-        self->holding = true;
-    else if (command == BS_FOLLOW && self->holding)
-        end_hold(self);
-}
-
 /* Steering */
 
 static double resting_speed(const transport *self, double step_s) {
@@ -229,7 +166,7 @@ void transport_command(transport *self, bs_command command, double seconds) {
     if (command == BS_RESET) {
         reset(self);
     } else if (self->phase == PHASE_PLAYING) {
-        correct(self, command, seconds);
+        correct_by_foot(self, command, seconds);
     } else if (self->phase != PHASE_CUED && (command == BS_ARM || command == BS_TAP)) {
         self->phase = PHASE_ARMED;
         if (command == BS_TAP)

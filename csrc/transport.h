@@ -1,8 +1,7 @@
 /* The life of a song: armed, counted in, cued, playing, stopped.
  *
- * It routes each stroke to the count-in or the tracker, steers the clock once a step, and applies
- * the footswitch commands. Corrections by foot are an offset between the tracker and the clock,
- * which the tracker never sees and so cannot undo. */
+ * It routes each stroke to the count-in, the listener or the tracker, and steers the clock once a
+ * step. */
 #ifndef BEATSYNC_TRANSPORT_H
 #define BEATSYNC_TRANSPORT_H
 

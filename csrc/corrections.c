@@ -1,0 +1,47 @@
+#include "corrections.h"
+
+#include <math.h>
+
+#include "transport_lines.h"
+
+static const double OFF_BEAT_PRESS_BEATS = 0.35;
+
+static void shift(transport *self, double beats) {
+    self->offset_beats += beats;
+    self->aim.drummer.beat += beats;
+    if (self->tracker->defer)
+        self->tracker->defer(self->tracker_state);
+}
+
+static double whole_bars_near(const transport *self, double beats) {
+    return self->song.beats_per_bar * round(beats / self->song.beats_per_bar);
+}
+
+static void mark_downbeat(transport *self, double pressed_s) {
+    double aim_beat = timeline_beat_at(self->aim.drummer, pressed_s);
+    /* A foot is not exact, so the press only picks a beat, or the middle of one. */
+    bool off_beat = fabs(aim_beat - round(aim_beat)) > OFF_BEAT_PRESS_BEATS;
+    double eighths = self->song.compound ? 3 : 2;
+    double meant_beat = off_beat ? round(aim_beat * eighths) / eighths : round(aim_beat);
+    shift(self, whole_bars_near(self, timeline_beat_at(clock_line(self), pressed_s)) - meant_beat);
+}
+
+static void end_hold(transport *self) {
+    double drummer_beat = timeline_beat_at(corrected_belief(self).drummer, self->clock.seconds);
+    self->offset_beats += whole_bars_near(self, clock_line(self).beat - drummer_beat);
+    self->holding = false;
+}
+
+void correct_by_foot(transport *self, bs_command command, double seconds) {
+    double eighth_beats = self->song.compound ? 1.0 / 3 : 1.0 / 2;
+    if (command == BS_DOWNBEAT)
+        mark_downbeat(self, seconds);
+    else if (command == BS_NUDGE_BACK)
+        shift(self, -eighth_beats);
+    else if (command == BS_NUDGE_FORWARD)
+        shift(self, eighth_beats);
+    else if (command == BS_HOLD)
+        self->holding = true;
+    else if (command == BS_FOLLOW && self->holding)
+        end_hold(self);
+}
