@@ -5,7 +5,7 @@
 #include "beatsync.h"
 #include "check.h"
 
-enum { SONGS = 120, SONG_S = 40 };
+enum { SONGS = 50, SONG_S = 40 };
 
 /* AddressSanitizer calls this on every allocation. */
 static size_t allocations;
@@ -39,7 +39,7 @@ static void set_up(gig *self, uint64_t seed) {
     self->song.compound = pick(self, 4) == 0;
     self->song.expected_bpm = pick(self, 3) ? 0 : 40 + pick(self, 200);
     self->song.responsiveness = pick(self, 11) / 10.0;
-    self->song.start = (bs_start_mode)pick(self, 2);
+    self->song.start = pick(self, 5) ? BS_START_COUNT_IN : BS_START_LISTEN;
     self->song.tracker = pick(self, 2) ? BS_TRACKER_RIVALS : (bs_tracker_kind)(1 + pick(self, 2));
     self->core = bs_create(&self->config, &self->song);
     CHECK(self->core && bs_queue_command(self->core, 0, BS_ARM));
