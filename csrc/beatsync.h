@@ -25,6 +25,7 @@ enum {
     BS_MAX_BPM = 240,
     BS_MIN_BEATS_PER_BAR = 2,
     BS_MAX_BEATS_PER_BAR = 7,
+    BS_LOUDEST_SAMPLE = 16, /* float files may go over full scale; beyond this is silence */
     BS_MAX_PERIOD_FRAMES = 8192,
     BS_MAX_LOOKAHEAD_MS = 150
 };

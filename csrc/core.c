@@ -9,7 +9,6 @@
 #include "trackers.h"
 #include "transport.h"
 
-static const float LOUDEST_SAMPLE = 16; /* float files may go over full scale */
 static const double PEAK_FALL_DB_PER_S = 20;
 static const float PEAK_FLOOR = 1e-9f; /* keeps a falling peak out of the denormals */
 
@@ -82,7 +81,7 @@ static double seconds_at(const bs_core *core, int64_t frame) {
 /* NaN and absurd values become silence. */
 static void copy_sane_samples(float *restrict to, const float *restrict from, int count) {
     for (int i = 0; i < count; i++)
-        to[i] = fabsf(from[i]) <= LOUDEST_SAMPLE ? from[i] : 0;
+        to[i] = fabsf(from[i]) <= BS_LOUDEST_SAMPLE ? from[i] : 0;
 }
 
 static void measure_peaks(bs_core *core) {

@@ -9,6 +9,7 @@ from .events import Command, Cue, Drum, Event, State, Status, Stop, Stroke, Tick
 from .song import Song
 
 LOOKAHEAD_S = 0.02
+LOUDEST_SAMPLE: int = lib.BS_LOUDEST_SAMPLE
 MAX_PERIOD_FRAMES: int = lib.BS_MAX_PERIOD_FRAMES
 
 _SAMPLES = ffi.typeof("float[]")

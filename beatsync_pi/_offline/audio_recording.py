@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._core import period_frames
+from .._core import LOUDEST_SAMPLE, period_frames
 from .._engine import Engine
 from .._errors import UserError
 from .._files.audio_file import AudioFile, Block
@@ -53,6 +53,11 @@ class AudioRecording(Recording):
             return (
                 f"{path} has NaN or infinite samples, the first at {clock_time(seconds)}; "
                 "they were replayed as silence"
+            )
+        if self._peak > LOUDEST_SAMPLE:
+            return (
+                f"{self.path} peaks at {self._peak:.0f} times full scale, and samples over "
+                f"{LOUDEST_SAMPLE} were replayed as silence; normalise it"
             )
         return None
 

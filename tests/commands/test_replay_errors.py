@@ -27,6 +27,7 @@ UNREADABLE = {
 }
 NOTHING_TO_FOLLOW = {
     "is silent": lambda: write_audio(PATH, np.zeros((RATE_HZ, 2))),
+    "times full scale": lambda: write_audio(PATH, take_audio() * 2**15 + 20, subtype="FLOAT"),
     "no drum notes": lambda: write_midi(PATH, []),
     "no count-in": lambda: write_midi(PATH, TAKE.strokes[:2]),
 }
