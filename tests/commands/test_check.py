@@ -24,7 +24,7 @@ def test_the_boxs_own_folder_is_checked_and_left_alone(beatsync, tmp_path, monke
 def test_a_set_list_is_known_under_any_name_and_a_guess_is_owned_up_to(beatsync):
     Path("friday.toml").write_bytes('[[song]]\nname = "Café\\u001b[2J"\n'.encode("cp1252"))
     done = beatsync("check", "friday.toml")
-    assert (done.status, "Café\\x1b[2J" in done.out, "Windows-1252" in done.out) == (0, True, True)
+    assert (done.status, "Café [2J" in done.out, "Windows-1252" in done.out) == (0, True, True)
 
 
 def test_a_missing_file(beatsync):
