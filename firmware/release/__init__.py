@@ -1,0 +1,1 @@
+"""Installs, tries and switches releases on the box. It needs only the standard library."""
