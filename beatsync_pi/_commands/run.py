@@ -2,7 +2,7 @@
 
 import argparse
 import signal
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from .._live.logs import ForgivingWire, log_if_possible
 from .._live.opening import open_drums, open_output, open_panel, open_server
 from .._live.session import Rig, Session
 from .._live.source import Source
+from .._live.supervisor import Supervisor
 from .._live.system_clock import SystemClock
 from .._offline.midi_recording import MidiRecording
 from .._offline.opening import open_recording
@@ -52,6 +53,8 @@ def run(args: argparse.Namespace) -> None:
     chosen_outputs = _outputs(args, loaded.content)
     file_source = _file_source(recording) if recording else None
     with ExitStack() as stack:
+        if supervisor := Supervisor.of_this_process():  # before any child is made
+            stack.enter_context(closing(supervisor))
         server = open_server(stack, may_be_second=recording is not None)
         wire = _open_wire(args.wire, stack) if args.wire else None
         warnings = real_time.enter()  # first, so that the MIDI libraries' threads inherit it
@@ -60,7 +63,7 @@ def run(args: argparse.Namespace) -> None:
         panel = open_panel(args.config, args.panel != "none", stack)
         for warning in filter(None, [loaded.warning, *warnings]):
             _log(f"warning: {warning}")
-        session = Session(Rig(source, outputs, server, panel, _log, wire), SystemClock())
+        session = Session(Rig(source, outputs, server, panel, _log, wire, supervisor), SystemClock())
         if song:
             session.set_song(song)
         if recording:

@@ -21,6 +21,7 @@ from .desk import Desk
 from .output import Output
 from .reporter import Reporter
 from .source import Source
+from .supervisor import Supervisor
 from .system_clock import SystemClock
 from .timeline import Timeline
 
@@ -38,6 +39,7 @@ class Rig:
     panel: Child | None = None
     log: Callable[[str], None] = lambda line: None
     wire: Callable[[float, mido.Message], None] | None = None  # gets what the first output sends
+    supervisor: Supervisor | None = None
 
 
 class Session:
@@ -62,6 +64,7 @@ class Session:
             outputs[0].tap = partial(self._tap, rig.wire)
         chores = [source.tend, *(output.tend for output in outputs), self._fit_lookahead]
         chores += [rig.panel.tend] if rig.panel else []
+        chores += [rig.supervisor.tend] if rig.supervisor else []
         self._chores = cycle(chores)
         self._chore_interval_s = _TEND_ALL_S / len(chores)
         self._chore_due_s = self._looked_s = self._look_due_s = self._served_s = 0.0
@@ -153,8 +156,14 @@ class Session:
                 self._reporter.subscribe(peer, request.strokes_and_beats)
             elif not isinstance(request, Heartbeat):
                 self._desk.take(request, now_s)
-            elif self._rig.panel:
-                self._rig.panel.heard(now_s)
+            else:
+                self._hear_panel(now_s)
+
+    def _hear_panel(self, now_s: float) -> None:
+        if self._rig.panel:
+            self._rig.panel.heard(now_s)
+        if self._rig.supervisor:  # with the panel up, COUNT works
+            self._rig.supervisor.note_ready()
 
     def _needed_lookahead_s(self) -> float:
         offsets_s = [output.offset_s for output in self._rig.outputs]

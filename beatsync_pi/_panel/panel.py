@@ -25,6 +25,7 @@ from .feet.pedal import LongPress, Pedal, is_in_song
 from .feet.switch import Step
 from .songs import Songs
 from .status import BoxStatus, Mode, Prompt
+from .storage import storage_faults
 
 DIMS_AFTER_S = 60.0
 ENGINE_SILENT_AFTER_S = 2.0
@@ -158,6 +159,7 @@ class Panel:
         if not self.engine.core.playing:  # nothing can be done about a file in mid-song
             files: list[Loaded[Any]] = [self._settings, self.songs.loaded]
             faults += [_in_brief(loaded) for loaded in files if loaded.mistake]
+            faults += storage_faults()
         return tuple(faults)
 
     @staticmethod

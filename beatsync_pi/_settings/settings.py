@@ -6,6 +6,7 @@ from typing import Annotated, NamedTuple
 
 from .._core import Tracker
 from .._errors import UserError
+from .hat import refuse_pins_of_the_hat
 from .schema import ClashError, Table, Tables
 from .values import flag, number, one_of, shown, text, whole
 
@@ -19,6 +20,7 @@ _input = whole(1, 32)
 _gain_db = number(-60, 60)
 _midi_value = whole(0, 127)
 _pin = whole(0, 27)
+_SPI_CLOCK_PINS = {0: 11, 1: 21}
 
 
 class Trigger(NamedTuple):
@@ -96,6 +98,7 @@ class Switches:
 
     def __post_init__(self) -> None:
         _refuse_shared(self, "pin")
+        refuse_pins_of_the_hat(**{key: getattr(self, key) for key in SWITCH_KEYS})
 
 
 @dataclass(frozen=True)
@@ -122,6 +125,12 @@ class Display:
     spi_device: Annotated[int, whole(0, 2)] = 0
     dc_pin: Annotated[int, _pin] = 24
     reset_pin: Annotated[int, _pin] = 25
+
+    def __post_init__(self) -> None:
+        if self.bus == "spi" and self.driver != "none":
+            refuse_pins_of_the_hat(dc_pin=self.dc_pin, reset_pin=self.reset_pin)
+            if self.spi_port in _SPI_CLOCK_PINS:
+                refuse_pins_of_the_hat(spi_port=_SPI_CLOCK_PINS[self.spi_port])
 
 
 @dataclass(frozen=True)

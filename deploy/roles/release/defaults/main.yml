@@ -1,0 +1,2 @@
+---
+release_action: [update, /run/beatsync-bundle.zip]

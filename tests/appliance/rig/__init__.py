@@ -1,0 +1,1 @@
+"""`make test-appliance`: the real playbooks and units, on a real kernel, in QEMU."""

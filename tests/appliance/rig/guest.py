@@ -1,0 +1,153 @@
+"""The guest: its power switch, its console, a shell on it, and the playbooks aimed at it."""
+
+import json
+import os
+import re
+import shlex
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+CHECKOUT = Path(__file__).parents[3]
+WORK = CHECKOUT / "build/appliance"
+PATIENCE_S = 600
+
+_CONSOLE, _PID, _PORT, _CARD = (WORK / name for name in ("console.log", "pid", "port", "card.qcow2"))
+_SSH_OPTIONS = [
+    *("-F", os.devnull, "-i", str(WORK / "key")),
+    *("-oStrictHostKeyChecking=no", f"-oUserKnownHostsFile={os.devnull}", "-oLogLevel=ERROR"),
+    *("-oBatchMode=yes", "-oKexAlgorithms=curve25519-sha256"),
+]
+
+
+def wait_until(condition, what, within_s=PATIENCE_S, every_s=0.5):
+    give_up_s = time.monotonic() + within_s
+    while not (found := condition()):
+        assert time.monotonic() < give_up_s, f"waited {within_s} s for {what}"
+        time.sleep(every_s)
+    return found
+
+
+def insert_fresh_card():
+    cut_power()
+    command = ["qemu-img", "create", "-q", "-f", "qcow2", "-F", "raw", "-b", "card.img", _CARD]
+    subprocess.run(command, check=True)
+
+
+def is_on():
+    with suppress(OSError):
+        return bytes(_PID) in Path(f"/proc/{_PID.read_text().strip()}/cmdline").read_bytes()
+    return False
+
+
+def cut_power():
+    """All that the guest had not yet sent to its card is lost."""
+    if is_on():
+        os.kill(int(_PID.read_text()), signal.SIGKILL)
+    wait_until(lambda: not is_on(), "QEMU to end", every_s=0.05)
+
+
+def power_on():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        _PORT.write_text(str(probe.getsockname()[1]))
+    _CONSOLE.write_text("")
+    network = f"user,restrict=on,model=virtio,hostfwd=tcp:127.0.0.1:{_PORT.read_text()}-:22"
+    kernel_line = "console=ttyS0 loglevel=3 systemd.show_status=1 mitigations=off fsck.repair=yes"
+    command = [
+        *("qemu-system-x86_64", "-accel", "tcg", "-M", "q35", "-cpu", "qemu64,+x2apic"),
+        *("-smp", "2", "-m", "1024", "-nodefaults", "-display", "none", "-nic", network),
+        *("-kernel", WORK / "vmlinuz", "-initrd", WORK / "initrd", "-append", kernel_line),
+        *("-drive", f"file={_CARD},if=virtio,cache=writeback", "-device", "virtio-rng-pci"),
+        *("-serial", f"file:{_CONSOLE}", "-daemonize", "-pidfile", _PID),
+    ]
+    subprocess.run(command, check=True)
+
+
+def wait_for_console(pattern):
+    def shown():
+        assert is_on(), "the guest has stopped"
+        return re.search(pattern, re.sub(r"\x1b\[[0-9;]*m", "", _CONSOLE.read_text("latin-1")))
+
+    wait_until(shown, f"{pattern} on the console")
+
+
+def boot():
+    """Readiness is read off the console, so that nobody has logged in by then."""
+    cut_power()
+    power_on()
+    wait_for_console("Started beatsync.service")
+    wait_for_ssh()
+
+
+def wait_for_ssh():
+    wait_until(lambda: _ssh("true").returncode == 0, "ssh", every_s=2)
+
+
+def _ssh_command(script):
+    shared = ["-oControlMaster=auto", "-oControlPath=/tmp/beatsync-rig-%p", "-oControlPersist=300"]
+    target = ["-oConnectTimeout=60", "-p", _PORT.read_text(), "owner@127.0.0.1"]
+    return ["ssh", *_SSH_OPTIONS, *shared, *target, f"sudo sh -ec {shlex.quote(script)}"]
+
+
+def _ssh(script, data=b""):
+    return subprocess.run(_ssh_command(script), input=data, capture_output=True, timeout=PATIENCE_S)
+
+
+def sh(script, data=b""):
+    done = _ssh(script, data)
+    assert done.returncode == 0, f"{script}: {(done.stdout + done.stderr).decode()[-2000:]}"
+    return done.stdout.decode().strip()
+
+
+def start(script):
+    return subprocess.Popen(_ssh_command(script), stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+
+
+def put(path, data):
+    sh(f"cat >{path}", data)
+
+
+def status():
+    return json.loads(sh("beatsync ctl status --json"))
+
+
+def service(name):
+    return sh(f"systemctl show --value --property {name} beatsync")
+
+
+def releases():
+    return sh("beatsync-release list").splitlines()
+
+
+def playbook(name, wheels="wheels", **variables):
+    """Returns whether it succeeded, and what it printed."""
+    variables |= {
+        "ansible_host": "127.0.0.1",
+        "ansible_port": int(_PORT.read_text()),
+        "ansible_user": "owner",
+        "ansible_ssh_common_args": shlex.join(_SSH_OPTIONS),
+        "ansible_timeout": 60,
+        "beatsync_hat": "hifiberry-dacplusadc",
+        "bundle_wheels": str(WORK / wheels),
+    }
+    command = [Path(sys.executable).with_name("ansible-playbook"), "-i", "guest,", f"{name}.yml"]
+    log = WORK / f"{name}.log"
+    with log.open("w") as file:
+        done = subprocess.run(
+            [*command, "-e", json.dumps(variables)],
+            cwd=CHECKOUT / "deploy",
+            stdin=subprocess.DEVNULL,
+            stdout=file,
+            stderr=file,
+        )
+    return done.returncode == 0, log.read_text()
+
+
+def succeeds(name, **options):
+    ok, said = playbook(name, **options)
+    assert ok, said[-3000:]
+    return said

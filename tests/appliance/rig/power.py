@@ -1,0 +1,116 @@
+"""The plug is pulled, and the card is full or damaged."""
+
+import time
+import tomllib
+
+from . import guest, supplies
+from .guest import sh, wait_until
+from .playing import RESET_PIN
+from .provisioning import require_set_list
+
+# Both values change in each write, so a mixture of two writes would show.
+_WRITER = """
+import itertools, pathlib
+from beatsync_pi._settings.editing import store_audio
+for count in itertools.count(1):
+    gain_db = count % 600 / 10
+    store_audio(pathlib.Path("/data/settings"), {"kick_gain_db": gain_db, "snare_gain_db": -gain_db})
+    print(gain_db, flush=True)
+"""
+# A test that is true from that moment of an update on, and the release that must be in use after.
+_MOMENTS = {
+    "copying": ("ls /data/releases/.building-*/release/lib", "old"),
+    "installing": ("ls -d /data/releases/.building-*/pip-unpack-*", "old"),
+    "on trial": ("grep -x $new /run/beatsync/started", "old"),
+    "committing": ("grep -sx $new /data/releases/order.part /data/releases/order.v1", "either"),
+    "committed": ("grep -x $new /data/releases/order.v1 && test ! -e /run/beatsync-trial", "new"),
+}
+
+
+def _reboot_whole():
+    guest.boot()
+    assert guest.service("NRestarts") == "0"
+    faults = guest.status()["faults"]
+    assert not [fault for fault in faults if "damaged" in fault or "Bad" in fault], faults
+    require_set_list()
+
+
+def cuts_in_settings():
+    for cut in range(5):
+        guest.put("/tmp/writer.py", _WRITER.encode())
+        with guest.start("runuser -u beatsync /opt/beatsync/factory/bin/python /tmp/writer.py") as w:
+            assert w.stdout.readline()
+            time.sleep(0.3 + 0.137 * cut)
+            guest.cut_power()
+            saved_db = float([b"0.1", *w.stdout.read().split()][-1])
+        _reboot_whole()
+        audio = tomllib.loads(sh("cat /data/settings/settings.toml"))["audio"]
+        assert audio["kick_gain_db"] == -audio["snare_gain_db"] >= saved_db, (audio, saved_db)
+    return "5 cuts; each time ready, with one whole write, and none lost that had returned"
+
+
+def cuts_in_updates():
+    outcomes = []
+    for moment, (reached, expected) in _MOMENTS.items():
+        bundle = supplies.bundle(supplies.variant(f"cut-{time.time():.0f}"))
+        allowed = {"old": guest.releases()[0], "new": bundle.stem}
+        guest.put("/run/bundle.zip", bundle.read_bytes())
+        with guest.start(f"""
+            new={bundle.stem}
+            rm -rf /data/releases/.building-*
+            beatsync-release update /run/bundle.zip >/dev/null &
+            until {{ {reached}; }} >/dev/null 2>&1; do kill -0 $!; sleep 0.1; done
+            echo now
+        """) as update:
+            assert update.stdout.readline() == b"now\n", f"the update never got to {moment}"
+            guest.cut_power()
+        _reboot_whole()
+        (outcome,) = (age for age, name in allowed.items() if name == guest.releases()[0])
+        assert expected in (outcome, "either"), f"{moment}: the {outcome} release"
+        outcomes.append(f"{moment}: {outcome}")
+    return "; ".join(outcomes)
+
+
+def _plays_and_says(words):
+    guest.boot()
+    status = guest.status()
+    assert any(words in fault for fault in status["faults"]), status["faults"]
+    sh("beatsync ctl count")
+    wait_until(lambda: guest.status()["state"] == "armed", "the box to arm", 20)
+    sh("beatsync ctl reset")
+    return f'ready, and says "{next(fault for fault in status["faults"] if words in fault)}"'
+
+
+def full_data_area():
+    sh("fallocate --length 100G /data/ballast || true; cat /dev/zero >/data/crumbs || sync")
+    try:
+        found = _plays_and_says("Data area full")
+        require_set_list()
+    finally:
+        sh("rm /data/ballast /data/crumbs; sync")
+    return found
+
+
+def damaged_release():
+    in_use, earlier = guest.releases()
+    sh(f"truncate --size 100 /data/releases/{in_use}/lib/*/*/beatsync_pi/_core/*.so; sync")
+    found = _plays_and_says("Release damaged")
+    assert guest.releases()[0] == earlier
+    return found
+
+
+def damaged_data_area():
+    """The first 600 MB hold the superblock and every copy of it that a repair looks for."""
+    sh("fsfreeze --freeze /data; dd if=/dev/zero of=/dev/vda3 bs=4M count=150 oflag=direct")
+    found = _plays_and_says("Data area damaged")
+    assert "(factory)" in guest.releases()[0]
+    sh("/usr/local/lib/beatsync/bin/data-area erase; systemctl restart beatsync")
+    assert not any("damaged" in fault for fault in guest.status()["faults"])
+    return found + "; erasing mends it"
+
+
+def shutdown():
+    grounded = "/sys/module/pedalboard/parameters/grounded"
+    with guest.start(f"echo {1 << RESET_PIN} >{grounded}; sleep 7; echo 0 >{grounded}"):
+        wait_until(lambda: not guest.is_on(), "the box to power off", 120)
+    return "a long press of RESET powers it off"
