@@ -11,7 +11,12 @@ CHECKED_CFLAGS := -std=c11 -O1 -g -Icsrc -Wall -Wextra -Wpedantic -Wshadow -Wcon
 CHECKED_OBJECTS := $(CORE_SOURCES:%.c=build/checked/%.o)
 C_TESTS := $(patsubst %.c,build/checked/%,$(wildcard tests/c/test_*.c))
 
-.PHONY: bench bench-live demo test test-c lint
+GUEST_PACKAGES := cpio dosfstools e2fsprogs fdisk gcc-12 kmod libelf1 mmdebstrap mtools \
+	openssh-client qemu-system-x86 qemu-utils systemd xz-utils
+SHELL_SCRIPTS := firmware/install $(wildcard firmware/bin/*) tests/appliance/verify-units \
+	tests/appliance/image/build tests/appliance/image/init tests/install-system-packages .ci/run
+
+.PHONY: bench bench-live demo test test-appliance test-c lint lint-appliance
 .SECONDARY: $(CHECKED_OBJECTS)
 
 demo: $(VENV)/has-package
@@ -22,6 +27,11 @@ test: $(VENV)/has-device-libraries
 
 test-c: $(C_TESTS)
 	@for test in $^; do echo $$test; $$test || exit 1; done
+
+# Needs root on Debian 12. For chosen checks: make test-appliance CHECKS=--help
+test-appliance: $(VENV)/has-ansible
+	tests/install-system-packages $(GUEST_PACKAGES)
+	PYTHONPATH=tests:firmware $(BIN)/python -m appliance.rig $(CHECKS)
 
 # For its options: make bench BENCH=--help
 bench: $(VENV)/has-package
@@ -37,6 +47,11 @@ lint: $(VENV)/has-dev-tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+lint-appliance: $(VENV)/has-ansible
+	shellcheck --external-sources $(SHELL_SCRIPTS)
+	tests/appliance/verify-units
+	cd deploy && PATH="$(abspath $(BIN)):$$PATH" ansible-lint --offline --profile production
+
 $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
@@ -47,6 +62,10 @@ $(VENV)/has-package: $(PACKAGE_INPUTS) | $(BIN)/pip
 $(VENV)/has-dev-tools: $(PACKAGE_INPUTS) | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	touch $(VENV)/has-package $@
+
+$(VENV)/has-ansible: $(VENV)/has-dev-tools
+	$(BIN)/pip install --quiet ansible-core ansible-lint
+	touch $@
 
 # Without them the tests that need them are skipped, and say so.
 $(VENV)/has-device-libraries: $(VENV)/has-dev-tools tests/install-system-packages

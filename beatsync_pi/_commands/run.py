@@ -63,7 +63,9 @@ def run(args: argparse.Namespace) -> None:
         panel = open_panel(args.config, args.panel != "none", stack)
         for warning in filter(None, [loaded.warning, *warnings]):
             _log(f"warning: {warning}")
-        session = Session(Rig(source, outputs, server, panel, _log, wire, supervisor), SystemClock())
+        session = Session(
+            Rig(source, outputs, server, panel, _log, wire, supervisor), SystemClock()
+        )
         if song:
             session.set_song(song)
         if recording:

@@ -1,4 +1,4 @@
-"""Tells systemd that the box is ready, and that the engine's loop still turns (see sd_notify(3))."""
+"""Tells systemd that the box is ready, and that the engine still turns (see sd_notify(3))."""
 
 import os
 import socket

@@ -1,4 +1,4 @@
-"""What is wrong with the appliance's card. Its launcher, firmware/bin/launch, sets the variables."""
+"""What is wrong with the appliance's card. firmware/bin/launch sets the variables."""
 
 import os
 

@@ -31,7 +31,7 @@ class Bundle:
         self.name = found[1]
 
     def build(self, parent: Path, like: Path) -> None:
-        """Makes `parent/name` whole or not at all. With the libraries of `like`, it works offline."""
+        """Makes `parent/name` whole or not at all. The libraries of `like` spare a download."""
         if shutil.disk_usage(parent).free < ROOM_NEEDED_MB * 2**20:
             raise RefusedError(f"{parent} is full: a release needs {ROOM_NEEDED_MB} MB")
         with tempfile.TemporaryDirectory(dir=parent, prefix=".building-") as name:

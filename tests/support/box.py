@@ -112,7 +112,7 @@ class Wire(Link):
 
 
 class Box(ExitStack):
-    def __init__(self, *outputs, audio=None, period_frames=128, source=None, links=None):
+    def __init__(self, *outputs, audio=None, period_frames=128, source=None, links=None, **rig):
         super().__init__()
         self.clock = VirtualClock()
         self.card = VirtualCard(self.clock, song_audio() if audio is None else audio, period_frames)
@@ -124,7 +124,7 @@ class Box(ExitStack):
         self.socket = Path(self.enter_context(tempfile.TemporaryDirectory()), "engine.sock")
         server = self.enter_context(Server(self.socket, REQUESTS, REPORTS))
         self.log, self.reports = [], []
-        self.session = Session(Rig(source, made, server, log=self.log.append), self.clock)
+        self.session = Session(Rig(source, made, server, log=self.log.append, **rig), self.clock)
         self.panel = self.enter_context(Client(self.socket, REQUESTS, REPORTS))
         self.panel.send(Subscribe())
 

@@ -16,7 +16,9 @@ CHECKOUT = Path(__file__).parents[3]
 WORK = CHECKOUT / "build/appliance"
 PATIENCE_S = 600
 
-_CONSOLE, _PID, _PORT, _CARD = (WORK / name for name in ("console.log", "pid", "port", "card.qcow2"))
+_CONSOLE, _PID, _PORT, _CARD = (
+    WORK / name for name in ("console.log", "pid", "port", "card.qcow2")
+)
 _SSH_OPTIONS = [
     *("-F", os.devnull, "-i", str(WORK / "key")),
     *("-oStrictHostKeyChecking=no", f"-oUserKnownHostsFile={os.devnull}", "-oLogLevel=ERROR"),

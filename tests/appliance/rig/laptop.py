@@ -21,7 +21,9 @@ heard, marks, player = [], {}, None
 for step in sys.argv[1:]:
     action, _, value = step.partition(":")
     if action == "open":
-        card = re.search(r"(\d+) \[.*USB-Audio - BeatSync Pi", Path("/proc/asound/cards").read_text())
+        card = re.search(
+            r"(\d+) \[.*USB-Audio - BeatSync Pi", Path("/proc/asound/cards").read_text()
+        )
         port = os.open(f"/dev/snd/midiC{card[1]}D0", os.O_RDONLY | os.O_NONBLOCK)
     elif action == "close":
         os.close(port)

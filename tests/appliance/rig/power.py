@@ -12,9 +12,10 @@ from .provisioning import require_set_list
 _WRITER = """
 import itertools, pathlib
 from beatsync_pi._settings.editing import store_audio
+folder = pathlib.Path("/data/settings")
 for count in itertools.count(1):
     gain_db = count % 600 / 10
-    store_audio(pathlib.Path("/data/settings"), {"kick_gain_db": gain_db, "snare_gain_db": -gain_db})
+    store_audio(folder, {"kick_gain_db": gain_db, "snare_gain_db": -gain_db})
     print(gain_db, flush=True)
 """
 # A test that is true from that moment of an update on, and the release that must be in use after.
@@ -38,7 +39,9 @@ def _reboot_whole():
 def cuts_in_settings():
     for cut in range(5):
         guest.put("/tmp/writer.py", _WRITER.encode())
-        with guest.start("runuser -u beatsync /opt/beatsync/factory/bin/python /tmp/writer.py") as w:
+        with guest.start(
+            "runuser -u beatsync /opt/beatsync/factory/bin/python /tmp/writer.py"
+        ) as w:
             assert w.stdout.readline()
             time.sleep(0.3 + 0.137 * cut)
             guest.cut_power()

@@ -58,10 +58,10 @@ def usb_network():
         trap 'ip -n laptop link set $link netns 1; ip netns delete laptop' EXIT
         ip link set $link netns laptop
         ip -n laptop link set $link up
-        printf '#!/bin/sh\\n[ $1 != bound ] || ip address add $ip/$mask dev $interface\\n' >/tmp/lease
-        echo 'echo "router=$router."' >>/tmp/lease
-        chmod +x /tmp/lease
-        ip netns exec laptop busybox udhcpc -q -n -t 10 -i $link -s /tmp/lease 2>&1
+        printf '#!/bin/sh\\n[ $1 != bound ] || ip address add $ip/$mask dev $interface\\n' >/tmp/up
+        echo 'echo "router=$router."' >>/tmp/up
+        chmod +x /tmp/up
+        ip netns exec laptop busybox udhcpc -q -n -t 10 -i $link -s /tmp/up 2>&1
         echo | ip netns exec laptop busybox nc -w 30 10.55.0.1 22
         cat /sys/bus/usb/devices/*/product
     """)
