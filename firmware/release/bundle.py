@@ -15,6 +15,7 @@ from .shelf import RefusedError, move_durably
 FORMAT = 1
 ROOM_NEEDED_MB = 200
 _LIBRARIES = Path(f"lib/python{sys.version_info.major}.{sys.version_info.minor}/site-packages")
+_PIP = ("-m", "pip", "--no-cache-dir", "--disable-pip-version-check")
 _LONGEST_STEP_S = 3600
 
 
@@ -50,7 +51,6 @@ def _install(unpacked: Path, release: Path, like: Path) -> None:
     def python(failure: str, *arguments: str | Path) -> None:
         _run(failure, [release / "bin/python", "-P", *arguments], unpacked)
 
-    pip = ["-m", "pip", "install", "--no-cache-dir", "--disable-pip-version-check"]
     requirements, wheels = unpacked / "requirements.txt", unpacked / "wheels"
     if _has_libraries(like, requirements):
         _run("the libraries could not be copied", ["cp", "-a", like, release], unpacked)
@@ -58,12 +58,21 @@ def _install(unpacked: Path, release: Path, like: Path) -> None:
         # Raspberry Pi OS has lgpio and rtmidi ready-built for Pythons that PyPI has not.
         venv.create(release, system_site_packages=True, symlinks=True)
         source = ["--no-index", f"--find-links={wheels}"] if wheels.is_dir() else []
-        python("the libraries did not install", *pip, *source, "--no-compile", "-r", requirements)
+        install = [*_PIP, "install", "--no-compile", *source]
+        python("the libraries did not install", *install, "-r", requirements)
         shutil.copy(requirements, release)
-    package = next(wheels.glob("beatsync_pi-*.whl"), unpacked / "source")
-    alone = ["--no-index", "--no-deps", "--no-build-isolation", "--force-reinstall"]
-    python("it did not install", *pip, *alone, package)
+    if not wheels.is_dir():
+        alone = ["--no-index", "--no-deps", "--no-build-isolation", f"--wheel-dir={wheels}"]
+        python("it did not build", *_PIP, "wheel", *alone, unpacked / "source")
+    _replace_package(release / _LIBRARIES, next(wheels.glob("beatsync_pi-*.whl")))
     python("it failed its check", unpacked / "self_check.py")
+
+
+def _replace_package(libraries: Path, wheel: Path) -> None:
+    """Ours has only modules, so unpacking it is all that pip would do, and far quicker."""
+    for old in libraries.glob("beatsync_pi*"):
+        shutil.rmtree(old)
+    shutil.unpack_archive(wheel, libraries, "zip")
 
 
 def _has_libraries(release: Path, requirements: Path) -> bool:
@@ -84,5 +93,5 @@ def _run(failure: str, command: list[str | Path], scratch: Path) -> None:
         timeout=_LONGEST_STEP_S,
     )
     if done.returncode:
-        last_words = done.stdout.strip().rpartition("\n")[2]
+        last_words = done.stdout.strip().rpartition("\n")[2] or f"exit status {done.returncode}"
         raise RefusedError(f"nothing was changed, because {failure}: {last_words}")

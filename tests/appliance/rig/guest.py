@@ -60,7 +60,7 @@ def power_on():
     network = f"user,restrict=on,model=virtio,hostfwd=tcp:127.0.0.1:{_PORT.read_text()}-:22"
     kernel_line = "console=ttyS0 loglevel=3 systemd.show_status=1 mitigations=off fsck.repair=yes"
     command = [
-        *("qemu-system-x86_64", "-accel", "tcg", "-M", "q35", "-cpu", "qemu64"),
+        *("qemu-system-x86_64", "-accel", "tcg", "-M", "q35", "-cpu", "Nehalem"),
         *("-smp", "2", "-m", "1024", "-nodefaults", "-display", "none", "-nic", network),
         *("-kernel", WORK / "vmlinuz", "-initrd", WORK / "initrd", "-append", kernel_line),
         *("-drive", f"file={_CARD},if=virtio,cache=writeback", "-device", "virtio-rng-pci"),

@@ -21,7 +21,7 @@ for count in itertools.count(1):
 # A test that is true from that moment of an update on, and the release that must be in use after.
 _MOMENTS = {
     "copying": ("ls /data/releases/.building-*/release/lib", "old"),
-    "installing": ("ls -d /data/releases/.building-*/pip-unpack-*", "old"),
+    "checking": ("pgrep -f self_chec[k]", "old"),
     "on trial": ("grep -x $new /run/beatsync/started", "old"),
     "committing": ("grep -sx $new /data/releases/order.part /data/releases/order.v1", "either"),
     "committed": ("grep -x $new /data/releases/order.v1 && test ! -e /run/beatsync-trial", "new"),
