@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import select
 import shlex
 import signal
 import socket
@@ -14,10 +15,17 @@ from pathlib import Path
 
 CHECKOUT = Path(__file__).parents[3]
 WORK = CHECKOUT / "build/appliance"
-PATIENCE_S = 600
+PATIENCE_S = 900
 
 _CONSOLE, _PID, _PORT, _CARD = (
     WORK / name for name in ("console.log", "pid", "port", "card.qcow2")
+)
+_MACHINE = "q35,i8042=off,sata=off,smbus=off,smm=off,vmport=off"
+_KERNEL_LINE = (
+    "console=ttyS0 loglevel=3 systemd.show_status=1 fsck.repair=yes "
+    # The rest only spares the emulator work.
+    "mitigations=off init_on_alloc=0 randomize_kstack_offset=0 nokaslr norandmaps nowatchdog "
+    "cryptomgr.notests apparmor=0 audit=0 tsc=reliable 8250.nr_uarts=1"
 )
 _SSH_OPTIONS = [
     *("-F", os.devnull, "-i", str(WORK / "key")),
@@ -26,7 +34,7 @@ _SSH_OPTIONS = [
 ]
 
 
-def wait_until(condition, what, within_s=PATIENCE_S, every_s=0.5):
+def wait_until(condition, what, within_s=120, every_s=0.5):
     give_up_s = time.monotonic() + within_s
     while not (found := condition()):
         assert time.monotonic() < give_up_s, f"waited {within_s} s for {what}"
@@ -49,8 +57,10 @@ def is_on():
 def cut_power():
     """All that the guest had not yet sent to its card is lost."""
     if is_on():
-        os.kill(int(_PID.read_text()), signal.SIGKILL)
-    wait_until(lambda: not is_on(), "QEMU to end", every_s=0.05)
+        process = os.pidfd_open(int(_PID.read_text()))
+        signal.pidfd_send_signal(process, signal.SIGKILL)
+        select.select([process], [], [])  # until it has let go of the card
+        os.close(process)
 
 
 def power_on():
@@ -58,11 +68,12 @@ def power_on():
         _PORT.write_text(str(probe.getsockname()[1]))
     _CONSOLE.write_text("")
     network = f"user,restrict=on,model=virtio,hostfwd=tcp:127.0.0.1:{_PORT.read_text()}-:22"
-    kernel_line = "console=ttyS0 loglevel=3 systemd.show_status=1 mitigations=off fsck.repair=yes"
     command = [
-        *("qemu-system-x86_64", "-accel", "tcg", "-M", "q35", "-cpu", "Nehalem"),
-        *("-smp", "2", "-m", "1024", "-nodefaults", "-display", "none", "-nic", network),
-        *("-kernel", WORK / "vmlinuz", "-initrd", WORK / "initrd", "-append", kernel_line),
+        *("qemu-system-x86_64", "-accel", "tcg", "-M", _MACHINE, "-cpu", "Nehalem"),
+        # Its clock counts a nanosecond for each instruction, so a busy host makes nothing late.
+        *("-icount", "shift=0"),
+        *("-m", "1024", "-nodefaults", "-display", "none", "-nic", network),
+        *("-kernel", WORK / "vmlinuz", "-initrd", WORK / "initrd", "-append", _KERNEL_LINE),
         *("-drive", f"file={_CARD},if=virtio,cache=writeback", "-device", "virtio-rng-pci"),
         *("-serial", f"file:{_CONSOLE}", "-daemonize", "-pidfile", _PID),
     ]
@@ -74,7 +85,7 @@ def wait_for_console(pattern):
         assert is_on(), "the guest has stopped"
         return re.search(pattern, re.sub(r"\x1b\[[0-9;]*m", "", _CONSOLE.read_text("latin-1")))
 
-    wait_until(shown, f"{pattern} on the console")
+    wait_until(shown, f"{pattern} on the console", PATIENCE_S)
 
 
 def boot():
@@ -86,7 +97,7 @@ def boot():
 
 
 def wait_for_ssh():
-    wait_until(lambda: _ssh("true").returncode == 0, "ssh", every_s=2)
+    wait_until(lambda: _ssh("true").returncode == 0, "ssh", PATIENCE_S, every_s=2)
 
 
 def _ssh_command(script):

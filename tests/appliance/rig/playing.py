@@ -1,7 +1,6 @@
 """Drums in, a foot on COUNT, MIDI out at the laptop's end of the cable, and what can go wrong."""
 
 import json
-import time
 from pathlib import Path
 
 import numpy as np
@@ -65,10 +64,10 @@ def oled():
     first = name_on_screen()
     assert any(first)
     laptop(f"press:{NEXT_PIN}")
-    wait_until(lambda: name_on_screen() != first, "the next song on the OLED", 20)
+    wait_until(lambda: name_on_screen() != first, "the next song on the OLED")
     assert guest.status()["song"]["name"] == "Slow One"
     laptop(f"press:{PREVIOUS_PIN}")
-    wait_until(lambda: name_on_screen() == first, "the first song on the OLED", 20)
+    wait_until(lambda: name_on_screen() == first, "the first song on the OLED")
     return "NUDGE turns the song, and the picture sent over I2C with it"
 
 
@@ -82,9 +81,9 @@ def _require_clock():
 def gadget_rebind():
     before = guest.service("InvocationID")
     sh("echo >/sys/kernel/config/usb_gadget/beatsync/UDC")
-    wait_until(lambda: "No USB gadget" in guest.status()["faults"], "the fault", 30)
+    wait_until(lambda: "No USB gadget" in guest.status()["faults"], "the fault")
     sh("systemctl restart beatsync-gadget")
-    wait_until(lambda: "USB-Audio" in sh("cat /proc/asound/cards"), "the laptop's port", 30)
+    wait_until(lambda: "USB-Audio" in sh("cat /proc/asound/cards"), "the laptop's port")
     sh("udevadm settle")
     _require_clock()
     assert guest.service("InvocationID") == before
@@ -95,20 +94,20 @@ def host_stops_reading():
     times_s, marks = laptop("open", "read:1", "close", "wait:10", "open", "read:0.25")
     burst = np.count_nonzero(times_s[CLOCK] > marks["wait:10"])
     assert burst < 2 * TICKS_PER_BEAT, f"a flood of {burst} ticks"
-    wait_until(lambda: "Laptop is not listening" in guest.status()["faults"], "the fault", 30)
+    wait_until(lambda: "Laptop is not listening" in guest.status()["faults"], "the fault")
     _require_clock()
     return f"{burst} ticks in the first 0.25 s after 10 s away"
 
 
 def _recovers_from(signal, result):
-    before, began_s = guest.service("InvocationID"), time.monotonic()
-    sh(f"kill -{signal} {guest.service('MainPID')}")
-    wait_until(lambda: guest.service("InvocationID") != before, "a restart", 30)
+    before = guest.service("InvocationID")
+    began_s = float(sh(f"kill -{signal} {guest.service('MainPID')}; cut -d' ' -f1 /proc/uptime"))
+    wait_until(lambda: guest.service("InvocationID") != before, "a restart")
     sh("systemctl start beatsync")  # only waits for the start that is under way
-    took_s = time.monotonic() - began_s
+    took_s = int(guest.service("ActiveEnterTimestampMonotonic")) / 1e6 - began_s
     assert f"result '{result}'" in sh(f"journalctl INVOCATION_ID={before}")
     _require_clock()
-    return f"ready again in {took_s:.0f} s"
+    return f"ready again in {took_s:.1f} s"
 
 
 def killed_engine():

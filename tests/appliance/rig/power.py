@@ -79,7 +79,7 @@ def _plays_and_says(words):
     status = guest.status()
     assert any(words in fault for fault in status["faults"]), status["faults"]
     sh("beatsync ctl count")
-    wait_until(lambda: guest.status()["state"] == "armed", "the box to arm", 20)
+    wait_until(lambda: guest.status()["state"] == "armed", "the box to arm")
     sh("beatsync ctl reset")
     return f'ready, and says "{next(fault for fault in status["faults"] if words in fault)}"'
 
@@ -115,5 +115,5 @@ def damaged_data_area():
 def shutdown():
     grounded = "/sys/module/pedalboard/parameters/grounded"
     with guest.start(f"echo {1 << RESET_PIN} >{grounded}; sleep 7; echo 0 >{grounded}"):
-        wait_until(lambda: not guest.is_on(), "the box to power off", 120)
+        wait_until(lambda: not guest.is_on(), "the box to power off")
     return "a long press of RESET powers it off"

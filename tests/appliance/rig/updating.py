@@ -13,7 +13,7 @@ def refusal_in_a_song():
     before = guest.releases(), guest.service("InvocationID")
     laptop(*[f"press:{COUNT_PIN}", "wait:0.3"] * 4)
     try:
-        wait_until(lambda: guest.status()["bar"], "the song to start", 20)
+        wait_until(lambda: guest.status()["bar"], "the song to start")
         ok, said = guest.playbook("update", supplies.variant("good"))
         assert not ok
         assert "a song is playing" in said, said

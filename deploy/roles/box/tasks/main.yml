@@ -78,6 +78,10 @@
       ansible.builtin.reboot:
         reboot_timeout: 1800
 
+    - name: Send the bundle again, which was in memory
+      ansible.builtin.import_role:
+        name: bundle
+
 - name: Wait for the box to be ready, with its data area
   ansible.builtin.shell: | # noqa: command-instead-of-module
     set -e
