@@ -46,7 +46,7 @@ def main():
     chosen = args.checks or list(CHECKS)
     began_s, passed, failed = time.monotonic(), 0, 0
     try:
-        if {"provision", "start_time"} & set(chosen):
+        if "provision" in chosen:
             supplies.prepare()
         for name in chosen:
             if _passes(name):
