@@ -12,6 +12,7 @@ OURS = (
     "_commands.check",
     "_commands.ctl",
     "_commands.doctor",
+    "_commands.main",
     "_commands.run",
     "_live.capture",
     "_panel.__main__",
