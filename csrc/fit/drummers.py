@@ -10,17 +10,11 @@ from typing import Any
 import numpy as np
 from probe import NOTE, STROKE, Array, address
 
+from beatsync_pi._core import Drum
+from beatsync_pi._files.drum_notes import DRUM_OF_NOTE, stroke_of_note
+
 FITTED_DRUMMERS = ("d1", "d3", "d5")  # the others are kept for checking
 
-# General MIDI notes in the order of bs_drum.
-DRUM_NOTES = (
-    (36,),
-    (37, 38, 40),
-    (43, 45, 47, 48, 50, 58),
-    (22, 26, 42, 46, 51, 53, 59),
-    (49, 52, 55, 57),
-    (44,),
-)
 SOFTEST_HEARD_VELOCITY = 20  # a pickup loses softer strokes; an electronic kit does not
 
 # Some takes get their kicks a sixteenth late, so that odd patterns are learnt, not explained away.
@@ -59,7 +53,6 @@ class Drummers:
         return [Heard(take, whole_kit, self._notes(take, whole_kit)) for take in takes]
 
     def _notes(self, take: Any, whole_kit: bool) -> Array:
-        drum_of = {note: drum for drum, notes in enumerate(DRUM_NOTES) for note in notes}
         hits = take.hits[take.meter :].copy()
         if take.seed % ODD_TAKE_EVERY == 0:
             kicks_s = hits[hits[:, 1] == KICK_NOTE, 0]
@@ -67,10 +60,13 @@ class Drummers:
             hits[hits[:, 1] == KICK_NOTE, 0] = kicks_s
         strokes = np.array(
             [
-                (seconds, drum_of[note], velocity / 127)
+                stroke_of_note(seconds, note, velocity)
                 for seconds, note, velocity in hits[np.argsort(hits[:, 0], kind="stable")]
-                if note in drum_of
-                and (whole_kit or (drum_of[note] < 2 and velocity >= SOFTEST_HEARD_VELOCITY))
+                if note in DRUM_OF_NOTE
+                and (
+                    whole_kit
+                    or (DRUM_OF_NOTE[note] <= Drum.SNARE and velocity >= SOFTEST_HEARD_VELOCITY)
+                )
             ],
             STROKE,
         )

@@ -68,10 +68,7 @@ class Audio(NamedTuple):
         return len(self.samples) / self.rate_hz
 
     def play(self, engine):
-        samples, size = self.samples.reshape(-1).data, self.period_frames * self.channels
-        for start in range(0, len(samples), size):
-            if events := engine.process(samples[start : start + size]):
-                yield (start + size) // self.channels, events
+        return engine.process_periods(self.samples.reshape(-1), self.period_frames)
 
 
 def play(stage_folder, aubio_library, job):
