@@ -1,7 +1,9 @@
 """Follows the drums and sends MIDI, live, until it is told to stop or the input file ends."""
 
 import argparse
+import os
 import signal
+import sys
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
@@ -74,6 +76,8 @@ def run(args: argparse.Namespace) -> None:
             if signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
                 signal.signal(number, lambda *_: session.stop())
         session.run()
+    if session.wants_restart and not supervisor:  # a supervisor starts it again by itself
+        os.execv(sys.executable, sys.orig_argv)
     if recording and (damage := recording.damage()):
         raise UserError(damage)
 

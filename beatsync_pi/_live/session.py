@@ -13,7 +13,7 @@ from typing import Any
 import mido
 
 from .._core import Command, Song, Stop, Stroke
-from .._protocol import Heartbeat, Report, Request, Server, SetSong, Subscribe
+from .._protocol import Heartbeat, Report, Request, Restart, Server, SetSong, Subscribe
 from . import pace
 from .child import Child
 from .conductor import Conductor
@@ -46,7 +46,7 @@ class Session:
     """The timeline starts when this is made."""
 
     def __init__(self, rig: Rig, clock: SystemClock) -> None:
-        self._stopping = False
+        self._stopping = self.wants_restart = False
         self._rig = rig
         self._clock = clock
         source, outputs = rig.source, rig.outputs
@@ -154,10 +154,17 @@ class Session:
         for peer, request in self._rig.server.serve(readable):
             if isinstance(request, Subscribe):
                 self._reporter.subscribe(peer, request.strokes_and_beats)
+            elif isinstance(request, Restart):
+                self._restart_if_at_rest()
             elif not isinstance(request, Heartbeat):
                 self._desk.take(request, now_s)
             else:
                 self._hear_panel(now_s)
+
+    def _restart_if_at_rest(self) -> None:
+        core = self._conductor.core.status
+        if not (core.playing or core.taps_counted or self._rig.outputs[0].profile.in_song):
+            self._stopping = self.wants_restart = True
 
     def _hear_panel(self, now_s: float) -> None:
         if self._rig.panel:

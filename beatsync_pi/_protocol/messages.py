@@ -46,6 +46,11 @@ class SetOffset:
 
 
 @dataclass(frozen=True)
+class Restart:
+    """Starts the engine afresh, on the settings as they now are. Ignored in a song or a count."""
+
+
+@dataclass(frozen=True)
 class Subscribe:
     """Asks for a status now, at each change and many times a second."""
 
@@ -113,7 +118,7 @@ class SentBeat:
     number: int  # 0 on the first downbeat
 
 
-Request = Press | SetSong | Rejoin | SetOffset | Subscribe | Heartbeat
+Request = Press | SetSong | Rejoin | SetOffset | Restart | Subscribe | Heartbeat
 Report = EngineStatus | HeardStroke | SentBeat
 
 REQUESTS: Codec[Request] = Codec(get_args(Request))

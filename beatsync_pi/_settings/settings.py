@@ -7,7 +7,9 @@ from typing import Annotated, NamedTuple
 from .._core import Tracker
 from .._errors import UserError
 from .hat import refuse_pins_of_the_hat
+from .page import Page
 from .schema import ClashError, Table, Tables
+from .takes import Takes
 from .values import flag, number, one_of, shown, text, whole
 
 AUTO = "auto"
@@ -142,6 +144,8 @@ class Settings:
     switches: Annotated[Switches, Table(Switches)] = field(default_factory=Switches)
     controller: Annotated[Controller | None, Table(Controller)] = None
     display: Annotated[Display, Table(Display)] = field(default_factory=Display)
+    takes: Annotated[Takes, Table(Takes)] = field(default_factory=Takes)
+    page: Annotated[Page, Table(Page)] = field(default_factory=Page)
 
     def __post_init__(self) -> None:
         if self.display.bus != "spi":
