@@ -2,12 +2,13 @@
 
 Each note of a one-bar pattern is played with its own probability, the length of the beat takes a
 random step at every beat, and every stroke lands a little off its place. This one also counts in,
-follows a tempo curve and plays fills.
+follows a tempo curve, plays fills and flams, and tells where each stroke was meant to be.
 """
 
 import random
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import NamedTuple
 
 from .._core import Drum, Meter, Stroke
@@ -17,6 +18,9 @@ _RING_OUT_S = 1.0
 _COUNT_IN_STRENGTH = 0.7
 _SOFTEST = 0.05
 _MOST_WANDER = 0.25  # of the curve's beat, so that a long song stays playable
+_FINEST_DIVISION = 96  # of a beat
+_FLAM_S = (0.02, 0.04)  # the least and most by which a grace stroke leads
+_GRACE_STRENGTH = 0.5  # of its main stroke's
 
 
 class Note(NamedTuple):
@@ -24,6 +28,8 @@ class Note(NamedTuple):
     drum: Drum
     probability: float = 1.0
     strength: float = 0.85
+    flam: bool = False
+    late_beats: float = 0.0  # played so far from its written place, as in a light swing
 
 
 Pattern = Sequence[Note]
@@ -34,6 +40,8 @@ class Performance(NamedTuple):
     beats_s: list[float]  # the true beats, from the first downbeat to the last
     fills_s: list[tuple[float, float]]  # where each begins and ends
     duration_s: float
+    places: list[Fraction]  # of each stroke, in beats from the first downbeat
+    notes: list[Note]  # that each stroke plays; a flam's two strokes share their note and place
 
 
 @dataclass(frozen=True)
@@ -55,18 +63,20 @@ class Drummer:
         per_bar = self.meter.beats_per_bar
         times_s = self._beat_times(rng)
         bars = [self._count_in_bar(), *(self._bar(bar, rng) for bar in range(self.bars))]
-        strokes = [
-            self._stroke(note, times_s, bar * per_bar, rng)
+        played = sorted(
+            (stroke, _place(note) + (bar - 1) * per_bar, note)
             for bar, pattern in enumerate([*bars, [Note(0, Drum.KICK)]])
             for note in pattern
             if rng.random() < note.probability
-        ]
+            for stroke in self._strokes(note, times_s, bar * per_bar, rng)
+        )
         beats_s = times_s[per_bar:-1]
         fills_s = [
             (beats_s[bar * per_bar], beats_s[(bar + 1) * per_bar])
             for bar in filter(self._is_fill, range(self.bars))
         ]
-        return Performance(sorted(strokes), beats_s, fills_s, beats_s[-1] + _RING_OUT_S)
+        strokes, places, notes = map(list, zip(*played, strict=True))
+        return Performance(strokes, beats_s, fills_s, beats_s[-1] + _RING_OUT_S, places, notes)
 
     def _beat_times(self, rng: random.Random) -> list[float]:
         """From the first tap of the count-in to a beat past the end."""
@@ -90,12 +100,19 @@ class Drummer:
     def _bar(self, bar: int, rng: random.Random) -> Pattern:
         return rng.choice(self.fills) if self._is_fill(bar) else self.groove
 
-    def _stroke(
+    def _strokes(
         self, note: Note, times_s: Sequence[float], downbeat: int, rng: random.Random
-    ) -> Stroke:
+    ) -> list[Stroke]:
         beat = downbeat + int(note.beat)
-        place_s = times_s[beat] + note.beat % 1 * (times_s[beat + 1] - times_s[beat])
-        strength = note.strength + rng.gauss(0, self.strength_noise)
-        return Stroke(
-            place_s + rng.gauss(0, self.timing_noise_s), note.drum, max(_SOFTEST, min(strength, 1))
-        )
+        into_beat = note.beat % 1 + note.late_beats
+        place_s = times_s[beat] + into_beat * (times_s[beat + 1] - times_s[beat])
+        strength = max(_SOFTEST, min(note.strength + rng.gauss(0, self.strength_noise), 1))
+        stroke = Stroke(place_s + rng.gauss(0, self.timing_noise_s), note.drum, strength)
+        if not note.flam:
+            return [stroke]
+        grace_s = stroke.seconds - rng.uniform(*_FLAM_S)
+        return [Stroke(grace_s, note.drum, _GRACE_STRENGTH * strength), stroke]
+
+
+def _place(note: Note) -> Fraction:
+    return Fraction(note.beat).limit_denominator(_FINEST_DIVISION)

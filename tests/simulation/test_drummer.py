@@ -1,4 +1,5 @@
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -47,3 +48,28 @@ def test_a_fill_ends_each_phrase():
 def test_the_seed_alone_decides_the_performance():
     drummer = replace(KICKS, groove=ROCK, fills=FILLS, timing_noise_s=0.01, strength_noise=0.1)
     assert drummer.play(1) == drummer.play(1) != drummer.play(2)
+
+
+def test_each_stroke_has_its_written_place_and_note():
+    swung = Note(2 / 3, Drum.SNARE, late_beats=-1 / 15)
+    played = Drummer([swung], lambda beat: 60, bars=1, meter=Meter(2)).play()
+    assert played.places == [-2, -1, Fraction(2, 3), 2]
+    assert played.notes[2] == swung
+    assert times_s(played) == pytest.approx([1, 2, 3.6, 5])
+
+
+def test_places_follow_their_strokes_when_noise_reorders_them():
+    groove = [Note(0, Drum.KICK), Note(1 / 8, Drum.SNARE)]
+    played = replace(KICKS, groove=groove, timing_noise_s=0.1).play()
+    assert played.places != sorted(played.places)
+    for stroke, place in zip(played.strokes, played.places, strict=True):
+        assert (place.denominator == 8) == (stroke.drum is Drum.SNARE)
+
+
+def test_a_flam_is_a_soft_stroke_just_before_the_note():
+    played = replace(KICKS, groove=[Note(1, Drum.SNARE, flam=True)], bars=1).play()
+    grace, main, _ = played.strokes
+    assert played.places == [1, 1, 4]
+    assert main.seconds == played.beats_s[1]
+    assert 0.02 <= main.seconds - grace.seconds <= 0.04
+    assert grace.strength < main.strength
