@@ -76,4 +76,5 @@ DAW_BEATS: dict[str, Callable[[Wire, Meter], Iterator[float]]] = {
     "clock": clock_beats,
     "mainstage": mainstage_beats,
     "cc": controller_beats,
+    "link": clock_beats,
 }
