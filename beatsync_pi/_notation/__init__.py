@@ -1,0 +1,8 @@
+"""The kick and snare part of a performance, quantised, as a score or a MIDI track."""
+
+from .midi import drum_track
+from .part import Note, Part
+from .score import musicxml
+from .transcription import transcribe
+
+__all__ = ["Note", "Part", "drum_track", "musicxml", "transcribe"]

@@ -1,0 +1,50 @@
+"""From strokes and beats to a part."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+
+from .._core import Meter, Stroke
+from .beats import Placed, fill_beats
+from .context import place_onsets
+from .dynamics import mark_dynamics
+from .grids import TICKS
+from .part import GENERAL_MIDI_NOTES, Note, Part
+
+
+def transcribe(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter) -> Part:
+    """`beats_s[0]` is the first downbeat.
+
+    Drums other than kick and snare are left out, as are strokes over two bars outside the beats.
+    """
+    per_bar = meter.beats_per_bar
+    beats = fill_beats([s for s in strokes if s.drum in GENERAL_MIDI_NOTES], beats_s, meter)
+    placed = place_onsets(beats, meter)
+    notes = []
+    for drum in GENERAL_MIDI_NOTES:
+        of_drum = _notes(each for each in placed if each[1].stroke.drum == drum)
+        notes += mark_dynamics(of_drum, per_bar)
+    notes.sort(key=lambda note: (note.place, note.stroke.drum))
+
+    last_beat = max(len(beats_s) - 2, int(notes[-1].place) if notes else 0)
+    lengths_s = [beat.length_s for beat in beats if beat.number >= 0]
+    bars_s = [lengths_s[start : start + per_bar] for start in range(0, last_beat + 1, per_bar)]
+    # A stroke early for the downbeat after the last bar opens one more.
+    bars_bpm = [60 * per_bar / sum(bar_s or lengths_s[-per_bar:]) for bar_s in bars_s]
+    return Part(tuple(notes), meter, tuple(bars_bpm))
+
+
+def _notes(placed: Iterable[Placed]) -> list[Note]:
+    """One drum's. Strokes that could only be given the same place make a flam as well."""
+    notes: list[Note] = []
+    graces: list[Stroke] = []
+    for beat, onset, tick in placed:
+        if tick is None:
+            graces.append(onset.stroke)
+            continue
+        place = Fraction(beat.number * TICKS + tick, TICKS)
+        if notes and place <= notes[-1].place:
+            crowded = notes.pop()
+            place, graces = crowded.place, [*crowded.graces, crowded.stroke, *graces]
+        notes.append(Note(onset.stroke, place, graces=tuple(graces)))
+        graces = []
+    return notes
