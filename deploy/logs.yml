@@ -16,7 +16,7 @@
         beatsync check
         df -h / /data
         systemctl --failed
-        journalctl --merge --output short-monotonic --lines 20000 --no-pager
+        journalctl --output short-monotonic --lines 20000 --no-pager
       register: report
       changed_when: false
 
