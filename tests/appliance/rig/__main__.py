@@ -1,19 +1,24 @@
-"""Runs the checks in order, and prints what each found."""
+"""Provisions one card, runs the checks on two copies of it side by side, and prints each result."""
 
 import argparse
+import multiprocessing
 import sys
 import time
 import traceback
 
 from . import guest, native, playing, power, provisioning, supplies, updating
 
-CHECKS = {
-    check.__name__: check
-    for check in (
-        native.start_time,
-        provisioning.provision,
-        provisioning.provision_again,
+
+def _named(*checks):
+    return {check.__name__: check for check in checks}
+
+
+FIRST = _named(native.start_time, provisioning.provision)
+# A guest takes one core. Its checks run in order, each on the card as the one before left it.
+GUESTS = {
+    "stage": _named(
         provisioning.cold_boot,
+        provisioning.provision_again,
         provisioning.usb_network,
         playing.song,
         playing.oled,
@@ -26,47 +31,63 @@ CHECKS = {
         updating.broken_update,
         updating.rollback,
         updating.logs,
-        power.cuts_in_settings,
-        power.cuts_in_updates,
         power.full_data_area,
         power.damaged_release,
         power.damaged_data_area,
         power.shutdown,
-    )
+    ),
+    "mains": _named(power.cuts_in_settings, power.cuts_in_updates),
 }
+CHECKS = FIRST | GUESTS["stage"] | GUESTS["mains"]
+_NEED_NO_RUNNING_GUEST = {*FIRST, "cold_boot"}
 
 
 def main():
     parser = argparse.ArgumentParser(prog="make test-appliance CHECKS=")
     parser.add_argument("checks", nargs="*", help=f"default: all of {' '.join(CHECKS)}")
-    parser.add_argument("--keep", action="store_true", help="leave the guest on for the next run")
+    parser.add_argument("--keep", action="store_true", help="leave the guests on for the next run")
     args = parser.parse_args()
     if unknown := set(args.checks) - set(CHECKS):
         parser.error(f"no such check: {' '.join(unknown)}")
-    chosen = args.checks or list(CHECKS)
-    began_s, passed, failed = time.monotonic(), 0, 0
+    chosen = [name for name in CHECKS if name in (args.checks or CHECKS)]
+    began_s = time.monotonic()
     try:
-        if "provision" in chosen:
-            supplies.prepare()
-        for name in chosen:
-            if _passes(name):
-                passed += 1
-                continue
-            failed += 1
-            if name == "provision":
-                break
+        results = _run(chosen)
     finally:
-        if not args.keep:
+        for name in () if args.keep else GUESTS:
+            guest.choose(name)
             guest.cut_power()
+    passed, failed = (list(results.values()).count(ok) for ok in (True, False))
     print(f"{(time.monotonic() - began_s) / 60:.1f} minutes; logs are in {guest.WORK}")
-    print(f"{passed} passed, {failed} failed, {len(chosen) - passed - failed} skipped")
+    print(f"{passed} passed, {failed} failed, {len(chosen) - len(results)} skipped")
     return 1 if failed else 0
+
+
+def _run(chosen):
+    if "provision" in chosen:
+        supplies.prepare()
+    results = _run_on("stage", [name for name in chosen if name in FIRST])
+    if "provision" in results:
+        if not results["provision"]:
+            return results
+        guest.choose("mains")
+        guest.insert_copy_of_card("stage")
+    shares = [(name, [each for each in chosen if each in GUESTS[name]]) for name in GUESTS]
+    with multiprocessing.get_context("fork").Pool(len(shares)) as pool:
+        for share in pool.starmap(_run_on, shares):
+            results |= share
+    return results
+
+
+def _run_on(guest_name, checks):
+    guest.choose(guest_name)
+    return {name: _passes(name) for name in checks}
 
 
 def _passes(name):
     began_s = time.monotonic()
     try:
-        if name not in ("provision", "start_time") and not guest.is_on():
+        if name not in _NEED_NO_RUNNING_GUEST and not guest.is_on():
             guest.boot()
         ok, found = True, CHECKS[name]()
     except Exception:

@@ -5,6 +5,7 @@ import os
 import re
 import select
 import shlex
+import shutil
 import signal
 import socket
 import subprocess
@@ -17,9 +18,6 @@ CHECKOUT = Path(__file__).parents[3]
 WORK = CHECKOUT / "build/appliance"
 PATIENCE_S = 900
 
-_CONSOLE, _PID, _PORT, _CARD = (
-    WORK / name for name in ("console.log", "pid", "port", "card.qcow2")
-)
 _MACHINE = "q35,i8042=off,sata=off,smbus=off,smm=off,vmport=off"
 _KERNEL_LINE = (
     "console=ttyS0 loglevel=3 systemd.show_status=1 fsck.repair=yes "
@@ -42,10 +40,25 @@ def wait_until(condition, what, within_s=120, every_s=0.5):
     return found
 
 
+def choose(name):
+    """Says which guest this process means from now on."""
+    global HOME, _CONSOLE, _PID, _PORT, _CARD
+    HOME = WORK / name
+    HOME.mkdir(parents=True, exist_ok=True)
+    _CONSOLE, _PID, _PORT, _CARD = (
+        HOME / file for file in ("console.log", "pid", "port", "card.qcow2")
+    )
+
+
 def insert_fresh_card():
     cut_power()
-    command = ["qemu-img", "create", "-q", "-f", "qcow2", "-F", "raw", "-b", "card.img", _CARD]
-    subprocess.run(command, check=True)
+    image = ["-F", "raw", "-b", WORK / "card.img"]
+    subprocess.run(["qemu-img", "create", "-q", "-f", "qcow2", *image, _CARD], check=True)
+
+
+def insert_copy_of_card(other):
+    cut_power()
+    shutil.copy(WORK / other / _CARD.name, _CARD)
 
 
 def is_on():
@@ -148,7 +161,7 @@ def playbook(name, wheels="wheels", **variables):
         "bundle_wheels": str(WORK / wheels),
     }
     command = [Path(sys.executable).with_name("ansible-playbook"), "-i", "guest,", f"{name}.yml"]
-    log = WORK / f"{name}.log"
+    log = HOME / f"{name}.log"
     with log.open("w") as file:
         done = subprocess.run(
             [*command, "-e", json.dumps(variables)],

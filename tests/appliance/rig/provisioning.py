@@ -20,7 +20,9 @@ def provision():
     guest.succeeds("provision")
     sh("sudo -u owner tee /data/settings/setlist.toml; sync", SET_LIST.encode())
     assert "dtoverlay=hifiberry-dacplusadc" in sh("cat /boot/firmware/beatsync.txt")
-    return "partitions of " + ", ".join(sh("lsblk -no SIZE /dev/vda[123]").split())
+    sizes = sh("lsblk -no SIZE /dev/vda[123]").split()
+    guest.cut_power()  # so that the card can be copied
+    return "partitions of " + ", ".join(sizes)
 
 
 def provision_again():
