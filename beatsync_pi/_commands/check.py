@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import UserError
-from .._settings import SET_LIST, SETTINGS, ListedSong, Settings, default_folder
+from .._live.link.carrier import EXTRA, is_installed
+from .._settings import SET_LIST, SETTINGS, ListedSong, Output, Settings, default_folder
 from .._settings.formats import GUESS_NOTE, BadFileError, Format, read_text
+from .._settings.settings import LINK
 from .console import print_line
 
 _SONG_HEADER = re.compile(r"(?im)^\s*\[+\s*songs?\s*\]")
@@ -74,9 +76,21 @@ def _describe_settings(settings: Settings) -> list[str]:
     source = f"audio from {audio.device}, kick on input {audio.kick}, snare on {audio.snare}"
     lines = [f"MIDI drums from {settings.midi_drums.port}" if settings.midi_drums else source]
     return lines + [
-        f"output {number}: {output.profile} to {output.port}, offset {output.offset_ms:g} ms"
+        f"output {number}: {_describe_output(output)}"
         for number, output in enumerate(settings.outputs, 1)
     ]
+
+
+def _describe_output(output: Output) -> str:
+    offset = f"offset {output.offset_ms:g} ms"
+    if output.profile != LINK:
+        return f"{output.profile} to {output.port}, {offset}"
+    facts = ["Ableton Link on every network", offset]
+    if output != Output(profile=LINK, offset_ms=output.offset_ms):
+        facts.append("its other keys are not used")
+    if not is_installed():
+        facts.append(f"but this machine lacks {EXTRA}")
+    return ", ".join(facts)
 
 
 def _describe_song(number: int, song: ListedSong) -> str:

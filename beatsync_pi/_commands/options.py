@@ -2,10 +2,12 @@
 
 import argparse
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from .._core import Meter, Song, StartMode, Tracker
-from .._engine import PROFILES
+from .._errors import UserError
+from .._settings.settings import LINK, MOST_OUTPUTS, PROFILE_NAMES, Output, Settings
 
 
 def add_recording_arguments(parser: argparse.ArgumentParser) -> None:
@@ -47,7 +49,7 @@ def add_song_arguments(parser: argparse.ArgumentParser) -> None:
         default=default.tracker.value,
         help="the box's own, or one from the papers to compare with (default: %(default)s)",
     )
-    add("--daw", choices=list(PROFILES), default="clock", help="MIDI to send (default: clock)")
+    add("--daw", choices=PROFILE_NAMES, default="clock", help="what to send (default: clock)")
 
 
 def song_from(args: argparse.Namespace) -> Song:
@@ -58,6 +60,21 @@ def song_from(args: argparse.Namespace) -> Song:
         responsiveness=args.responsiveness,
         tracker=Tracker(args.tracker),
     )
+
+
+def outputs_from(args: argparse.Namespace, settings: Settings) -> list[Output]:
+    """The settings' outputs, as --midi-out and --daw change them."""
+    ports = [port.strip() for port in args.midi_out or []]
+    if len(ports) > MOST_OUTPUTS or not all(ports):
+        raise UserError(f"--midi-out needs a port's name, and may be given {MOST_OUTPUTS} times")
+    named = [Output(port) for port in ports]
+    if args.daw == LINK:  # it has no port, so those that were named keep their clock
+        linked = [each for each in settings.outputs if each.profile == LINK]
+        return named + (linked or [Output(profile=LINK)])
+    if args.daw:
+        ported = [each for each in settings.outputs if each.profile != LINK]
+        return [replace(each, profile=args.daw) for each in named or ported or [Output()]]
+    return named or list(settings.outputs)
 
 
 def _channels(text: str) -> tuple[int, ...]:

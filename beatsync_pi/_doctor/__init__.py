@@ -1,6 +1,7 @@
 """Finding what is wrong with the machine under the box. It only looks, and changes nothing."""
 
-from .examinations import Finding, examine
+from .examinations import examine
+from .finding import Finding
 from .machine import Machine, engine_process
 
 __all__ = ["Finding", "Machine", "engine_process", "examine"]

@@ -2,11 +2,13 @@
 
 import re
 from importlib.util import find_spec
-from typing import NamedTuple
 
 from .._live.gadget import LONGEST_QLEN, Gadget
 from .._live.real_time import PRIORITY
 from .._settings import AUTO, GADGET, Display, Settings
+from .._settings.settings import LINK
+from .finding import Finding
+from .link import examine_link
 from .machine import Machine
 
 FAST_I2C_HZ = 400_000
@@ -19,15 +21,12 @@ _QLEN_FILES = (
 _BOOT_CONFIG = "/boot/firmware/config.txt"
 
 
-class Finding(NamedTuple):
-    seen: str
-    remedy: str | None = None  # None if all is well
-
-
 def examine(machine: Machine, settings: Settings) -> dict[str, Finding]:
+    uses_link = any(output.profile == LINK for output in settings.outputs)
     return {
         "Sound card": _card(machine, settings),
         "USB gadget": _gadget(machine, settings),
+        **({"Link": examine_link(machine)} if uses_link else {}),
         "Display": _display(machine, settings.display),
         "GPIO": _gpio(machine),
         "Priority": _priority(machine),
@@ -59,7 +58,7 @@ def _card(machine: Machine, settings: Settings) -> Finding:
 
 
 def _gadget(machine: Machine, settings: Settings) -> Finding:
-    if all(output.port.casefold() != GADGET for output in settings.outputs):
+    if all(output.destination.casefold() != GADGET for output in settings.outputs):
         return Finding("not used by any output")
     if not machine.find("sys/class/udc/*"):
         return Finding(

@@ -3,6 +3,7 @@
 from .cc import ControllerProfile, Controls
 from .clock import ClockProfile
 from .engine import Engine
+from .link import LinkProfile, Mark
 from .mainstage import MainStageProfile
 from .profile import Profile, Send
 
@@ -10,6 +11,7 @@ PROFILES: dict[str, type[Profile]] = {
     "clock": ClockProfile,
     "mainstage": MainStageProfile,
     "cc": ControllerProfile,
+    "link": LinkProfile,
 }
 
 __all__ = [
@@ -18,7 +20,9 @@ __all__ = [
     "ControllerProfile",
     "Controls",
     "Engine",
+    "LinkProfile",
     "MainStageProfile",
+    "Mark",
     "Profile",
     "Send",
 ]

@@ -17,7 +17,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from .link import Link
+from .carrier import Carrier
 
 PORT_NAME = "f_midi"
 LONGEST_QLEN = 8  # with more requests than this, over a beat of stale ticks can reach the host
@@ -89,7 +89,7 @@ class Gadget:
         return True
 
 
-class GadgetLink(Link):
+class GadgetCarrier(Carrier):
     def __init__(self, gadget: Gadget) -> None:
         self._gadget = gadget
         self._raw: RawMidi | None = None

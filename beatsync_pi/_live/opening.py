@@ -18,13 +18,15 @@ from .._protocol import (
     Server,
     engine_socket,
 )
+from .._settings.settings import LINK
 from . import capture, gadget, pace
 from .card_source import CaptureHelper, CardSource
+from .carrier import Carrier
 from .child import Child
 from .kit_source import KitSource
-from .link import Link
+from .link.carrier import open_link
 from .output import Output
-from .ports import InputPort, PortLink
+from .ports import InputPort, PortCarrier
 from .source import Source
 
 NO_PORT = "none"
@@ -52,17 +54,19 @@ def open_drums(settings: _settings.Settings, stack: ExitStack) -> Source:
 
 
 def open_output(settings: _settings.Output, stack: ExitStack) -> Output:
+    if settings.profile == LINK:
+        return stack.enter_context(closing(Output(settings, open_link())))
     feedback_port = settings.feedback_port
     if settings.port.casefold() == NO_PORT:
-        link = Link()
+        carrier = Carrier()
     elif settings.port.casefold() == _settings.GADGET:
-        link = gadget.GadgetLink(gadget.Gadget())
+        carrier = gadget.GadgetCarrier(gadget.Gadget())
         feedback_port = feedback_port or gadget.PORT_NAME
     else:
-        link = PortLink(settings.port)
+        carrier = PortCarrier(settings.port)
         feedback_port = feedback_port or settings.port
     feedback = InputPort(feedback_port) if feedback_port else None
-    return stack.enter_context(closing(Output(settings, link, feedback)))
+    return stack.enter_context(closing(Output(settings, carrier, feedback)))
 
 
 def open_server(stack: ExitStack, may_be_second: bool) -> Server[Request, Report]:

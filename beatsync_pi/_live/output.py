@@ -1,4 +1,4 @@
-"""One DAW: its profile, the messages that wait for their time, and the link that carries them."""
+"""One DAW: its profile, the messages that wait for their time, and what carries them."""
 
 import heapq
 import itertools
@@ -9,10 +9,12 @@ import mido
 
 from .. import _settings
 from .._core import Drum, Stop, Stroke
-from .._engine import PROFILES, ControllerProfile, Controls, Profile
+from .._engine import PROFILES, ControllerProfile, Controls, LinkProfile, Mark, Profile
 from .._protocol import OutputStatus
-from .link import Link
+from .._settings.settings import LINK
+from .carrier import Carrier
 from .ports import InputPort
+from .timeline import Timeline
 
 _NOTES = {Drum.KICK: 36, Drum.SNARE: 38}
 _DRUM_CHANNEL = 9
@@ -30,7 +32,7 @@ class Output:
     def __init__(
         self,
         settings: _settings.Output,
-        link: Link,
+        link: Carrier,
         feedback: InputPort | None = None,
     ) -> None:
         self.offset_s = settings.offset_ms / 1000
@@ -49,12 +51,17 @@ class Output:
         self._missed_part_of_song = False
         self._may_be_left_running = True  # by an engine that died, or lost power, in a song
 
+    def begin(self, timeline: Timeline) -> None:
+        self.link.begin(timeline)
+
     def new_profile(self, core_began_s: float) -> Profile:
         self._core_began_s = core_began_s
         chosen = self._settings
         if chosen.profile == "cc":
             controls = Controls(chosen.coarse_cc, chosen.fine_cc, chosen.channel - 1)
             self.profile = ControllerProfile(self._schedule, controls)
+        elif chosen.profile == LINK:
+            self.profile = LinkProfile(self._schedule, self._announce)
         else:
             self.profile = PROFILES[chosen.profile](self._schedule)
         return self.profile
@@ -68,7 +75,7 @@ class Output:
     @property
     def status(self) -> OutputStatus:
         return OutputStatus(
-            port=self._settings.port,
+            port=self._settings.destination,
             connected=self.link.fault is None,
             offset_ms=round(1000 * self.offset_s, 3),
             daw_running=self.profile.daw_running,
@@ -155,6 +162,9 @@ class Output:
         # An offset that has just been made earlier must not change the order.
         self._latest_due_s = max(self._latest_due_s, core_s + self._core_began_s + self.offset_s)
         self._queue(self._latest_due_s, message)
+
+    def _announce(self, mark: Mark) -> None:
+        self.link.announce(mark._replace(seconds=mark.seconds + self._core_began_s + self.offset_s))
 
     def _queue(self, due_s: float, message: mido.Message) -> None:
         heapq.heappush(self._waiting, (due_s, next(self._order), message, message.bytes()))

@@ -15,7 +15,7 @@ from typing import Any
 import mido
 
 from .._errors import UserError
-from .link import Link
+from .carrier import Carrier
 
 _CLIENT = "BeatSync"
 _OUR_OWN = re.compile(rf"{_CLIENT}(-\d+)?:Midi(In|Out)\b")
@@ -122,7 +122,7 @@ class _OutputPort(_Port):
             self._client.send_message(data)
 
 
-class PortLink(Link):
+class PortCarrier(Carrier):
     def __init__(self, wanted: str) -> None:
         self._port = _OutputPort("MidiOut", wanted)
         self._when_missing = f"No MIDI port {wanted}"

@@ -16,6 +16,8 @@ AUTO = "auto"
 GADGET = "gadget"
 MAX_OFFSET_MS = 120
 MOST_OUTPUTS = 8
+LINK = "link"
+PROFILE_NAMES = ("clock", "mainstage", "cc", LINK)
 SWITCH_KEYS = ("count", "reset", "nudge_back", "nudge_forward")
 
 _input = whole(1, 32)
@@ -73,7 +75,7 @@ class MidiDrums:
 @dataclass(frozen=True)
 class Output:
     port: Annotated[str, text] = GADGET
-    profile: Annotated[str, one_of("clock", "mainstage", "cc")] = "clock"
+    profile: Annotated[str, one_of(*PROFILE_NAMES)] = "clock"
     # Added to the time of each message, so a DAW that sounds late needs a negative one.
     offset_ms: Annotated[float, number(-MAX_OFFSET_MS, MAX_OFFSET_MS)] = 0.0
     feedback_port: Annotated[str | None, text] = None  # None: the input side of `port`
@@ -85,6 +87,11 @@ class Output:
     def __post_init__(self) -> None:
         if self.coarse_cc == self.fine_cc:
             raise ClashError("coarse_cc and fine_cc are the same", "coarse_cc", "fine_cc")
+
+    @property
+    def destination(self) -> str:
+        """Link goes over the network, whatever `port` says."""
+        return LINK if self.profile == LINK else self.port
 
 
 @dataclass(frozen=True)
@@ -148,6 +155,8 @@ class Settings:
     page: Annotated[Page, Table(Page)] = field(default_factory=Page)
 
     def __post_init__(self) -> None:
+        if sum(output.profile == LINK for output in self.outputs) > 1:
+            raise ClashError("only one output can be link; it leads every peer", "output")
         if self.display.bus != "spi":
             return
         for key in SWITCH_KEYS:

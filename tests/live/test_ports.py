@@ -9,7 +9,7 @@ from support.system import wait_until
 from beatsync_pi._core import Drum, Song, Stroke
 from beatsync_pi._live.conductor import Conductor
 from beatsync_pi._live.kit_source import KitSource
-from beatsync_pi._live.ports import InputPort, PortLink, find_port
+from beatsync_pi._live.ports import InputPort, PortCarrier, find_port
 
 NAMES = ["BeatSync-01:MidiIn 128:0", "Synth Pro:MIDI 1 20:0", "Synth:MIDI 1 24:0"]
 
@@ -27,7 +27,7 @@ def test_a_port_is_found_by_part_of_its_name_but_never_our_own(wanted, index):
 
 
 def test_output_resumes_by_itself_when_the_daw_returns_and_nothing_stale_follows(virtual_port):
-    with closing(PortLink("My DAW")) as link:
+    with closing(PortCarrier("My DAW")) as link:
         for song in (1, 2):
             link.tend(0)
             assert link.fault == "No MIDI port My DAW"

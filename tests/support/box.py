@@ -15,7 +15,7 @@ from beatsync_pi import _settings
 from beatsync_pi._core import Command, Core, Song, Stroke
 from beatsync_pi._live import capture
 from beatsync_pi._live.card_source import CardSource
-from beatsync_pi._live.link import Link
+from beatsync_pi._live.carrier import Carrier
 from beatsync_pi._live.output import Output
 from beatsync_pi._live.session import Rig, Session
 from beatsync_pi._protocol import REPORTS, REQUESTS, Client, EngineStatus, Press, Server, Subscribe
@@ -86,7 +86,7 @@ class VirtualCard:
         pass
 
 
-class Wire(Link):
+class Wire(Carrier):
     """Keeps what it was sent, and the time on the clock. Also the way back from the DAW."""
 
     def __init__(self, clock):

@@ -2,14 +2,23 @@
 
 from collections.abc import Sequence
 
+from .._engine import Mark
+from .timeline import Timeline
 
-class Link:
+
+class Carrier:
     """As it stands it takes everything and leads nowhere. No call blocks or raises."""
 
     fault: str | None = None  # why nothing gets through, in a few plain words
 
+    def begin(self, timeline: Timeline) -> None:
+        """Gives the timeline on which its times lie."""
+
     def send(self, data: Sequence[int], now_s: float) -> None:
         pass
+
+    def announce(self, mark: Mark) -> None:
+        """For Link, which is told where the beat will be before it is due."""
 
     def tend(self, now_s: float) -> None:
         """Upkeep that may take a millisecond. Called a few times a second, between messages."""

@@ -1,0 +1,70 @@
+"""Ableton Link, which shares a line of beats against time and has no messages to schedule.
+
+So each tick is announced as a mark on that line, as soon as it is known. The same clock is also
+sent as MIDI, which goes to no port: it is the record of what the session was held to.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .._core import Cue, Meter, Stop, Tick
+from .._core.meter import TICKS_PER_QUARTER
+from .clock import ClockProfile
+from .profile import Send
+
+
+class Mark(NamedTuple):
+    """All that a Link session should be at one moment. Its beats are quarter notes."""
+
+    seconds: float
+    bpm: float
+    quarters: float = 0.0  # since the song's first downbeat
+    bar_quarters: float = 0.0  # 0 between songs, when only the tempo counts
+    start_quarters: float = 0.0  # the downbeat on which the peers start
+
+    @property
+    def in_song(self) -> bool:
+        return self.bar_quarters > 0
+
+    def quarters_at(self, seconds: float) -> float:
+        return self.quarters + (seconds - self.seconds) * self.bpm / 60
+
+
+class LinkProfile(ClockProfile):
+    def __init__(self, send: Send, announce: Callable[[Mark], None] = lambda mark: None) -> None:
+        super().__init__(send)
+        self._announce = announce
+        self._start_quarters = 0.0
+        self._bpm: float | None = None
+        self._ticked_s: float | None = None
+
+    def cue(self, cue: Cue, meter: Meter) -> None:
+        super().cue(cue, meter)
+        self._start_quarters = 0.0
+        self._mark_song(cue.seconds, cue.bpm, 0)
+
+    def tick(self, tick: Tick) -> None:
+        super().tick(tick)
+        if self._continue_tick is not None:
+            self._start_quarters = self._continue_tick / TICKS_PER_QUARTER
+        if self.in_song and tick.number >= 0:
+            self._mark_song(tick.seconds, tick.bpm, tick.number)
+        elif not self.in_song and self._ticked_s is not None:
+            # The next song's meter is not known yet, and the ticks' spacing does not depend on it.
+            self._bpm = 60 / TICKS_PER_QUARTER / (tick.seconds - self._ticked_s)
+            self._announce(Mark(tick.seconds, self._bpm))
+        self._ticked_s = tick.seconds
+
+    def stop(self, stop: Stop) -> None:
+        super().stop(stop)
+        if self._bpm is not None:
+            self._announce(Mark(stop.seconds, self._bpm))
+
+    def cut_off(self) -> None:
+        """A peer that comes back is brought in with no help from the drummer."""
+
+    def _mark_song(self, seconds: float, beats_per_minute: float, ticks: int) -> None:
+        self._bpm = beats_per_minute * self._meter.quarters_per_beat
+        quarters = ticks / TICKS_PER_QUARTER
+        bar_quarters = self._meter.ticks_per_bar / TICKS_PER_QUARTER
+        self._announce(Mark(seconds, self._bpm, quarters, bar_quarters, self._start_quarters))
