@@ -1,13 +1,63 @@
 """Reviews a take or a recording with hindsight."""
 
 import argparse
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
 
+from .._core import Meter, Song, StartMode
 from .._errors import UserError
+from .._files.outputs import binary_output, refuse_overwriting
+from .._offline.opening import open_recording
+from .._offline.recording import Recording
+from .._report import exports
+from .._report.night import Night
+from .._report.replayed import replayed_night
+from .._report.review import Review
+from .._report.words import summary_rows
+from .console import print_rows, replay_progress
+from .options import add_recording_arguments
+
+_OUTPUTS: dict[str, tuple[str, str, Callable[[Review], bytes]]] = {
+    "--html": ("OUT.html", "one page on how the song went", exports.html),
+    "--tempo-map": ("OUT.mid", "puts a DAW's grid on the performance", exports.tempo_map),
+    "--midi": ("OUT.mid", "kick and snare, quantised, on that grid", exports.drum_midi),
+    "--musicxml": ("OUT.musicxml", "kick and snare as a score", exports.score),
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    pass
+    add_recording_arguments(parser)
+    add = parser.add_argument_group("song (a take knows its own)").add_argument
+    add("--meter", metavar="N", help="2 to 7 beats, 6/8, 9/8 or 12/8 (default: 4)")
+    add("--bpm", type=float, help="the tempo to expect, if known")
+    add(
+        "--start",
+        choices=[mode.value for mode in StartMode],
+        help="how the song begins (default: with a count-in if there is one)",
+    )
+    add = parser.add_argument_group("output").add_argument
+    for flag, (metavar, purpose, _) in _OUTPUTS.items():
+        add(flag, dest=flag, type=Path, metavar=metavar, help=purpose)
 
 
 def run(args: argparse.Namespace) -> None:
-    raise UserError("report is not built yet")
+    wanted = [(path, make) for flag, (*_, make) in _OUTPUTS.items() if (path := vars(args)[flag])]
+    recording = open_recording(args.recording, args.snare, args.channels)
+    refuse_overwriting(filter(None, (args.recording, args.snare)), (path for path, _ in wanted))
+    with ExitStack() as stack:
+        files = [(stack.enter_context(binary_output(path)), make) for path, make in wanted]
+        review = Review(_night(recording, args))
+        for file, make in files:
+            file.write(make(review))
+    if not wanted:
+        print_rows(summary_rows(review))
+    if problem := recording.damage():
+        raise UserError(problem)
+
+
+def _night(recording: Recording, args: argparse.Namespace) -> Night:
+    song = Song(Meter() if args.meter is None else Meter.parse(args.meter), args.bpm)
+    start = StartMode(args.start) if args.start else None
+    with replay_progress(recording.duration_s) as progress:
+        return replayed_night(recording, song, start, progress)

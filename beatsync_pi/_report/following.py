@@ -1,0 +1,57 @@
+"""How far the DAW was from the drummer, beat by beat."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import groupby
+from statistics import median
+from typing import NamedTuple
+
+from .._core import State
+from .beats import beat_at, seconds_at
+from .night import Night
+
+TOGETHER_S = 0.03  # closer than this, a listener hears one sound
+_LOST_BEATS = 0.25
+
+
+class Distance(NamedTuple):
+    beat: float  # the drummer's, when the DAW played one of its own
+    late_s: float
+    lost: bool
+
+
+class Following:
+    def __init__(self, night: Night, beats_s: Sequence[float]) -> None:
+        """Only beats up to the last stroke count. The DAW is held to the beat of the bar, too."""
+        end = beat_at(beats_s, night.strokes[-1].seconds) + 1 / 2
+        clock_s, per_bar = [tick.seconds for tick in night.clock], night.meter.beats_per_bar
+        self.distances = []
+        for seconds in night.daw_beats_s:
+            if (beat := beat_at(beats_s, seconds)) < end:
+                counted = _nearest(clock_s, seconds)
+                meant = counted + per_bar * round((beat - counted) / per_bar)
+                late_s = seconds - seconds_at(beats_s, meant)
+                self.distances.append(Distance(beat, late_s, abs(beat - meant) >= _LOST_BEATS))
+        states = ((beat_at(beats_s, tick.seconds), tick.state) for tick in night.clock)
+        self.states = [(beat, state) for beat, state in states if beat < end]
+
+    @property
+    def median_s(self) -> float:
+        return median(abs(each.late_s) for each in self.distances)
+
+    @property
+    def together_share(self) -> float:
+        return sum(abs(each.late_s) <= TOGETHER_S for each in self.distances) / len(self.distances)
+
+    def share_in(self, state: State) -> float:
+        return sum(each is state for _, each in self.states) / max(len(self.states), 1)
+
+    def lost_spans(self) -> list[tuple[float, float]]:
+        """The first and last beat of each spell in which the DAW was a quarter beat or more out."""
+        spells = (list(run) for lost, run in groupby(self.distances, lambda it: it.lost) if lost)
+        return [(spell[0].beat, spell[-1].beat) for spell in spells]
+
+
+def _nearest(times_s: Sequence[float], seconds: float) -> int:
+    after = min(bisect_left(times_s, seconds), len(times_s) - 1)
+    return min(max(after - 1, 0), after, key=lambda index: abs(times_s[index] - seconds))

@@ -1,0 +1,42 @@
+"""What was played, and what the box made of it at the time."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .._core import Command, Meter, Stroke, Tick
+from .._errors import UserError
+
+LONGEST_MINUTES = 60
+MOST_STROKES = 50_000
+
+
+@dataclass(frozen=True)
+class Night:
+    title: str
+    source: str  # in words
+    meter: Meter
+    duration_s: float
+    strokes: Sequence[Stroke]  # in order, without the count-in
+    clock: Sequence[Tick]  # the tick on each beat, from the box's first downbeat
+    daw_beats_s: Sequence[float]
+    presses: Sequence[tuple[float, Command]] = ()
+    faults: Sequence[tuple[float, str]] = ()
+
+
+def check_size(name: object, seconds: float, strokes: int = 0) -> None:
+    if seconds > 60 * LONGEST_MINUTES:
+        raise UserError(f"{name} is over {LONGEST_MINUTES} minutes, the limit for a report")
+    if strokes > MOST_STROKES:
+        raise UserError(f"{name} has over {MOST_STROKES} strokes, the limit for a report")
+
+
+def as_text(name: str) -> str:
+    """A name may hold control characters, or bytes that are not text."""
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "\N{REPLACEMENT CHARACTER}", name)
+
+
+def after_count_in(strokes: Sequence[Stroke], downbeat: Tick) -> list[Stroke]:
+    """The count's last tap is at least an eighth note before the downbeat."""
+    start_s = downbeat.seconds - 60 / downbeat.aim_bpm / 4
+    return [each for each in strokes if each.seconds > start_s]

@@ -1,0 +1,60 @@
+"""Where the band rushes and drags."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from math import copysign
+from typing import NamedTuple
+
+_NOTICED_CHANGE = 0.025  # of the tempo
+_FLAT_SHARE = 0.12  # of a change: the bars before it gets this far, or has this far to go, are flat
+
+
+class Change(NamedTuple):
+    first_bar: int  # from 0
+    last_bar: int
+    from_bpm: float
+    to_bpm: float
+
+    @property
+    def share(self) -> float:
+        return self.to_bpm / self.from_bpm - 1
+
+
+def bar_tempos(beats_s: Sequence[float], beats_per_bar: int) -> list[float]:
+    return [60 * beats_per_bar / (end - start) for start, end in pairwise(beats_s[::beats_per_bar])]
+
+
+def changes(bpms: Sequence[float]) -> list[Change]:
+    """Each run of bars over which the tempo moves noticeably one way.
+
+    A run that only undoes the one before is the band recovering, and is left out.
+    """
+    found: list[Change] = []
+    home_bpm = None  # where the last change set out from, until the band has had its chance
+    for first, last in pairwise(_turning_points(bpms)):
+        flat_bpm = _FLAT_SHARE * abs(bpms[last] - bpms[first])
+        start = max(bar for bar in range(first, last) if abs(bpms[bar] - bpms[first]) <= flat_bpm)
+        end = next(bar for bar in range(start, last + 1) if abs(bpms[bar] - bpms[last]) <= flat_bpm)
+        change = Change(start, end, bpms[start], bpms[end])
+        if home_bpm and copysign(1, change.share) * (bpms[last] / home_bpm - 1) < _NOTICED_CHANGE:
+            home_bpm = None
+        else:
+            found.append(change)
+            home_bpm = bpms[first]
+    return found
+
+
+def _turning_points(bpms: Sequence[float]) -> Iterator[int]:
+    """The slowest and fastest bars by turns, each noticeably far from the one before."""
+    slowest = fastest = direction = 0
+    for bar, bpm in enumerate(bpms):
+        slowest = bar if bpm < bpms[slowest] else slowest
+        fastest = bar if bpm > bpms[fastest] else fastest
+        if direction <= 0 and bpm > bpms[slowest] * (1 + _NOTICED_CHANGE):
+            yield slowest
+            direction, fastest = 1, bar
+        elif direction >= 0 and bpm < bpms[fastest] / (1 + _NOTICED_CHANGE):
+            yield fastest
+            direction, slowest = -1, bar
+    if direction:
+        yield fastest if direction > 0 else slowest

@@ -1,0 +1,80 @@
+"""A night that never was: what the box would have made of a recording."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from .._core import Command, Core, Drum, Song, StartMode, Stroke, Tick
+from .._engine import Engine
+from .._errors import UserError
+from .._offline.recording import Recording
+from .night import Night, after_count_in, as_text, check_size
+
+_COUNT_BEATS_TO_SPARE = 0.5
+_LOUD_SHARE = 0.5  # of the count's loudest tap; anything fainter may be bleed
+_MOST_STROKES_A_COUNTED_BEAT = 4  # taps in eighths, a false start or a stray hit
+
+Progress = Callable[[float], None]
+
+
+def replayed_night(
+    recording: Recording, song: Song, start: StartMode | None, progress: Progress
+) -> Night:
+    """With no `start`, a count-in is used if there is one, and otherwise the box listens."""
+    check_size(recording.path, recording.duration_s)
+    song = replace(song, start=start or StartMode.COUNT_IN)
+    strokes, clock = _play(recording, song, progress)
+    if start is None and strokes and not (clock and _is_counted_in(strokes, clock[0], song)):
+        listening = replace(song, start=StartMode.LISTEN)
+        if listened := _play(recording, listening, progress)[1]:
+            song, clock = listening, listened
+    if not clock:
+        missing = "count-in" if start is StartMode.COUNT_IN else "steady beat"
+        raise UserError(
+            recording.damage()
+            or recording.silence()
+            or f"no {missing} found in {recording.path} (strokes heard: {len(strokes)})"
+        )
+    counted = song.start is StartMode.COUNT_IN
+    return Night(
+        title=as_text(recording.path.stem),
+        source=f"replayed ({recording.layout}), {'counted in' if counted else 'no count-in'}",
+        meter=song.meter,
+        duration_s=recording.duration_s,
+        strokes=after_count_in(strokes, clock[0]) if counted else strokes,
+        clock=clock,
+        daw_beats_s=[tick.seconds for tick in clock],
+    )
+
+
+def _play(recording: Recording, song: Song, progress: Progress) -> tuple[list[Stroke], list[Tick]]:
+    try:
+        engine = Engine(Core(song, recording.rate_hz, recording.channels), [])
+    except UserError as error:
+        raise UserError(f"{recording.path}: {error}") from None
+    engine.core.queue_command(Command.ARM, 0)
+    strokes: list[Stroke] = []
+    clock: list[Tick] = []
+    ticks_per_beat = song.meter.ticks_per_beat
+    for end_frame, events in recording.play(engine):
+        for event in events:
+            if isinstance(event, Stroke):
+                strokes.append(event)
+            elif isinstance(event, Tick) and event.number == len(clock) * ticks_per_beat:
+                clock.append(event)
+        check_size(recording.path, end_frame / recording.rate_hz, len(strokes))
+        progress(end_frame / recording.rate_hz)
+    return sorted(strokes), clock
+
+
+def _is_counted_in(strokes: Sequence[Stroke], downbeat: Tick, song: Song) -> bool:
+    """Any bar of even playing starts the box. A real count comes first, and on one drum."""
+    per_bar = song.meter.beats_per_bar
+    before = strokes[: len(strokes) - len(after_count_in(strokes, downbeat))]
+    count_s = downbeat.seconds - (per_bar + _COUNT_BEATS_TO_SPARE) * 60 / downbeat.aim_bpm
+    taps = [each for each in before if each.seconds > count_s]
+    loud = _LOUD_SHARE * max((each.strength for each in taps), default=0)
+    drums = {each.drum for each in taps if each.strength >= loud}
+    leading_in = [each for each in before if each.seconds > count_s - (downbeat.seconds - count_s)]
+    rested = len(leading_in) == len(taps)
+    few = len(before) <= _MOST_STROKES_A_COUNTED_BEAT * per_bar
+    return (rested or few) and not drums >= {Drum.KICK, Drum.SNARE}
