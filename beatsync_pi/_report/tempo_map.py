@@ -73,6 +73,7 @@ class TempoMap:
         slowest, fastest = (
             bpm * lead_s / 60 * TICKS_PER_QUARTER for bpm in _LEAD_IN_QUARTERS_A_MINUTE
         )
+        in_tempo_ticks = min(max(in_tempo_ticks, slowest), fastest)
         fewest = max(slowest, in_tempo_ticks / _WIDEST_LEAD_IN_RATIO)
         most = min(fastest, in_tempo_ticks * _WIDEST_LEAD_IN_RATIO)
 
