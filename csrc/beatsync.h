@@ -102,6 +102,27 @@ typedef struct {
     float peak[2]; /* of each input, full scale 1, falling 20 dB a second */
 } bs_status;
 
+/* All that an armed core which has heard nothing yet carries over from before, besides its song. */
+typedef struct {
+    double lookahead_s;
+    double clock_ticks, clock_ticks_per_s;
+    double resting_beats_per_s;
+} bs_origin;
+
+typedef enum { BS_ENTRY_ORIGIN, BS_ENTRY_STROKE, BS_ENTRY_COMMAND, BS_ENTRY_LOST } bs_entry_kind;
+
+/* One line of the journal. An origin is entered on arming, at a change of song while armed, and
+ * after every few quiet seconds of waiting; then each stroke and command, up to the reset. */
+typedef struct {
+    bs_entry_kind kind;
+    int64_t frame; /* the first of the step in which it acted */
+    double seconds;
+    bs_drum drum;
+    float strength;
+    bs_command command;
+    bs_origin origin;
+} bs_entry;
+
 typedef struct bs_core bs_core;
 
 /* A stopped, disarmed core; NULL if a value is out of range or memory is short. */
@@ -124,5 +145,16 @@ bool bs_queue_command(bs_core *core, double seconds, bs_command command);
 bool bs_set_song(bs_core *core, const bs_song *song);
 
 bs_status bs_read_status(const bs_core *core);
+
+/* Takes the oldest entry out of the journal; false if there is none. It need not be read. */
+bool bs_read_journal(bs_core *core, bs_entry *entry);
+
+/* Repeats an entry from another core's journal; false if it is invalid. An origin moves this core
+ * to the entry's frame. A stroke or command acts in the next step to end. Given an origin and each
+ * entry after it at its frame, a core with the same song and rate decides the same, bit for bit. */
+bool bs_redo(bs_core *core, const bs_entry *entry);
+
+/* Needs no core. Clips at full scale, and silences what the core would. */
+void bs_to_pcm16(const float *samples, size_t count, int16_t *pcm);
 
 #endif

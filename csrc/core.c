@@ -4,12 +4,15 @@
 #include <stdlib.h>
 
 #include "inbox.h"
+#include "journal.h"
 #include "numeric.h"
 #include "onset/onset.h"
+#include "origin.h"
 #include "trackers.h"
 #include "transport.h"
 
 static const double PEAK_FALL_DB_PER_S = 20;
+static const double REDO_AHEAD_S = 1;  /* no input is stamped this long after its step */
 static const float PEAK_FLOOR = 1e-9f; /* keeps a falling peak out of the denormals */
 
 struct bs_core {
@@ -25,6 +28,7 @@ struct bs_core {
     onset_detector *onsets;
     void *tracker_state;
     inbox inbox;
+    journal journal;
     transport transport;
     event_list events;
 };
@@ -97,11 +101,38 @@ static void measure_peaks(bs_core *core) {
     }
 }
 
+static void enter_origin(bs_core *core) {
+    journal_add(&core->journal, (bs_entry){.kind = BS_ENTRY_ORIGIN,
+                                           .frame = core->step_first_frame,
+                                           .origin = transport_origin(&core->transport)});
+}
+
+static void act_on(bs_core *core, bs_entry input) {
+    bool was_disarmed = core->transport.phase == PHASE_DISARMED;
+    if (input.kind == BS_ENTRY_COMMAND)
+        transport_command(&core->transport, input.command, input.seconds);
+    else
+        transport_stroke(&core->transport, (stroke){input.seconds, input.drum, input.strength});
+    if (was_disarmed && core->transport.phase == PHASE_DISARMED)
+        return;
+    if (was_disarmed) /* a first tap does not move the clock, so this is still the state before */
+        enter_origin(core);
+    input.frame = core->step_first_frame;
+    journal_add(&core->journal, input);
+}
+
+static bs_entry stroke_entry(stroke played) {
+    return (bs_entry){.kind = BS_ENTRY_STROKE,
+                      .seconds = played.seconds,
+                      .drum = played.drum,
+                      .strength = played.strength};
+}
+
 static void hear_step(bs_core *core) {
     stroke found[ONSET_MAX_STROKES_PER_STEP];
     int count = onset_process(core->onsets, core->step_samples, core->step_first_frame, found);
     for (int i = 0; i < count; i++)
-        transport_stroke(&core->transport, found[i]);
+        act_on(core, stroke_entry(found[i]));
     measure_peaks(core);
 }
 
@@ -110,18 +141,16 @@ static void finish_step(bs_core *core) {
         core->peak[channel] = larger(core->peak[channel] * core->peak_fall_per_step, PEAK_FLOOR);
     if (!core->step_has_gap)
         hear_step(core);
+    double now_s = seconds_at(core, core->step_first_frame + core->step_frames);
+    for (inbox_item item; inbox_take_due(&core->inbox, now_s, &item);)
+        act_on(core, item.input);
+    transport_step(&core->transport, now_s);
+
     core->step_first_frame += core->step_frames;
     core->frames_in_step = 0;
     core->step_has_gap = false;
-
-    double now_s = seconds_at(core, core->step_first_frame);
-    for (inbox_item item; inbox_take_due(&core->inbox, now_s, &item);) {
-        if (item.is_command)
-            transport_command(&core->transport, item.command, item.seconds);
-        else
-            transport_stroke(&core->transport, (stroke){item.seconds, item.drum, item.strength});
-    }
-    transport_step(&core->transport, now_s);
+    if (transport_forget_if_quiet(&core->transport))
+        enter_origin(core);
 }
 
 size_t bs_process(bs_core *core, const float *samples, size_t frames) {
@@ -148,21 +177,45 @@ const bs_event *bs_events(const bs_core *core) {
     return core->events.events;
 }
 
+static bool queue(bs_core *core, double due_s, bs_entry input) {
+    bool is_valid = input.kind == BS_ENTRY_COMMAND
+                        ? (unsigned)input.command <= BS_FOLLOW
+                        : input.kind == BS_ENTRY_STROKE && (unsigned)input.drum <= BS_HAT_PEDAL &&
+                              input.strength >= 0 && input.strength <= 1;
+    return is_valid && isfinite(input.seconds) && due_s >= 0 &&
+           inbox_put(&core->inbox, (inbox_item){due_s, input});
+}
+
 bool bs_queue_stroke(bs_core *core, double seconds, bs_drum drum, float strength) {
-    return isfinite(seconds) && seconds >= 0 && (unsigned)drum <= BS_HAT_PEDAL && strength >= 0 &&
-           strength <= 1 &&
-           inbox_put(&core->inbox,
-                     (inbox_item){.seconds = seconds, .drum = drum, .strength = strength});
+    return queue(core, seconds, stroke_entry((stroke){seconds, drum, strength}));
 }
 
 bool bs_queue_command(bs_core *core, double seconds, bs_command command) {
-    return isfinite(seconds) && seconds >= 0 && (unsigned)command <= BS_FOLLOW &&
-           inbox_put(&core->inbox,
-                     (inbox_item){.seconds = seconds, .is_command = true, .command = command});
+    return queue(core, seconds,
+                 (bs_entry){.kind = BS_ENTRY_COMMAND, .seconds = seconds, .command = command});
 }
 
 bool bs_set_song(bs_core *core, const bs_song *song) {
-    return song_is_valid(song) && transport_set_song(&core->transport, song);
+    if (!song_is_valid(song) || !transport_set_song(&core->transport, song))
+        return false;
+    if (core->transport.phase == PHASE_ARMED)
+        enter_origin(core);
+    return true;
+}
+
+bool bs_read_journal(bs_core *core, bs_entry *entry) {
+    return journal_take(&core->journal, entry);
+}
+
+bool bs_redo(bs_core *core, const bs_entry *entry) {
+    if (entry->kind != BS_ENTRY_ORIGIN)
+        return entry->seconds < core->transport.now_s + REDO_AHEAD_S && queue(core, 0, *entry);
+    if (entry->frame < 0 || entry->frame > INT64_MAX / 2 ||
+        !transport_resume(&core->transport, &entry->origin, seconds_at(core, entry->frame)))
+        return false;
+    core->step_first_frame = entry->frame;
+    core->frames_in_step = core->inbox.count = 0;
+    return true;
 }
 
 bs_status bs_read_status(const bs_core *core) {

@@ -8,11 +8,8 @@
 enum { INBOX_CAPACITY = 128 };
 
 typedef struct {
-    double seconds;
-    bool is_command;
-    bs_command command;
-    bs_drum drum;
-    float strength;
+    double due_s;
+    bs_entry input; /* a stroke or a command */
 } inbox_item;
 
 typedef struct {
@@ -28,7 +25,7 @@ static inline bool inbox_put(inbox *box, inbox_item item) {
 }
 
 static inline bool inbox_take_due(inbox *box, double seconds, inbox_item *item) {
-    if (box->count == 0 || box->items[box->first].seconds > seconds)
+    if (box->count == 0 || box->items[box->first].due_s > seconds)
         return false;
     *item = box->items[box->first];
     box->first = (box->first + 1) % INBOX_CAPACITY;

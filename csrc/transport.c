@@ -4,6 +4,7 @@
 
 #include "corrections.h"
 #include "follower.h"
+#include "origin.h"
 #include "trackers.h"
 #include "transport_lines.h"
 
@@ -70,11 +71,6 @@ static void listen_on(transport *self) {
     }
 }
 
-static void forget_strokes(transport *self) {
-    count_in_init(&self->count, &self->song);
-    listener_init(&self->listener, &self->song);
-}
-
 static void count_tap(transport *self, double seconds, float strength) {
     if (count_in_tap(&self->count, seconds, strength))
         cue_counted(self, self->count.line);
@@ -88,7 +84,7 @@ static void reset(transport *self) {
     }
     self->phase = PHASE_DISARMED;
     self->holding = false;
-    forget_strokes(self);
+    transport_forget_strokes(self);
 }
 
 /* Steering */
@@ -140,7 +136,7 @@ bool transport_set_song(transport *self, const bs_song *song) {
     self->tracker = tracker_of_kind(song->tracker);
     if (song->expected_bpm > 0)
         self->resting_beats_per_s = song->expected_bpm / 60;
-    forget_strokes(self);
+    transport_forget_strokes(self);
     return true;
 }
 
@@ -149,6 +145,7 @@ void transport_stroke(transport *self, stroke played) {
                                             .seconds = played.seconds,
                                             .drum = played.drum,
                                             .strength = played.strength});
+    self->quiet_since_s = self->now_s;
     if (played.seconds < self->now_s - OLDEST_INPUT_S)
         return;
     if (is_listening(self)) {
@@ -169,6 +166,7 @@ void transport_command(transport *self, bs_command command, double seconds) {
         correct_by_foot(self, command, seconds);
     } else if (self->phase != PHASE_CUED && (command == BS_ARM || command == BS_TAP)) {
         self->phase = PHASE_ARMED;
+        self->quiet_since_s = self->now_s;
         if (command == BS_TAP)
             count_tap(self, seconds, SWITCH_TAP_STRENGTH);
     }

@@ -25,6 +25,7 @@ typedef struct {
     const tracker_methods *tracker;
     void *tracker_state;
     double last_stroke_s;
+    double quiet_since_s; /* while armed: the step of the latest stroke, tap or origin */
 
     tick_clock clock;
     double resting_beats_per_s; /* what the clock plays between songs */

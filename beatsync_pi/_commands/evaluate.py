@@ -9,7 +9,8 @@ from .._files.annotations import read_annotations
 from .._offline.opening import open_recording
 from .._offline.replay import Outputs, replay
 from .console import print_rows, replay_progress
-from .options import add_recording_arguments, add_song_arguments, song_from
+from .options import add_recording_arguments
+from .take_options import add_overriding_song_arguments, daw_for, song_for
 
 _JSON_VERSION = 1
 _MAX_HOURS = 8  # mir_eval refuses beats much later than this
@@ -23,18 +24,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="ANNOTATIONS",
         help="the true beats: text with a time in seconds on each line, or a MIDI file",
     )
-    add_song_arguments(parser)
+    add_overriding_song_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the scores as JSON")
 
 
 def run(args: argparse.Namespace) -> None:
-    song = song_from(args)
     recording = open_recording(args.recording, args.snare, args.channels)
+    song, daw = song_for(recording, args), daw_for(recording, args)
     marked_s = read_annotations(args.annotations)
     if marked_s[-1] > _MAX_HOURS * 3600:
         raise UserError(f"{args.annotations} runs past {_MAX_HOURS} hours, the limit for scoring")
     with replay_progress(recording.duration_s) as progress:
-        result = replay(recording, song, args.daw, Outputs(), want_beats=True, progress=progress)
+        result = replay(recording, song, daw, Outputs(), want_beats=True, progress=progress)
     if result.problem:
         raise UserError(result.problem)
 

@@ -9,12 +9,13 @@ from .._offline.opening import open_recording
 from .._offline.recording import clock_time
 from .._offline.replay import Outputs, replay
 from .console import print_rows, replay_progress
-from .options import add_recording_arguments, add_song_arguments, song_from
+from .options import add_recording_arguments
+from .take_options import add_overriding_song_arguments, daw_for, song_for
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_recording_arguments(parser)
-    add_song_arguments(parser)
+    add_overriding_song_arguments(parser)
     add = parser.add_argument_group("output").add_argument
     add("--click", type=Path, metavar="OUT.wav", help="the drums with the DAW's click mixed in")
     add("--wire", type=Path, metavar="OUT.csv", help="every MIDI message sent, and when")
@@ -22,15 +23,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    song = song_from(args)
     recording = open_recording(args.recording, args.snare, args.channels)
-    refuse_overwriting(
-        filter(None, (args.recording, args.snare)), filter(None, (args.wire, args.hits, args.click))
-    )
+    song, daw = song_for(recording, args), daw_for(recording, args)
+    inputs = [*recording.files, args.snare]
+    refuse_overwriting(filter(None, inputs), filter(None, (args.wire, args.hits, args.click)))
     outputs = Outputs(args.wire, args.hits, args.click)
     with replay_progress(recording.duration_s) as progress:
-        result = replay(recording, song, args.daw, outputs, progress=progress)
+        result = replay(recording, song, daw, outputs, progress=progress)
+    heard = f"{clock_time(recording.duration_s)}, {recording.layout}"
     if rows := result.summary.rows():
-        print_rows({"Input": f"{clock_time(recording.duration_s)}, {recording.layout}", **rows})
+        print_rows({"Input": heard, **rows, **result.night})
     if result.problem:
         raise UserError(result.problem)

@@ -10,25 +10,30 @@ from pathlib import Path
 
 from .._core import Core, Song
 from .._errors import UserError
-from .._files.logs import WireLog
-from .._files.outputs import refuse_overwriting, text_output
+from .._files.outputs import refuse_overwriting
 from .._live import real_time
-from .._live.file_sources import AudioFileSource, MidiFileSource
-from .._live.logs import ForgivingWire, log_if_possible
+from .._live.file_sources import AudioFileSource, MidiFileSource, TakeSource
+from .._live.logs import log_if_possible, patient_wire
 from .._live.opening import open_drums, open_output, open_panel, open_server
 from .._live.session import Rig, Session
 from .._live.source import Source
 from .._live.supervisor import Supervisor
 from .._live.system_clock import SystemClock
+from .._live.take_feed import TakeFeed, WriterFeed
 from .._offline.midi_recording import MidiRecording
 from .._offline.opening import open_recording
 from .._offline.recording import Recording
+from .._offline.take_recording import TakeRecording
 from .._protocol import SetSong
 from .._settings import Output, Settings, load_settings
 from .._settings.settings import MOST_OUTPUTS
+from .._takes import takes_folder
+from .._takes.header import settings_fields
 from .config_option import add_config_argument
 from .console import printable
-from .options import add_song_arguments, song_from
+from .take_options import add_overriding_song_arguments, song_for, was_given
+
+_LONGEST_NAME = 255  # as a file's is
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -43,31 +48,33 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--panel", choices=["auto", "none"], default="auto", help="none: no OLED and no GPIO")
     add("--wire", type=Path, metavar="OUT.csv", help="what the first output was sent, and when")
-    add_song_arguments(parser)
-    parser.set_defaults(meter=None, daw=None)  # unless given, the files in --config decide
+    add_overriding_song_arguments(parser)
+    parser.set_defaults(daw=None)  # unless given, the files in --config decide
 
 
-def run(args: argparse.Namespace) -> None:
-    song = _first_song(args)
+def run(args: argparse.Namespace, drums: Source | None = None) -> None:
+    """`drums` stands in for the input that the settings name."""
     recording = open_recording(args.input) if args.input else None
-    refuse_overwriting(filter(None, [args.input]), filter(None, [args.wire]))
+    song = _first_song(args, recording)
+    refuse_overwriting(recording.files if recording else [], filter(None, [args.wire]))
     loaded = load_settings(args.config)
     chosen_outputs = _outputs(args, loaded.content)
-    file_source = _file_source(recording) if recording else None
+    file_source = _file_source(recording) if recording else drums
     with ExitStack() as stack:
         if supervisor := Supervisor.of_this_process():  # before any child is made
             stack.enter_context(closing(supervisor))
         server = open_server(stack, may_be_second=recording is not None)
-        wire = _open_wire(args.wire, stack) if args.wire else None
+        wire = stack.enter_context(patient_wire(args.wire)).write if args.wire else None
+        takes = _open_takes(loaded.content, recording, stack)  # so it closes after the devices
         warnings = real_time.enter()  # first, so that the MIDI libraries' threads inherit it
         source = file_source or open_drums(loaded.content, stack)
         outputs = [open_output(each, stack) for each in chosen_outputs]
         panel = open_panel(args.config, args.panel != "none", stack)
         for warning in filter(None, [loaded.warning, *warnings]):
             _log(f"warning: {warning}")
-        session = Session(
-            Rig(source, outputs, server, panel, _log, wire, supervisor), SystemClock()
-        )
+        in_force = settings_fields(replace(loaded.content, outputs=tuple(chosen_outputs)))
+        rig = Rig(source, outputs, server, panel, _log, wire, supervisor, takes, in_force)
+        session = Session(rig, SystemClock())
         if song:
             session.set_song(song)
         if recording:
@@ -82,13 +89,20 @@ def run(args: argparse.Namespace) -> None:
         raise UserError(damage)
 
 
-def _first_song(args: argparse.Namespace) -> SetSong | None:
+def _first_song(args: argparse.Namespace, recording: Recording | None) -> SetSong | None:
     """None leaves it to the set list."""
-    meter = "4" if args.meter is None else args.meter
-    song = song_from(argparse.Namespace(**{**vars(args), "meter": meter}))
-    if args.input:
-        return SetSong(song, printable(args.input.stem))
-    return SetSong(song) if args.meter or song != Song() else None
+    song = song_for(recording, args)
+    if isinstance(recording, TakeRecording):
+        return SetSong(song, printable(recording.take.name)[:_LONGEST_NAME])
+    if recording:
+        return SetSong(song, printable(recording.path.stem))
+    return SetSong(song) if was_given(args, "meter") or song != Song() else None
+
+
+def _open_takes(settings: Settings, recording: Recording | None, stack: ExitStack) -> TakeFeed:
+    if isinstance(recording, TakeRecording):  # it is kept already
+        return TakeFeed()
+    return stack.enter_context(closing(WriterFeed(takes_folder(), settings.takes.audio)))
 
 
 def _outputs(args: argparse.Namespace, settings: Settings) -> list[Output]:
@@ -100,6 +114,8 @@ def _outputs(args: argparse.Namespace, settings: Settings) -> list[Output]:
 
 
 def _file_source(recording: Recording) -> Source:
+    if isinstance(recording, TakeRecording):
+        return TakeSource(recording.take)
     if isinstance(recording, MidiRecording):
         return MidiFileSource(recording.strokes(), recording.duration_s)
     from .._offline.audio_recording import AudioRecording  # loads numpy, which the stage never does
@@ -110,12 +126,6 @@ def _file_source(recording: Recording) -> Source:
     except UserError as error:
         raise UserError(f"{recording.path}: {error}") from None
     return AudioFileSource(recording.blocks(), recording.rate_hz, recording.channels)
-
-
-def _open_wire(path: Path, stack: ExitStack) -> ForgivingWire:
-    wire = ForgivingWire(WireLog(stack.enter_context(text_output(path))).write)
-    stack.callback(wire.raise_failure)  # before a file with a piece missing could take its name
-    return wire
 
 
 def _log(line: str) -> None:

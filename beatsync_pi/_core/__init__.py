@@ -1,7 +1,8 @@
 """The C core, and the values that go into it and come out of it."""
 
-from .binding import LOOKAHEAD_S, LOUDEST_SAMPLE, MAX_PERIOD_FRAMES, Core, period_frames
+from .binding import LOOKAHEAD_S, LOUDEST_SAMPLE, MAX_PERIOD_FRAMES, Core, period_frames, to_pcm16
 from .events import Command, Cue, Drum, Event, State, Status, Stop, Stroke, Tick
+from .journal import Entry, Lost, Origin, Pressed, Struck
 from .meter import Meter
 from .song import MAX_BPM, MIN_BPM, Song, StartMode, Tracker
 
@@ -15,15 +16,21 @@ __all__ = [
     "Core",
     "Cue",
     "Drum",
+    "Entry",
     "Event",
+    "Lost",
     "Meter",
+    "Origin",
+    "Pressed",
     "Song",
     "StartMode",
     "State",
     "Status",
     "Stop",
     "Stroke",
+    "Struck",
     "Tick",
     "Tracker",
     "period_frames",
+    "to_pcm16",
 ]

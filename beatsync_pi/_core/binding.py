@@ -5,15 +5,16 @@ from typing import Any
 
 from .._errors import UserError
 from ._native import ffi, lib
-from .events import Command, Cue, Drum, Event, State, Status, Stop, Stroke, Tick
+from .events import Command, Event, State, Status, Stroke
+from .journal import Entry, Origin, Pressed, Struck
 from .song import Song
+from .structs import c_song, entry_of, event_of
 
 LOOKAHEAD_S = 0.02
 LOUDEST_SAMPLE: int = lib.BS_LOUDEST_SAMPLE
 MAX_PERIOD_FRAMES: int = lib.BS_MAX_PERIOD_FRAMES
 
 _SAMPLES = ffi.typeof("float[]")
-_STATES = {state.value: state for state in State}  # an enum call per tick is ten times slower
 
 Samples = Any  # any contiguous buffer of float32; collections.abc.Buffer needs Python 3.12
 
@@ -21,6 +22,13 @@ Samples = Any  # any contiguous buffer of float32; collections.abc.Buffer needs 
 def period_frames(rate_hz: int) -> int:
     """The usual period at a sample rate: under 4 ms, and a whole number of the core's steps."""
     return 64 if rate_hz < 32_000 else 128 if rate_hz < 64_000 else 256
+
+
+def to_pcm16(samples: Samples) -> bytearray:
+    floats = ffi.from_buffer(_SAMPLES, samples)
+    pcm = bytearray(len(floats) * ffi.sizeof("int16_t"))
+    lib.bs_to_pcm16(floats, len(floats), ffi.from_buffer("int16_t[]", pcm))
+    return pcm
 
 
 class Core:
@@ -35,11 +43,13 @@ class Core:
                 f"{lib.BS_MIN_RATE_HZ} to {lib.BS_MAX_RATE_HZ} Hz"
             )
         config = ffi.new("bs_config *", (rate_hz, channels, lookahead_s))
-        handle = lib.bs_create(config, _c_song(song))
+        handle = lib.bs_create(config, c_song(song))
         if handle == ffi.NULL:
             raise ValueError(f"no core for {channels} channels, {lookahead_s} s ahead, {song}")
         self._handle = ffi.gc(handle, lib.bs_destroy)
         self._events = lib.bs_events(handle)
+        self._entry = ffi.new("bs_entry *")
+        self._zero_s = 0.0
         self._channels = channels
         self._song = song
 
@@ -73,17 +83,31 @@ class Core:
 
     def queue_stroke(self, stroke: Stroke) -> bool:
         """False if the stroke is invalid, or more came at once than any drummer plays."""
-        return bool(lib.bs_queue_stroke(self._handle, *stroke))
+        seconds, drum, strength = stroke
+        return bool(lib.bs_queue_stroke(self._handle, seconds + self._zero_s, drum, strength))
 
     def queue_command(self, command: Command, seconds: float) -> bool:
-        return bool(lib.bs_queue_command(self._handle, seconds, command))
+        return bool(lib.bs_queue_command(self._handle, seconds + self._zero_s, command))
 
     def set_song(self, song: Song) -> bool:
         """False, and no change, while a song is cued or playing."""
-        accepted = bool(lib.bs_set_song(self._handle, _c_song(song)))
+        accepted = bool(lib.bs_set_song(self._handle, c_song(song)))
         if accepted:
             self._song = song
         return accepted
+
+    def read_journal(self) -> Entry | None:
+        return entry_of(self._entry) if lib.bs_read_journal(self._handle, self._entry) else None
+
+    def resume(self, origin: Origin, zero_s: float) -> bool:
+        """Goes to another core's origin. Times, but the journal's, then count from its `zero_s`."""
+        self._zero_s = zero_s
+        return self._redo(kind=lib.BS_ENTRY_ORIGIN, frame=origin.frame, origin=origin[1:])
+
+    def redo(self, entry: Struck | Pressed) -> bool:
+        """It acts in the next step to end."""
+        kind = lib.BS_ENTRY_STROKE if isinstance(entry, Struck) else lib.BS_ENTRY_COMMAND
+        return self._redo(kind=kind, **entry._asdict())
 
     @property
     def song(self) -> Song:
@@ -98,7 +122,7 @@ class Core:
             armed=raw.armed,
             playing=raw.playing,
             holding=raw.holding,
-            seconds=raw.seconds,
+            seconds=raw.seconds - self._zero_s,
             bpm=raw.bpm,
             bar=bars + 1 if raw.playing else 0,
             beat=beats + 1 if raw.playing else 0,
@@ -108,38 +132,18 @@ class Core:
             peaks=(raw.peak[0], raw.peak[1]),
         )
 
+    def _redo(self, **fields: Any) -> bool:
+        return bool(lib.bs_redo(self._handle, ffi.new("bs_entry *", fields)))
+
     def _run(self, floats: Any, frames: int) -> Sequence[Event]:
         _check_period(frames)
         count = lib.bs_process(self._handle, floats, frames)
         return self._read_events(count) if count else ()
 
     def _read_events(self, count: int) -> Sequence[Event]:
-        return [_event(self._events[index]) for index in range(count)]
+        return [event_of(self._events[index], self._zero_s) for index in range(count)]
 
 
 def _check_period(frames: int) -> None:
     if frames > MAX_PERIOD_FRAMES:
         raise ValueError(f"a period of {frames} frames is over {MAX_PERIOD_FRAMES}")
-
-
-def _c_song(song: Song) -> Any:
-    fields = {
-        "beats_per_bar": song.meter.beats_per_bar,
-        "compound": song.meter.compound,
-        "expected_bpm": song.expected_bpm or 0,
-        "responsiveness": song.responsiveness,
-        "start": getattr(lib, f"BS_START_{song.start.name}"),
-        "tracker": getattr(lib, f"BS_TRACKER_{song.tracker.name}"),
-    }
-    return ffi.new("bs_song *", fields)
-
-
-def _event(raw: Any) -> Event:
-    kind = raw.kind
-    if kind == lib.BS_EVENT_TICK:
-        return Tick(raw.seconds, raw.tick, raw.bpm, raw.aim_beat, raw.aim_bpm, _STATES[raw.state])
-    if kind == lib.BS_EVENT_STROKE:
-        return Stroke(raw.seconds, Drum(raw.drum), raw.strength)
-    if kind == lib.BS_EVENT_CUE:
-        return Cue(raw.seconds, raw.bpm)
-    return Stop(raw.seconds)

@@ -1,5 +1,6 @@
 """Opening a file that the user named, and telling its kind from its first bytes."""
 
+import re
 import stat
 from enum import Enum, auto
 from pathlib import Path
@@ -9,11 +10,14 @@ from .._errors import UserError
 
 _MEGABYTE = 1_000_000
 _ID3_HEADER_BYTES = 10
+_HEAD_BYTES = 32
+_TAKE_HEAD = re.compile(rb'(\xef\xbb\xbf)?\s*\{\s*"beatsync_take"')
 
 
 class Kind(Enum):
     AUDIO = auto()
     MIDI = auto()
+    TAKE = auto()
     OTHER = auto()
 
 
@@ -42,13 +46,13 @@ def read_whole(path: Path, limit_mb: int, what: str) -> bytes:
 
 def kind_of(path: Path) -> Kind:
     with open_input(path) as file:
-        head = file.read(12)
+        head = file.read(_HEAD_BYTES)
         if head.startswith(b"ID3"):  # some taggers put one before a FLAC stream
             tag_bytes = sum(byte << 7 * place for place, byte in enumerate(head[9:5:-1]))
             file.seek(_ID3_HEADER_BYTES + tag_bytes)
             return Kind.AUDIO if file.read(4) == b"fLaC" else Kind.OTHER
     if head.startswith(b"MThd"):
         return Kind.MIDI
-    if head.startswith(b"fLaC") or head[8:] in (b"WAVE", b"AIFF", b"AIFC"):
+    if head.startswith(b"fLaC") or head[8:12] in (b"WAVE", b"AIFF", b"AIFC"):
         return Kind.AUDIO
-    return Kind.OTHER
+    return Kind.TAKE if _TAKE_HEAD.match(head) else Kind.OTHER

@@ -4,7 +4,7 @@ import math
 import os
 import signal
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -23,12 +23,14 @@ class Child:
         real_time: bool = False,
         file_actions: Sequence[tuple[Any, ...]] = (),
         environment: Mapping[str, str] = os.environ,
+        on_death: Callable[[], None] = lambda: None,
     ) -> None:
         self._command = command
         self._silent_s = silent_s
         self._real_time = real_time
         self._file_actions = [(os.POSIX_SPAWN_OPEN, 0, os.devnull, os.O_RDONLY, 0), *file_actions]
         self._environment = dict(environment)
+        self._on_death = on_death
         self.pid: int | None = None
         self._overdue_s = math.inf
         self._may_start_s = -math.inf
@@ -41,6 +43,7 @@ class Child:
     def tend(self, now_s: float) -> None:
         if self.pid is not None and self._has_ended(self.pid):
             self.pid = None
+            self._on_death()
         if self.pid is None and now_s >= self._may_start_s:
             self._start(now_s)
         elif self.pid is not None and now_s > self._overdue_s:

@@ -67,7 +67,7 @@ class Conductor:
 
     def _begin(self, song: Song, lookahead_s: float) -> None:
         self.lookahead_s = lookahead_s
-        self._core_began_s = self.seconds
+        self.core_began_frame, self._core_began_s = self.frame, self.seconds
         profiles = [output.new_profile(self._core_began_s) for output in self._outputs]
         self._engine = Engine(Core(song, self.rate_hz, self._channels, lookahead_s), profiles)
 

@@ -8,6 +8,7 @@ from .._protocol import Press, Rejoin, SetOffset, SetSong
 from .._settings import MAX_OFFSET_MS
 from .conductor import Conductor
 from .output import Output
+from .recorder import Recorder
 from .reporter import Reporter
 from .timeline import Timeline
 
@@ -23,11 +24,13 @@ class Desk:
         conductor: Conductor,
         outputs: Sequence[Output],
         reporter: Reporter,
+        recorder: Recorder,
     ) -> None:
         self._timeline = timeline
         self._conductor = conductor
         self._outputs = outputs
         self._reporter = reporter
+        self._recorder = recorder
         self._presses_done_s: float | None = None
         self._next_song: SetSong | None = None
         self._rejoin_wanted = False
@@ -77,6 +80,7 @@ class Desk:
             program = song.program if song.program in range(128) else None
             for output in self._outputs:
                 output.change_program(program, now_s)
+        self._recorder.note_song(song.name)
         self._reporter.song = song
         self._reporter.report_by(now_s)
 
@@ -92,4 +96,5 @@ class Desk:
             chosen = [profile for profile in profiles if profile.daw_running is None]
         for profile in chosen:
             profile.rejoin()
+            self._recorder.note_rejoin(profiles.index(profile))
         self._idle_rejoin_s = -math.inf if chosen else now_s

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 from .._core import Stroke, period_frames
+from .._takes import Take
+from .._takes.rerun import Rerun
 from .conductor import Conductor
 from .source import Source
 
@@ -51,3 +53,18 @@ class MidiFileSource(Source):
             self._next = next(self._strokes, None)
         conductor.pass_until(int(now_s * self.rate_hz))
         self.finished = now_s >= self._duration_s
+
+
+class TakeSource(Source):
+    is_audio = False
+
+    def __init__(self, take: Take) -> None:
+        self.rate_hz = take.rate_hz
+        self._take = take
+        self._rerun: Rerun | None = None
+
+    def feed(self, conductor: Conductor, now_s: float) -> None:
+        self._rerun = self._rerun or Rerun(self._take, conductor.core, conductor.lookahead_s)
+        for frames, _ in self._rerun.until(min(int(now_s * self.rate_hz), self._take.frames)):
+            conductor.pass_until(conductor.frame + frames)
+        self.finished = conductor.frame >= self._take.frames

@@ -1,13 +1,20 @@
 """What the engine writes as it plays. A log that cannot be written never stops the clock."""
 
+import io
+import os
 import select
+import subprocess
 import sys
-from collections.abc import Callable
-from contextlib import suppress
-
-import mido
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from .._errors import UserError
+from .._files.logs import WireLog
+from .._files.outputs import binary_output
+
+_MOST_WAITING_BYTES = 4_000_000  # about an hour of clock
+_PIECE_BYTES = 4096
 
 
 def log_if_possible(line: str) -> None:
@@ -17,20 +24,36 @@ def log_if_possible(line: str) -> None:
             print(line, file=sys.stderr, flush=True)
 
 
-class ForgivingWire:
-    """Gives up at the first failure, such as a full disk, and keeps it for the end."""
+@contextmanager
+def patient_wire(path: Path) -> Iterator[WireLog]:
+    """Only `cat` waits for the disk. A failure is raised at the end, and leaves no file."""
+    with (
+        binary_output(path) as file,
+        subprocess.Popen(
+            ["cat"], stdin=subprocess.PIPE, stdout=file, stderr=subprocess.DEVNULL, process_group=0
+        ) as cat,
+    ):
+        assert cat.stdin
+        text = _PatientText(cat.stdin.fileno())
+        yield WireLog(text)
+        os.set_blocking(cat.stdin.fileno(), True)
+        cat.communicate(bytes(text.waiting))
+        if cat.returncode or text.overflowed:
+            raise UserError(f"cannot write {path}: the disk is full, failing or too slow")
 
-    def __init__(self, write: Callable[[float, mido.Message], None]) -> None:
-        self._write = write
-        self._failure: UserError | None = None
 
-    def __call__(self, seconds: float, message: mido.Message) -> None:
-        if self._failure is None:
-            try:
-                self._write(seconds, message)
-            except UserError as failure:
-                self._failure = failure
+class _PatientText(io.StringIO):
+    def __init__(self, pipe: int) -> None:
+        os.set_blocking(pipe, False)
+        self._pipe = pipe
+        self.waiting = bytearray()
+        self.overflowed = False
 
-    def raise_failure(self) -> None:
-        if self._failure:
-            raise self._failure
+    def write(self, text: str) -> int:
+        self.overflowed |= len(self.waiting) > _MOST_WAITING_BYTES
+        if not self.overflowed:
+            self.waiting += text.encode()
+            if len(self.waiting) >= _PIECE_BYTES:
+                with suppress(OSError):
+                    del self.waiting[: os.write(self._pipe, self.waiting[:_PIECE_BYTES])]
+        return len(text)

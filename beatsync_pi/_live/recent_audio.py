@@ -1,4 +1,4 @@
-"""The last moments of input, in which a soundcheck finds how loud each stroke was."""
+"""The last moments of input: for a take, and for a soundcheck to find each stroke's peak."""
 
 from collections import deque
 
@@ -13,6 +13,15 @@ class RecentAudio:
 
     def add(self, first_frame: int, samples: "memoryview[float]") -> None:
         self._periods.append((first_frame, samples))
+
+    def since(self, frame: int) -> "list[tuple[int, memoryview[float]]]":
+        """The periods that end after `frame`, the oldest first, each with its first frame."""
+        periods = []
+        for period in reversed(self._periods):
+            if period[0] + len(period[1]) // self._channels <= frame:
+                break
+            periods.append(period)
+        return periods[::-1]
 
     def peaks(self, from_s: float, until_s: float) -> tuple[float, ...]:
         """Of each input; none if no audio has ever come."""

@@ -1,4 +1,4 @@
-"""Tells subscribers how the engine is doing, and the log what has gone wrong."""
+"""Tells subscribers and the take how the engine is doing, and the log what has gone wrong."""
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -20,6 +20,7 @@ from .._protocol import (
 from .conductor import Conductor
 from .output import Output
 from .pickups import Pickups
+from .recorder import Recorder
 from .source import Source
 from .timeline import Timeline
 
@@ -36,6 +37,7 @@ class Reporter:
         conductor: Conductor,
         source: Source,
         outputs: Sequence[Output],
+        recorder: Recorder,
         log: Callable[[str], None],
     ) -> None:
         self.song: SetSong | None = None
@@ -44,6 +46,7 @@ class Reporter:
         self._conductor = conductor
         self._source = source
         self._outputs = outputs
+        self._recorder = recorder
         self._log = log
         self._pickups = Pickups(source.channels if source.is_audio else 0)
         self._subscribers: dict[Peer, bool] = {}  # true if they want strokes and beats
@@ -63,6 +66,7 @@ class Reporter:
         if isinstance(event, Tick):
             beat, ticks = divmod(event.number, self._conductor.core.song.meter.ticks_per_beat)
             if ticks == 0 and beat >= 0:
+                self._recorder.note_beat(event, beat)
                 self._tell(SentBeat(self._timeline.monotonic_at(event.seconds), beat))
                 self.report_by(event.seconds + self._source.period_s)
         elif isinstance(event, Stroke):
@@ -122,6 +126,8 @@ class Reporter:
         for drum, status in zip(("Kick", "Snare"), inputs, strict=False):
             if status.dead:
                 yield Fault(FaultKind.PICKUP, f"{drum} pickup is silent")
+        if self._recorder.fault and not self._outputs[0].profile.in_song:
+            yield Fault(FaultKind.TAKES, self._recorder.fault)
 
     def _log_changes(self, faults: tuple[Fault, ...]) -> None:
         for fault in self._faults:
@@ -131,3 +137,4 @@ class Reporter:
             if fault not in self._faults:
                 self._log(fault.text)
         self._faults = faults
+        self._recorder.note_faults([each.text for each in faults if each.kind != FaultKind.TAKES])

@@ -5,7 +5,7 @@ message is due or the next look at the input, and starts no work that a message 
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import cycle
 from typing import Any
@@ -19,10 +19,12 @@ from .child import Child
 from .conductor import Conductor
 from .desk import Desk
 from .output import Output
+from .recorder import Recorder
 from .reporter import Reporter
 from .source import Source
 from .supervisor import Supervisor
 from .system_clock import SystemClock
+from .take_feed import TakeFeed
 from .timeline import Timeline
 
 _CLEAR_TO_LOOK_S = 0.0015
@@ -40,6 +42,8 @@ class Rig:
     log: Callable[[str], None] = lambda line: None
     wire: Callable[[float, mido.Message], None] | None = None  # gets what the first output sends
     supervisor: Supervisor | None = None
+    takes: TakeFeed = field(default_factory=TakeFeed)
+    settings: dict[str, Any] = field(default_factory=dict)  # as a take shows them
 
 
 class Session:
@@ -55,14 +59,19 @@ class Session:
         )
         self._timeline = Timeline(clock.now())
         source.begin(self._timeline)
-        self._reporter = Reporter(
-            rig.server, self._timeline, self._conductor, source, outputs, rig.log
+        channels = source.channels if source.is_audio else 0
+        self._recorder = recorder = Recorder(
+            rig.takes, self._conductor, outputs, channels, rig.settings
         )
-        self._desk = Desk(self._timeline, self._conductor, outputs, self._reporter)
+        self._reporter = Reporter(
+            rig.server, self._timeline, self._conductor, source, outputs, recorder, rig.log
+        )
+        self._desk = Desk(self._timeline, self._conductor, outputs, self._reporter, recorder)
         self._awaits_midi = not source.is_audio or any(each.is_urgent for each in outputs)
-        if rig.wire:
-            outputs[0].tap = partial(self._tap, rig.wire)
+        for index, output in enumerate(outputs):
+            output.tap = partial(self._tap, index)
         chores = [source.tend, *(output.tend for output in outputs), self._fit_lookahead]
+        chores += [recorder.pass_on, rig.takes.tend]
         chores += [rig.panel.tend] if rig.panel else []
         chores += [rig.supervisor.tend] if rig.supervisor else []
         self._chores = cycle(chores)
@@ -88,6 +97,8 @@ class Session:
         finally:
             for output in self._rig.outputs:
                 output.finish(self._now_s())
+            self._recorder.end("exit")
+            self._recorder.pass_on(self._now_s())
 
     def step(self) -> None:
         readable = self._sleep()
@@ -137,6 +148,8 @@ class Session:
                     output.play_note(event, now_s)
                 elif isinstance(event, Stop):
                     output.stop_now(now_s)
+        self._send_due(now_s)
+        self._recorder.look()
         self._desk.carry_out(now_s)
         self._send_due(now_s)
         self._reporter.report(now_s)
@@ -180,7 +193,11 @@ class Session:
         needed_s = self._needed_lookahead_s()
         is_between_songs = not (self._rig.outputs[0].profile.in_song or self._desk.awaits_core)
         if needed_s > self._conductor.lookahead_s and is_between_songs:
+            self._recorder.end("song")
             self._conductor.change_lookahead(needed_s)
 
-    def _tap(self, wire: Callable[[float, mido.Message], None], message: mido.Message) -> None:
-        wire(self._now_s(), message)
+    def _tap(self, output: int, message: mido.Message) -> None:
+        now_s = self._now_s()
+        self._recorder.note_sent(output, now_s, message)
+        if self._rig.wire and output == 0:
+            self._rig.wire(now_s, message)

@@ -6,6 +6,7 @@ from .._errors import UserError
 from .._files.inputs import Kind, kind_of
 from .midi_recording import MidiRecording
 from .recording import Recording
+from .take_recording import TakeRecording
 
 
 def open_recording(
@@ -16,6 +17,11 @@ def open_recording(
     kinds = [kind_of(each) for each in paths]
     if Kind.OTHER in kinds:
         raise UserError(f"{paths[kinds.index(Kind.OTHER)]} is not a WAV, FLAC, AIFF or MIDI file")
+    if Kind.TAKE in kinds:
+        if snare_path or channels:
+            take_path = paths[kinds.index(Kind.TAKE)]
+            raise UserError(f"{take_path} is a take; --snare and --channels are for audio")
+        return TakeRecording(path)
     if Kind.MIDI in kinds:
         if snare_path or channels:
             midi_path = paths[kinds.index(Kind.MIDI)]

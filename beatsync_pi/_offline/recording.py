@@ -39,6 +39,11 @@ class Recording(ABC):
         """After `play`: a line for the user if there was nothing in it to hear."""
 
     @property
+    def files(self) -> list[Path]:
+        """`path`, and any file that goes with it unasked. No output may replace one."""
+        return [self.path]
+
+    @property
     def duration_s(self) -> float:
         return (self.frames or 0) / self.rate_hz
 

@@ -4,7 +4,7 @@ import tempfile
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import mido
@@ -14,8 +14,10 @@ from .._engine import PROFILES, Engine
 from .._errors import UserError
 from .._files.logs import HitsLog, WireLog, read_wire
 from .._files.outputs import binary_output, text_output
+from .night import Night
 from .recording import Period, Recording
 from .summary import Summary
+from .take_recording import TakeRecording
 
 _RUN_OUT_S = 0.1  # long enough after the reset for Stop to be sent
 
@@ -32,6 +34,7 @@ class Result:
     summary: Summary
     daw_beats_s: Sequence[float]  # empty unless asked for
     problem: str | None  # a line for the user, though the outputs are written
+    night: dict[str, str] = field(default_factory=dict)  # of a take: how the replay compares
 
 
 def replay(
@@ -57,11 +60,19 @@ def replay(
             spool = stack.enter_context(tempfile.TemporaryFile("w+", encoding="utf-8"))
             wires.append(WireLog(spool))
 
+        take = recording.take if isinstance(recording, TakeRecording) else None
+        night = Night(take, song, daw) if take else None
+
         def send(seconds: float, message: mido.Message) -> None:
             for wire in wires:
                 wire.write(seconds, message)
+            if night:
+                night.add_message(seconds, message)
 
-        summary = _run(recording, Engine(core, [PROFILES[daw](send)]), hits, progress)
+        profile = PROFILES[daw](send)
+        if isinstance(recording, TakeRecording):
+            recording.first_profile = profile
+        summary = _run(recording, Engine(core, [profile]), hits, night, progress)
         beats_s: Sequence[float] = ()
         if spool:
             from .._simulation.daws import DAW_BEATS
@@ -71,11 +82,16 @@ def replay(
             beats_s = array("d", DAW_BEATS[daw](read_wire(spool), song.meter))
             if click and outputs.click:
                 write_click_mix(click, outputs.click, recording, beats_s, song.meter)
-    return Result(summary, beats_s, recording.damage() or _no_start(recording, song, summary))
+    problem = recording.damage() or _no_start(recording, song, summary)
+    return Result(summary, beats_s, problem, night.rows() if night else {})
 
 
 def _run(
-    recording: Recording, engine: Engine, hits: HitsLog | None, progress: Callable[[float], None]
+    recording: Recording,
+    engine: Engine,
+    hits: HitsLog | None,
+    night: Night | None,
+    progress: Callable[[float], None],
 ) -> Summary:
     summary = Summary(engine.core.song.meter)
     for end_frame, events in _periods(recording, engine):
@@ -83,6 +99,8 @@ def _run(
         for event in events:
             if isinstance(event, Tick):
                 summary.add_tick(event)
+                if night:
+                    night.add_tick(event)
             elif isinstance(event, Stroke):
                 summary.add_stroke(event)
                 if hits:

@@ -67,6 +67,7 @@ class FaultKind(StrEnum):
     PICKUP = "pickup"
     OUTPUT = "output"
     DAW = "daw"
+    TAKES = "takes"  # reported only between songs
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,7 @@ import pytest
 from support.system import PATIENCE_S
 
 from beatsync_pi._errors import UserError
-from beatsync_pi._files.logs import WireLog
-from beatsync_pi._files.outputs import text_output
-from beatsync_pi._live.logs import ForgivingWire, log_if_possible
+from beatsync_pi._live.logs import log_if_possible, patient_wire
 
 
 def test_a_pipe_that_nobody_empties_holds_nothing_up(monkeypatch):
@@ -33,11 +31,26 @@ def test_a_pipe_that_nobody_empties_holds_nothing_up(monkeypatch):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
 def test_a_full_disk_is_told_only_at_the_end():
-    with suppress(UserError), text_output(Path("/dev/full")) as file:
-        wire, sent = ForgivingWire(WireLog(file).write), 0
-        while sent < 10_000:
-            wire(sent, mido.Message("clock"))
-            sent += 1
-    assert sent == 10_000
+    sent = []
+
+    def play():
+        with patient_wire(Path("/dev/full")) as wire:
+            sent.extend(wire.write(tick, mido.Message("clock")) for tick in range(10_000))
+
     with pytest.raises(UserError, match="cannot write /dev/full"):
-        wire.raise_failure()
+        play()
+    assert len(sent) == 10_000
+
+
+def test_a_wire_file_that_takes_nothing_for_a_while_holds_nothing_up_and_loses_nothing(tmp_path):
+    os.mkfifo(stalled := tmp_path / "wire.csv")
+    with os.fdopen(os.open(stalled, os.O_RDONLY | os.O_NONBLOCK)) as disk:
+        os.set_blocking(disk.fileno(), True)
+        lines = []
+        reading = threading.Thread(target=lambda: lines.extend(disk), daemon=True)
+        with patient_wire(stalled) as wire:
+            for tick in range(50_000):  # far more than the pipes hold
+                wire.write(tick, mido.Message("clock"))
+            reading.start()
+        reading.join(PATIENCE_S)
+    assert lines[1:] == [f"{tick}.000000,F8\n" for tick in range(50_000)]

@@ -1,0 +1,66 @@
+"""A kept take, played to the engine step for step as it came on the night."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from .._core import Stroke
+from .._engine import Engine, Profile
+from .._errors import UserError
+from .._takes import Take
+from .._takes.rerun import Rerun
+from .recording import Period, Recording, clock_time
+
+if TYPE_CHECKING:
+    from .._files.audio_file import Block
+
+
+class TakeRecording(Recording):
+    frames: int
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.take = take = Take(path)
+        self.layout = f"a take of {take.name}" if take.name else "a take"
+        self.rate_hz = take.rate_hz
+        self.channels = take.header.channels or 2
+        self.frames = take.frames
+        self.first_profile: Profile | None = None  # if set, its DAW is brought back in as it was
+
+    @property
+    def files(self) -> list[Path]:
+        return [self.path, self.take.audio] if self.take.audio else [self.path]
+
+    def play(self, engine: Engine) -> Iterator[Period]:
+        now = 0
+        for frames, rejoined in Rerun(self.take, engine.core).until(self.frames):
+            if self.first_profile and 0 in rejoined:
+                self.first_profile.rejoin()
+            now += frames
+            yield now, engine.advance(frames)
+
+    def sound(self) -> Iterator["Block"]:
+        from .._simulation.sounds import kit_sound  # loads numpy
+        from .audio_recording import AudioRecording
+
+        with suppress(UserError):
+            if self.take.audio:
+                audio = AudioRecording([self.take.audio], ())
+                if sum(map(len, audio.blocks())) > self.frames - self.rate_hz:  # it is all there
+                    return audio.sound()
+        return kit_sound(self.strokes(), self.rate_hz, self.frames)
+
+    def damage(self) -> str | None:
+        if self.take.holes_s:
+            from_s, _ = self.take.holes_s[0]
+            return f"{self.path} has a hole at {clock_time(from_s)}; what is left was replayed"
+        if self.take.ending is None:
+            return f"{self.path} is cut short at {clock_time(self.duration_s)}; that was replayed"
+        return None
+
+    def silence(self) -> str | None:
+        return None if self.take.strokes else f"{self.path} has no strokes"
+
+    def strokes(self) -> Iterator[Stroke]:
+        return iter(self.take.strokes)

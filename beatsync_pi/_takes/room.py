@@ -1,0 +1,73 @@
+"""Making room for takes by dropping the oldest, and numbering new ones."""
+
+import fcntl
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from .folder import audio_path, file_name, is_take, numbered_files, size_bytes
+
+_DRAFT = ".beatsync-take.part"
+
+
+class Limits(NamedTuple):
+    most_bytes: int = 2_000_000_000  # which also keeps a WAV file within what every DAW opens
+    most_takes: int = 1000
+    free_bytes: int = 300_000_000  # left on the disk, for settings and an update
+
+
+class Room:
+    def __init__(self, folder: Path, limits: Limits) -> None:
+        self.folder = folder
+        self._limits = limits
+
+    def make(self, wanted_bytes: int, in_use: Path | None = None) -> bool:
+        """False, with nothing dropped, if even dropping every other take would not do."""
+        sizes = {path: size_bytes(path) for _, path in numbered_files(self.folder) if is_take(path)}
+        short_bytes = wanted_bytes + max(
+            sum(sizes.values()) - self._limits.most_bytes,
+            self._limits.free_bytes - shutil.disk_usage(self.folder).free,
+        )
+        others = [path for path in sizes if path != in_use]
+        if short_bytes > sum(sizes[path] for path in others):
+            return False
+        for dropped, path in enumerate(others):
+            if short_bytes <= 0 and len(others) - dropped < self._limits.most_takes:
+                break
+            audio_path(path).unlink(missing_ok=True)  # first, so that it is never left ownerless
+            path.unlink(missing_ok=True)
+            short_bytes -= sizes[path]
+        return True
+
+    def could_make(self, wanted_bytes: int) -> bool:
+        spare_bytes = shutil.disk_usage(self.folder).free - self._limits.free_bytes
+        for _, path in numbered_files(self.folder) if spare_bytes < wanted_bytes else ():
+            spare_bytes += size_bytes(path) if is_take(path) else 0
+        return spare_bytes >= wanted_bytes
+
+    def create(self, song_name: str, first_line: bytes) -> Path:
+        """A take is known as ours by its first line, so it never exists without one."""
+        with self._locked() as folder:
+            number = max((number for number, _ in numbered_files(self.folder)), default=0) + 1
+            while os.path.lexists(audio_path(path := self.folder / file_name(number, song_name))):
+                number += 1
+            with (draft := self.folder / _DRAFT).open("wb") as file:
+                file.write(first_line)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.rename(path)
+            os.fsync(folder)
+        return path
+
+    @contextmanager
+    def _locked(self) -> Iterator[int]:
+        """A second `beatsync run --input` shares the folder."""
+        folder = os.open(self.folder, os.O_RDONLY)
+        try:
+            fcntl.flock(folder, fcntl.LOCK_EX)
+            yield folder
+        finally:
+            os.close(folder)

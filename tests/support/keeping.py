@@ -1,0 +1,41 @@
+"""A box on the virtual clock whose takes are written at once, by the real keeper."""
+
+from support.box import Box
+
+from beatsync_pi._live.take_feed import TakeFeed
+from beatsync_pi._settings import Output, Settings
+from beatsync_pi._takes import Take, list_takes
+from beatsync_pi._takes.batch import Unpacker
+from beatsync_pi._takes.header import settings_fields
+from beatsync_pi._takes.keeper import Keeper
+from beatsync_pi._takes.room import Limits, Room
+
+ROOMY = Limits(free_bytes=0)
+
+
+class DirectFeed(TakeFeed):
+    def __init__(self, folder, audio, limits):
+        self.wants_audio = audio
+        self.losing = False
+        self.keeper = Keeper(Room(folder, limits))
+
+    def send(self, batch):
+        if not self.losing:
+            self.keeper.keep(Unpacker().feed(batch))
+        return not self.losing
+
+    def tend(self, now_s):
+        self.fault = self.keeper.find_fault()
+
+
+class KeepingBox(Box):
+    def __init__(self, folder, *outputs, keeps_audio=False, limits=ROOMY, **options):
+        self.folder = folder
+        self.feed = DirectFeed(folder, keeps_audio, limits)
+        settings = settings_fields(Settings(outputs=outputs or (Output(),)))
+        super().__init__(*outputs, takes=self.feed, settings=settings, **options)
+
+    @property
+    def takes(self):
+        """The oldest first."""
+        return [Take(each.path) for each in reversed(list_takes(self.folder))]
