@@ -25,12 +25,12 @@ from .._offline.opening import open_recording
 from .._offline.recording import Recording
 from .._offline.take_recording import TakeRecording
 from .._protocol import SetSong
-from .._settings import Output, Settings, load_settings
-from .._settings.settings import MOST_OUTPUTS
+from .._settings import Settings, load_settings
 from .._takes import takes_folder
 from .._takes.header import settings_fields
 from .config_option import add_config_argument
 from .console import printable
+from .options import outputs_from
 from .take_options import add_overriding_song_arguments, song_for, was_given
 
 _LONGEST_NAME = 255  # as a file's is
@@ -58,7 +58,7 @@ def run(args: argparse.Namespace, drums: Source | None = None) -> None:
     song = _first_song(args, recording)
     refuse_overwriting(recording.files if recording else [], filter(None, [args.wire]))
     loaded = load_settings(args.config)
-    chosen_outputs = _outputs(args, loaded.content)
+    chosen_outputs = outputs_from(args, loaded.content)
     file_source = _file_source(recording) if recording else drums
     with ExitStack() as stack:
         if supervisor := Supervisor.of_this_process():  # before any child is made
@@ -103,14 +103,6 @@ def _open_takes(settings: Settings, recording: Recording | None, stack: ExitStac
     if isinstance(recording, TakeRecording):  # it is kept already
         return TakeFeed()
     return stack.enter_context(closing(WriterFeed(takes_folder(), settings.takes.audio)))
-
-
-def _outputs(args: argparse.Namespace, settings: Settings) -> list[Output]:
-    ports = [port.strip() for port in args.midi_out or []]
-    if len(ports) > MOST_OUTPUTS or not all(ports):
-        raise UserError(f"--midi-out needs a port's name, and may be given {MOST_OUTPUTS} times")
-    outputs = [Output(port) for port in ports] or settings.outputs
-    return [replace(each, profile=args.daw or each.profile) for each in outputs]
 
 
 def _file_source(recording: Recording) -> Source:

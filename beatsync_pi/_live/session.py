@@ -59,6 +59,8 @@ class Session:
         )
         self._timeline = Timeline(clock.now())
         source.begin(self._timeline)
+        for output in outputs:
+            output.begin(self._timeline)
         channels = source.channels if source.is_audio else 0
         self._recorder = recorder = Recorder(
             rig.takes, self._conductor, outputs, channels, rig.settings
