@@ -30,7 +30,7 @@ Placed = tuple[Beat, Onset, int | None]  # with its tick in the beat, or None fo
 
 
 def fill_beats(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter) -> list[Beat]:
-    """Whole bars of beats. Strokes outside them are left out."""
+    """Whole bars of beats. The strokes must be in order; those outside are left out."""
     if len(beats_s) < 2 or not all(0 < b - a < math.inf for a, b in pairwise(beats_s)):
         raise UserError("a drum part needs at least two beats, each later than the one before")
     per_bar, last = meter.beats_per_bar, len(beats_s) - 1
@@ -59,7 +59,7 @@ def fill_beats(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter
 def _with_followers(strokes: Sequence[Stroke]) -> list[tuple[Stroke, Stroke | None]]:
     coming: dict[int, Stroke] = {}
     pairs = []
-    for stroke in sorted(set(strokes), reverse=True):
+    for stroke in reversed(strokes):
         pairs.append((stroke, coming.get(stroke.drum)))
         coming[stroke.drum] = stroke
     return pairs[::-1]

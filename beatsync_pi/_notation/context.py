@@ -6,6 +6,7 @@ timing and habits as the last one found them.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from operator import mul
 
 from .._core import Meter
@@ -18,6 +19,7 @@ from .touch import Timing
 _ROUNDS = 3  # of learning
 _FEEL_SHARES = (0.7, 0.2, 0.1)
 _FEEL_CHANGE = 0.03  # the chance, at each beat, that the feel is drawn afresh
+_RULED_OUT = 1e-4
 _TINY = 1e-200  # keeps a beat of absurdly many strokes from having no reading at all
 
 
@@ -29,7 +31,16 @@ def place_onsets(beats: Sequence[Beat], meter: Meter) -> list[Placed]:
         timing = Timing.learn(_likeliest(beats, song, beliefs))
         chances = chances_by_habit(song, beliefs, meter.beats_per_bar)
         beliefs = _beliefs(beats, song, chances, timing)
+        _drop_ruled_out(song, beliefs)
     return list(_likeliest(beats, song, beliefs))
+
+
+def _drop_ruled_out(song: list[list[Reading]], beliefs: list[Beliefs]) -> None:
+    """Most beats are settled after one round, which makes the later ones quick."""
+    for index, of_beat in enumerate(beliefs):
+        alive = [sum(belief) > _RULED_OUT for belief in of_beat]
+        song[index] = list(compress(song[index], alive))
+        beliefs[index] = list(compress(of_beat, alive))
 
 
 def _beliefs(

@@ -12,12 +12,13 @@ from statistics import median
 from .._core import Drum
 from .part import Note
 
-_GHOST = 0.6  # of the loud strokes around it
-_LEAST_STEP = 0.15  # in strength; 19 steps of MIDI velocity
-_STEP_IN_SCATTERS = 3  # nearly three standard deviations of the player's unevenness
+_GHOST = 0.55  # of the loud strokes around it
+_LEAST_STEP = 0.18  # in strength; 23 steps of MIDI velocity
+_STEP_IN_SCATTERS = 3.5  # over three standard deviations of the player's unevenness
 _USUAL_SCATTER = 0.05
 _USUAL_SCATTER_NOTES = 3  # how many notes that guess is worth
 _RUN_NOTES = 3  # with so many neighbours within a beat, a note is judged against them alone
+_MANY_NOTES = 6
 _REACH_BARS = 2
 
 
@@ -27,7 +28,7 @@ def mark_dynamics(notes: Sequence[Note], beats_per_bar: int) -> list[Note]:
     reach_beats = _REACH_BARS * beats_per_bar
     ghosts, voiced = [], []
     for note, sides in zip(notes, _neighbours(notes, reach_beats), strict=True):
-        loud = min(map(max, sides), default=0)
+        loud = min(map(_loud, sides), default=0)
         if note.stroke.drum is Drum.SNARE and note.stroke.strength < min(
             _GHOST * loud, loud - step
         ):
@@ -42,6 +43,11 @@ def mark_dynamics(notes: Sequence[Note], beats_per_bar: int) -> list[Note]:
         usual = max(map(median, sides), default=1)
         marked.append(note._replace(accent=note.stroke.strength > usual + step))
     return ghosts + marked
+
+
+def _loud(strengths: Sequence[float]) -> float:
+    """Among many strokes the very loudest is a fluke."""
+    return sorted(strengths)[-2 if len(strengths) >= _MANY_NOTES else -1]
 
 
 def _scatter(notes: Sequence[Note], beats_per_bar: int) -> float:

@@ -100,6 +100,7 @@ def _add_value(element: Element, symbol: Symbol) -> None:
         ratio = add(element, "time-modification")
         add(ratio, "actual-notes", symbol.tuplet.notes)
         add(ratio, "normal-notes", symbol.tuplet.notes * 2 // 3)
+        add(ratio, "normal-type", symbol.tuplet.unit.name)
 
 
 def _add_notations(element: Element, symbol: Symbol, *, accent: bool) -> None:

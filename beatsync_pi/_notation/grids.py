@@ -12,6 +12,7 @@ from .._core import Drum
 TICKS = 72  # to a beat: the fewest that hold eighths, ninths and twelfths of it
 FEELS = range(3)  # straight, shuffled (triplet eighths), swung sixteenths
 _FASTEST_STEP_S = 0.052  # thirty-seconds up to 144 BPM, sextuplets up to 192
+_EMPTY_BEAT = 0.3  # the chance of nothing between a beat and the next
 _SHARE_OF_DRUMS = {(Drum.KICK,): 0.42, (Drum.SNARE,): 0.5, (Drum.KICK, Drum.SNARE): 0.08}
 
 Figure = tuple[tuple[int, Drum], ...]  # the ticks and drums strictly inside a beat, in order
@@ -20,7 +21,7 @@ Figure = tuple[tuple[int, Drum], ...]  # the ticks and drums strictly inside a b
 class Grid(NamedTuple):
     chances: dict[int, float]  # that each tick inside the beat is played
     weights: tuple[float, float, float]  # how much each feel uses this grid
-    step_beats: float = 1  # its shortest step, if there are tempos too fast for it
+    step_beats: float | None = None  # its shortest step, if there are tempos too fast for it
 
 
 def _even(*chances: float) -> dict[int, float]:
@@ -37,7 +38,8 @@ _SIMPLE = (
     Grid(_even(0.75, 0.8, 0.8, 0.8, 0.8), (0.012, 0.025, 0.07), 1 / 6),  # sextuplets
     Grid({18: 0.4, 36: 0.9, 48: 0.95, 60: 0.95}, (0.004, 0.001, 0.004), 1 / 6),  # half and half
     Grid({12: 0.95, 24: 0.95, 36: 0.9, 54: 0.4}, (0.004, 0.001, 0.004), 1 / 6),
-    Grid(_even(0.5, 0.8, 0.5, 0.8, 0.5, 0.8, 0.5), (0.015, 0.002, 0.004), 1 / 8),  # thirty-seconds
+    Grid(_even(0.5, 0.8, 0.5, 0.8, 0.5, 0.8, 0.5), (0.008, 0.001, 0.002), 1 / 8),  # thirty-seconds
+    Grid(_even(*[0.92] * 7), (0.012, 0.001, 0.002), 1 / 8),  # a run of them
 )
 _COMPOUND = (
     Grid(_even(0.25, 0.45), (0.4, 0.88, 0.35)),  # eighths
@@ -50,23 +52,27 @@ _COMPOUND = (
 )
 
 
-@lru_cache(maxsize=2)
-def _rulers(compound: bool) -> dict[tuple[int, ...], float]:
-    return {(0, *grid.chances, TICKS): grid.step_beats for grid in _grids(compound)}
-
-
 def playable_ticks(compound: bool, beat_s: float) -> list[Sequence[int]]:
     """The ticks of each grid that is not too fast to play, from this beat to the next."""
     return [
-        ticks
-        for ticks, step_beats in _rulers(compound).items()
-        if step_beats == 1 or step_beats * beat_s >= _FASTEST_STEP_S
+        (0, *grid.chances, TICKS)
+        for grid in _grids(compound)
+        if grid.step_beats is None or grid.step_beats * beat_s >= _FASTEST_STEP_S
     ]
 
 
 @lru_cache(maxsize=4096)
 def chances_unheard(figure: Figure, compound: bool) -> tuple[float, ...]:
-    """Of the figure in each feel."""
+    """Of the figure in each feel. An empty beat is as likely in one as in another."""
+    if not figure:
+        return tuple(_EMPTY_BEAT for _ in FEELS)
+    return tuple(
+        (1 - _EMPTY_BEAT) * chance / (1 - empty)
+        for chance, empty in zip(_on_grids(figure, compound), _on_grids((), compound), strict=True)
+    )
+
+
+def _on_grids(figure: Figure, compound: bool) -> list[float]:
     drums_at: dict[int, tuple[Drum, ...]] = {}
     for tick, drum in figure:
         drums_at[tick] = (*drums_at.get(tick, ()), drum)
@@ -79,7 +85,7 @@ def chances_unheard(figure: Figure, compound: bool) -> tuple[float, ...]:
                 chance *= played * _SHARE_OF_DRUMS[drums] if drums else 1 - played
             for feel in FEELS:
                 totals[feel] += chance * grid.weights[feel]
-    return tuple(totals)
+    return totals
 
 
 def _grids(compound: bool) -> Sequence[Grid]:

@@ -13,6 +13,7 @@ CLASH = 1e-5  # the fit of two strokes of a drum at one place, neither sounding 
 _BEAM = 8
 _MOST_READINGS = 10
 _HOPELESS = 1e-4  # of the best fit: no context makes up for it
+_UNDECIDED_S = 0.04  # either side of halfway between two ticks
 _UNHEARD = Timing()
 
 Ticks = tuple[int | None, ...]  # one for each onset; None for a grace stroke
@@ -29,22 +30,40 @@ class Reading(NamedTuple):
 
 def readings_of(beat: Beat, compound: bool) -> list[Reading]:
     fits: dict[Ticks, float] = {}
-    for grid in playable_ticks(compound, beat.length_s):
-        fits.update(_best_on_grid(beat, grid))
+    grids = playable_ticks(compound, beat.length_s)
+    # Grids that offer these strokes the same ticks need only one search.
+    for nearest in dict.fromkeys(_nearest_ticks(beat, grid) for grid in grids):
+        fits.update(_best_among(beat, nearest))
     least = _HOPELESS * max(fits.values())
     readings = [_reading(beat, ticks, compound) for ticks, fit in fits.items() if fit >= least]
-    readings.sort(key=lambda reading: -fits[reading.ticks] * max(reading.chances))
-    return readings[:_MOST_READINGS]
+    scores = {reading.ticks: fits[reading.ticks] * max(reading.chances) for reading in readings}
+    readings.sort(key=lambda reading: -scores[reading.ticks])
+    least = _HOPELESS * scores[readings[0].ticks]
+    return [reading for reading in readings[:_MOST_READINGS] if scores[reading.ticks] >= least]
 
 
-def _best_on_grid(beat: Beat, grid: Sequence[int]) -> list[tuple[Ticks, float]]:
-    """A beam search in which each stroke takes the tick before or after it, or is a grace."""
+def _nearest_ticks(beat: Beat, grid: Sequence[int]) -> tuple[Sequence[int], ...]:
+    """For each onset the tick before it and the tick after, unless one is far the nearer."""
+    nearest: list[tuple[int, ...]] = []
+    for onset in beat.onsets:
+        played = onset.phase * TICKS
+        index = min(bisect_right(grid, played), len(grid) - 1)
+        before, after = grid[index - 1 : index + 1]
+        lateness_s = (played - (before + after) / 2) / TICKS * beat.length_s
+        if abs(lateness_s) < _UNDECIDED_S + beat.doubt_s:
+            nearest.append((before, after))
+        else:
+            nearest.append((after,) if lateness_s > 0 else (before,))
+    return tuple(nearest)
+
+
+def _best_among(beat: Beat, nearest: Sequence[Sequence[int]]) -> list[tuple[Ticks, float]]:
+    """A beam search in which each stroke takes one of its nearest ticks, or is a grace stroke."""
     beam: list[tuple[Ticks, float]] = [((), 1.0)]
     latest: dict[Drum, int] = {}
     for index, onset in enumerate(beat.onsets):
-        after = min(bisect_right(grid, onset.phase * TICKS), len(grid) - 1)
         options: list[tuple[int | None, float]] = [
-            (tick, _UNHEARD.fit(beat, onset, tick)) for tick in grid[after - 1 : after + 1]
+            (tick, _UNHEARD.fit(beat, onset, tick)) for tick in nearest[index]
         ]
         if as_grace := grace_fit(onset):
             options.append((None, as_grace))

@@ -35,6 +35,7 @@ HALF_VALUE = Value(96, "half", False, 0, 96, 96)
 
 class Tuplet(NamedTuple):
     notes: int  # in the time of two thirds as many
+    unit: Value
     first: bool
     last: bool
 
@@ -62,12 +63,17 @@ def spell(onsets: Sequence[int], beat: int) -> list[Symbol]:
         if all(onset % _THIRTY_SECOND == 0 for onset in inside):
             symbols += _plain(inside, start, start + _EIGHTH)
         else:
-            symbols += _tuplet(inside, start, 3, _SIXTEENTH_VALUE)
+            symbols += _sixteenth_triplet(inside, start)
     return symbols
 
 
 def beams(symbols: Sequence[Symbol]) -> dict[int, list[str]]:
     """For the start of each beamed note in a beat, what MusicXML calls each of its beams."""
+    if any(edge.rest and edge.tuplet for edge in (symbols[0], symbols[-1])):
+        # Engravers garble a beam that covers part of a bracket and goes on beyond it.
+        for index, (left, right) in enumerate(pairwise(symbols), 1):
+            if (left.tuplet and left.tuplet.last) or (right.tuplet and right.tuplet.first):
+                return beams(symbols[:index]) | beams(symbols[index:])
     notes = [symbol for symbol in symbols if not symbol.rest]
     counts = [0, *(note.value.beams for note in notes), 0]
     named = {}
@@ -97,9 +103,17 @@ def _plain(onsets: Sequence[int], start: int, end: int) -> Iterator[Symbol]:
             at += value.length
 
 
-def _tuplet(onsets: Sequence[int], start: int, notes: int, value: Value) -> Iterator[Symbol]:
-    step = value.length * 2 // 3
+def _tuplet(onsets: Sequence[int], start: int, notes: int, unit: Value) -> Iterator[Symbol]:
+    step = unit.length * 2 // 3
     for index in range(notes):
         at = start + index * step
-        tuplet = Tuplet(notes, first=index == 0, last=index == notes - 1)
-        yield Symbol(at, step, value, at not in onsets, tuplet)
+        tuplet = Tuplet(notes, unit, first=index == 0, last=index == notes - 1)
+        yield Symbol(at, step, unit, at not in onsets, tuplet)
+
+
+def _sixteenth_triplet(onsets: Sequence[int], start: int) -> list[Symbol]:
+    """Without its middle note it is the long and short of swung sixteenths."""
+    first, middle, last = _tuplet(onsets, start, 3, _SIXTEENTH_VALUE)
+    if middle.rest:
+        return [first._replace(length=2 * first.length, value=_EIGHTH_VALUE), last]
+    return [first, middle, last]

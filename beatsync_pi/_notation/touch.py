@@ -14,13 +14,15 @@ _TIGHTEST_S = 0.008
 _SPREAD_PER_BEAT = 0.012  # slow beats are divided less exactly
 _TAIL = 8  # degrees of freedom of Student's t: real players stray further than a Gaussian
 _LEAN_STROKES = 6  # strokes at a tick by when half of their lean is believed
-_MOST_LEAN_BEATS = 0.06  # under the twelfth of a beat between a sixteenth and a triplet
+_MOST_LEAN_BEATS = 0.035  # under half the way from a sixteenth to a triplet
+_SWUNG_TICK = TICKS * 2 // 3
+_LIGHTEST_SWING_BEATS = 0.08  # early for that tick: half the way to a straight eighth
 
 _SURE_FLAM_S = 0.035
 _FLAM_SPREAD_S = 0.012
 _WIDEST_FLAM_S = 0.08
 _SOFT_GRACE = 0.8  # of the main stroke's strength
-_SOFT_GRACE_FIT = 0.05  # beside 1 for a stroke dead on a place
+_SOFT_GRACE_FIT = 0.1  # beside 1 for a stroke dead on a place
 _LOUD_GRACE_FIT = 0.004
 
 
@@ -38,7 +40,8 @@ class Timing:
         leans, squares_s2 = {}, [_USUAL_SPREAD_S**2] * _USUAL_SPREAD_STROKES
         for tick, at_tick in errors.items():
             lean = sum(error for error, _ in at_tick) / (len(at_tick) + _LEAN_STROKES)
-            leans[tick] = lean = max(-_MOST_LEAN_BEATS, min(lean, _MOST_LEAN_BEATS))
+            earliest = _LIGHTEST_SWING_BEATS if tick == _SWUNG_TICK else _MOST_LEAN_BEATS
+            leans[tick] = lean = max(-earliest, min(lean, _MOST_LEAN_BEATS))
             squares_s2 += [((error - lean) * length_s) ** 2 for error, length_s in at_tick]
         return cls(max(_TIGHTEST_S, math.sqrt(sum(squares_s2) / len(squares_s2))), leans)
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from .._core import Meter, Stroke
 from .beats import Placed, fill_beats
+from .bounces import meant_strokes
 from .context import place_onsets
 from .dynamics import mark_dynamics
 from .grids import TICKS
@@ -14,10 +15,10 @@ from .part import GENERAL_MIDI_NOTES, Note, Part
 def transcribe(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter) -> Part:
     """`beats_s[0]` is the first downbeat.
 
-    Drums other than kick and snare are left out, as are strokes over two bars outside the beats.
+    Left out are drums other than kick and snare, bounces, and strokes far outside the beats.
     """
     per_bar = meter.beats_per_bar
-    beats = fill_beats([s for s in strokes if s.drum in GENERAL_MIDI_NOTES], beats_s, meter)
+    beats = fill_beats(meant_strokes(strokes), beats_s, meter)
     placed = place_onsets(beats, meter)
     notes = []
     for drum in GENERAL_MIDI_NOTES:
