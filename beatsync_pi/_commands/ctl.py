@@ -8,7 +8,7 @@ from contextlib import suppress
 
 from .._errors import UserError
 from .._panel.checks.levels import decibels
-from .._panel.control import Action, Answer, Order, Outcome, Progress, connect_to_panel
+from .._panel.control import Action, Answer, Order, Outcome, Progress, Wish, connect_to_panel
 from .._panel.status import BoxStatus
 from .._protocol import (
     Client,
@@ -86,7 +86,7 @@ def _ask(order: Order) -> BoxStatus | Outcome:
     raise UserError("beatsync does not answer")
 
 
-def _connect() -> Client[Order, Answer]:
+def _connect() -> Client[Wish, Answer]:
     """Waits for a panel that the engine is still starting, or is starting again."""
     for _ in range(round(_PATIENCE_S / _RETRY_S)):
         with suppress(UserError):

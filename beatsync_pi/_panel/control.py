@@ -1,10 +1,11 @@
-"""What `beatsync ctl` and the panel say to each other."""
+"""What `beatsync ctl` and the page say to the panel, and what it answers."""
 
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
-from .._protocol import Client, Codec, runtime_directory
+from .._protocol import Client, Codec, Restart, SetOffset, runtime_directory
+from .feet.remote import Touch
 from .status import BoxStatus
 
 
@@ -42,9 +43,10 @@ class Outcome:
     lines: tuple[str, ...] = ()
 
 
+Wish = Order | Touch | Restart | SetOffset  # the last two go on to the engine, if it is stopped
 Answer = BoxStatus | Progress | Outcome
 
-ORDERS: Codec[Order] = Codec([Order])
+ORDERS: Codec[Wish] = Codec([Order, Touch, Restart, SetOffset])
 ANSWERS: Codec[Answer] = Codec([BoxStatus, Progress, Outcome])
 
 
@@ -52,5 +54,5 @@ def panel_socket() -> Path:
     return runtime_directory() / "panel.sock"
 
 
-def connect_to_panel() -> Client[Order, Answer]:
+def connect_to_panel() -> Client[Wish, Answer]:
     return Client(panel_socket(), ORDERS, ANSWERS)

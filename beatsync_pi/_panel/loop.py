@@ -1,4 +1,4 @@
-"""The panel's main thread: waits for a foot, the engine or `ctl`, and hands each to the Panel."""
+"""The panel's main thread: waits for a foot, the engine or an order, and hands it to the Panel."""
 
 import select
 import socket
@@ -10,7 +10,7 @@ from typing import Self
 
 from .._errors import UserError
 from .._protocol import Client, EngineStatus, Report, Request, Server, Subscribe
-from .control import Answer, Order
+from .control import Answer, Wish
 from .feet.switch import Step
 from .orders import obey
 from .panel import Panel
@@ -59,7 +59,7 @@ def serve(
     panel: Panel,
     engine: Client[Request, Report],
     steps: StepQueue,
-    control: Server[Order, Answer],
+    control: Server[Wish, Answer],
     show: Callable[[BoxStatus, bool], None],
     clock: Callable[[], float],
 ) -> None:

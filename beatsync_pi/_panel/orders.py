@@ -1,11 +1,12 @@
-"""Carrying out `beatsync ctl`. Unlike a switch, each order has one meaning, and is refused at a
-time when the switch would have had its other one."""
+"""Carrying out `beatsync ctl` and the page. Unlike a switch, each order has one meaning, and is
+refused when the switch would have had its other one."""
 
 from .._core import Command
 from .._errors import UserError
-from .._protocol import Press
+from .._protocol import Press, Restart, SetOffset
 from .checks.runner import Reply
-from .control import Action, Order, Outcome
+from .control import Action, Outcome, Wish
+from .feet.remote import Touch
 from .feet.switch import Step, Switch
 from .panel import Panel
 
@@ -18,9 +19,18 @@ _CORRECTIONS = {
 }
 
 
-def obey(panel: Panel, order: Order, reply: Reply) -> None:
+def obey(panel: Panel, order: Wish, reply: Reply) -> None:
     try:
-        if order.action is Action.STATUS:
+        if isinstance(order, Touch):
+            panel.remote.take(order, panel.now_s)
+            reply(Outcome(True))
+        elif isinstance(order, Restart | SetOffset):
+            panel.require_rest()
+            if panel.engine.core.armed:  # the count-in may come at any moment
+                raise UserError("the box is armed: reset disarms it")
+            panel.send(order)
+            reply(Outcome(True))
+        elif order.action is Action.STATUS:
             reply(panel.status)
         elif order.action is Action.SOUNDCHECK:
             panel.start_soundcheck(reply)

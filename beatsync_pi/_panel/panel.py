@@ -22,6 +22,7 @@ from .._settings import Loaded, load_settings
 from .checks.gain import Gain
 from .checks.runner import CheckRunner, Reply, reply_to_nobody
 from .feet.pedal import LongPress, Pedal, is_in_song
+from .feet.remote import RemoteSwitches
 from .feet.switch import Step
 from .songs import Songs
 from .status import BoxStatus, Mode, Prompt
@@ -60,6 +61,7 @@ class Panel:
         self.songs = Songs(folder, self._settings.content.tracker, engine.song, send)
         self.checks = CheckRunner(folder, send, lambda: devices.gains(self.engine.card))
         self._pedal = Pedal(send, self)
+        self.remote = RemoteSwitches(self.take, self._pedal.call_off)
         self._heartbeat_due_s = self._active_s = self._notice_until_s = now_s
         self._notice = ""
         self._shutting_down = False
@@ -113,6 +115,7 @@ class Panel:
     def advance(self, now_s: float) -> None:
         self.now_s = now_s
         self.checks.advance(now_s)
+        self.remote.advance(now_s)
         if self.engine.core.playing or self.engine.core.armed or self.checks.running:
             self._active_s = now_s
         if now_s >= self._heartbeat_due_s:

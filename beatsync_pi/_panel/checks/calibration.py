@@ -34,7 +34,7 @@ FARTHEST_CLICK_S = 0.45 * BEAT_S  # short of a click on the eighth note between
 STEADY_WITHIN_S = 0.008
 SPARE_BEATS = 4
 
-_TITLE = "Latency"
+TITLE = "Latency"
 
 
 class Calibration(Check):
@@ -65,7 +65,7 @@ class Calibration(Check):
     @property
     def prompt(self) -> Prompt:
         steps = SETTLING_BEATS + MEASURED_BEATS
-        return Prompt(_TITLE, "MEASURING", steps_done=min(len(self._beats_s), steps), steps=steps)
+        return Prompt(TITLE, "MEASURING", steps_done=min(len(self._beats_s), steps), steps=steps)
 
     def hear(self, report: Report) -> None:
         if isinstance(report, SentBeat):
@@ -124,11 +124,11 @@ class Calibration(Check):
             self._store_offset(offset_ms)
         except UserError as error:
             why = f"the offset of {headline} is in use but not saved: {error}"
-            prompt = Prompt(_TITLE, headline, ("In use, but not saved",))
+            prompt = Prompt(TITLE, headline, ("In use, but not saved",))
             return Result(prompt, Outcome(False, (found, why)))
         saved = f"the offset of output {self._output + 1} is now {headline}, and saved"
-        return Result(Prompt(_TITLE, headline, ("Offset saved",)), Outcome(True, (found, saved)))
+        return Result(Prompt(TITLE, headline, ("Offset saved",)), Outcome(True, (found, saved)))
 
 
 def _failure(headline: str, why: str) -> Result:
-    return Result(Prompt(_TITLE, headline, ("Offset not changed",)), Outcome(False, (why,)))
+    return Result(Prompt(TITLE, headline, ("Offset not changed",)), Outcome(False, (why,)))

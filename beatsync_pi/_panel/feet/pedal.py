@@ -66,6 +66,11 @@ class Pedal:
         elif step.switch is Switch.RESET:
             self._lift_reset(step.monotonic_s)
 
+    def call_off(self, press: Step) -> None:
+        """Its lift will never come, so it must not become a long press."""
+        if press.switch is Switch.RESET and press.monotonic_s == self._reset_down_s:
+            self._reset_down_s = None
+
     def long_press(self, now_s: float) -> LongPress | None:
         """What lifting the foot now would do."""
         held_s = 0 if self._reset_down_s is None else now_s - self._reset_down_s
