@@ -1,7 +1,9 @@
-"""Changing values in settings.toml, and keeping the rest as its owner wrote it."""
+"""Changing the box's files, and keeping the rest of each as its owner wrote it."""
 
 import os
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from hashlib import blake2b
 from pathlib import Path
 from typing import Any
 
@@ -10,51 +12,105 @@ import tomlkit
 from .._errors import UserError
 from .durable import write_durably
 from .folder import SETTINGS, load_settings
-from .formats import VERSION, read_text
-from .settings import GADGET
+from .formats import LARGEST_FILE_KB, VERSION, BadFileError, Format, read_text
+from .settings import GADGET, LINK
 from .values import plain
 from .values import text as text_value
 
+_REVISION_KEY = os.urandom(16)  # so that a revision tells nothing of the PIN
+
+
+class ChangedMeanwhileError(UserError):
+    """The change was made to an older revision of the file."""
+
+
+def revision(form: Format[Any], folder: Path) -> str:
+    """Differs whenever the file's text does. It holds within this process only."""
+    text = ""
+    with suppress(BadFileError):
+        text = read_text(form.find(folder)).text
+    return blake2b(text.encode(), key=_REVISION_KEY, digest_size=12).hexdigest()
+
 
 def store_audio(folder: Path, values: Mapping[str, float]) -> None:
+    edit_settings(folder, lambda document: put_values(section(document, "audio"), values))
+
+
+def store_offset(folder: Path, output: int, destination: str, offset_ms: float) -> None:
     def change(document: Any) -> None:
-        audio = document.setdefault(_as_spelt(document, "audio"), tomlkit.table())
-        for key, value in values.items():
-            audio[_as_spelt(audio, key)] = value
+        tables = output_tables(document)
+        if output >= len(tables) or _destination(tables[output]) != destination:
+            raise UserError(f"output {output + 1} in {SETTINGS.file_name} is not {destination}")
+        put_values(tables[output], {"offset_ms": offset_ms})
 
-    _edit(folder, change)
-
-
-def store_offset(folder: Path, output: int, port: str, offset_ms: float) -> None:
-    def change(document: Any) -> None:
-        key = _as_spelt(document, "output")
-        if key not in document:  # the default output has no section yet
-            document[key] = [{}]
-        table = document[key][output] if output < len(document[key]) else None
-        if table is None or text_value(table.get(_as_spelt(table, "port"), GADGET)) != port:
-            raise UserError(f"output {output + 1} in {SETTINGS.file_name} is not {port}")
-        table[_as_spelt(table, "offset_ms")] = offset_ms
-
-    _edit(folder, change)
+    edit_settings(folder, change)
 
 
-def _edit(folder: Path, change: Callable[[Any], None]) -> None:
+def edit_settings(folder: Path, change: Callable[[Any], None], based_on: str | None = None) -> None:
+    """`change` is given the tomlkit document."""
+
+    def edit(text: str) -> str:
+        document = tomlkit.parse(text)
+        change(document)
+        return tomlkit.dumps(document)
+
+    rewrite(SETTINGS, folder, edit, based_on)
+    load_settings(folder)  # renews the last good copy
+
+
+def section(document: Any, name: str) -> Any:
+    return document.setdefault(_as_spelt(document, name), tomlkit.table())
+
+
+def output_tables(document: Any) -> Any:
+    key = _as_spelt(document, "output")
+    if key not in document:  # the default output has no section yet
+        document[key] = [{}]
+    return document[key]
+
+
+def put_values(table: Any, values: Mapping[str, object]) -> None:
+    """None takes a key out."""
+    for key, value in values.items():
+        if value is None:
+            table.pop(_as_spelt(table, key), None)
+        else:
+            table[_as_spelt(table, key)] = value
+
+
+def rewrite(
+    form: Format[Any], folder: Path, edit: Callable[[str], str], based_on: str | None
+) -> None:
     """A file with a mistake in it is left alone: it may be somebody's unfinished work."""
-    path = SETTINGS.find(folder)
+    path = form.find(folder)
+    found = revision(form, folder)
     text, guessed = read_text(path) if os.path.lexists(path) else (f"version = {VERSION}\n", False)
-    SETTINGS.parse(text, path)
-    document = tomlkit.parse(text)
-    change(document)
-    edited = tomlkit.dumps(document)
-    SETTINGS.parse(edited, path)
+    form.parse(text, path)
+    changed_meanwhile = ChangedMeanwhileError(f"{path.name} was changed meanwhile; try again")
+    if based_on not in (None, found):
+        raise changed_meanwhile
+    edited = edit(text)
     try:
+        form.parse(edited, path)
         # A guessed code page may be the wrong one, so its bytes go back as they came.
-        write_durably(path, edited.encode("cp1252" if guessed else "utf-8"))
+        content = edited.encode("cp1252" if guessed else "utf-8")
+        if len(content) > LARGEST_FILE_KB * 1024:
+            raise UserError(f"{path.name} would be over the limit of {LARGEST_FILE_KB} KB")
+        if revision(form, folder) != found:  # a long list takes a Pi a while to edit
+            raise changed_meanwhile
+        write_durably(path, content)
+    except BadFileError as bad:  # its line is in no file that anybody could look at
+        raise UserError(bad.mistakes[0].cause) from None
     except OSError as error:
         raise UserError(f"cannot write {path}: {error.strerror}") from None
     except UnicodeEncodeError:
         raise UserError(f"{path} is in an unknown encoding; save it as UTF-8") from None
-    load_settings(folder)  # renews the last good copy
+
+
+def _destination(output: Any) -> str:
+    if plain(output.get(_as_spelt(output, "profile"), "")) == LINK:
+        return LINK
+    return text_value(output.get(_as_spelt(output, "port"), GADGET))
 
 
 def _as_spelt(table: Any, key: str) -> str:
