@@ -1,0 +1,74 @@
+"""Asking the panel, which comes and goes with the engine."""
+
+import select
+from http import HTTPStatus
+
+from .._errors import UserError
+from .._panel.control import Action, Answer, Order, Outcome, Progress, Wish, connect_to_panel
+from .._panel.feet.remote import Phase, Touch
+from .._panel.feet.switch import Switch
+from .._panel.status import BoxStatus
+from .._protocol import Client, ProtocolError
+from .web import RefusedError, Request, Response, as_json, member
+
+PATIENCE_S = 3.0
+_CHECK_PATIENCE_S = 45.0  # longer than a check ever says nothing
+
+
+class BoxAwayError(RefusedError):
+    def __init__(self) -> None:
+        super().__init__(HTTPStatus.SERVICE_UNAVAILABLE, "the engine is not running")
+
+
+def connect() -> Client[Wish, Answer]:
+    try:
+        return connect_to_panel()
+    except UserError:
+        raise BoxAwayError from None
+
+
+def exchange(panel: Client[Wish, Answer], wish: Wish, patience_s: float) -> BoxStatus | Outcome:
+    try:
+        panel.send(wish)
+        while select.select([panel], [], [], patience_s)[0]:
+            for answer in panel.receive():
+                if not isinstance(answer, Progress):
+                    return answer
+    except (OSError, ProtocolError):
+        pass
+    raise BoxAwayError
+
+
+def status() -> BoxStatus:
+    with connect() as panel:
+        answer = exchange(panel, Order(Action.STATUS), PATIENCE_S)
+    assert isinstance(answer, BoxStatus)
+    return answer
+
+
+def order(wish: Wish, patience_s: float = PATIENCE_S) -> Outcome:
+    with connect() as panel:
+        answer = exchange(panel, wish, patience_s)
+    assert isinstance(answer, Outcome)
+    return answer
+
+
+def touch(request: Request) -> Response:
+    body = request.json()
+    try:
+        wish = Touch(Switch(body["switch"]), Phase(body["phase"]), float(body["at_s"]))
+    except (LookupError, TypeError, ValueError, OverflowError):
+        raise UserError("the request needs a switch, a phase and a time") from None
+    if not (outcome := order(wish)).ok:
+        raise UserError(outcome.lines[-1])
+    return as_json({})
+
+
+def check(request: Request) -> Response:
+    """Answers when the check is over. Meanwhile its prompts are on the screen."""
+    body = request.json()
+    if (action := member(body, "action", str)) not in (Action.SOUNDCHECK, Action.CALIBRATE):
+        raise UserError("there is no such check")
+    output = member(body, "output", int) if action == Action.CALIBRATE else 0
+    outcome = order(Order(Action(action), output), _CHECK_PATIENCE_S)
+    return as_json({"ok": outcome.ok, "lines": outcome.lines})

@@ -1,0 +1,58 @@
+"""One listening socket, with a server of its own: a crowd on Wi-Fi cannot block the cable."""
+
+import socket
+import threading
+from typing import Any
+from wsgiref.types import WSGIApplication
+
+from waitress import wasyncore
+from waitress.server import create_server
+
+from .live import MOST_VIEWERS
+
+LARGEST_BODY_KB = 256
+LARGEST_HEADERS_KB = 16
+MOST_CONNECTIONS = 48
+IDLE_S = 15
+_OTHER_THREADS = 4  # a check and a report may each keep one
+_BUFFERED_BYTES = 2**16
+_TICK_S = 2
+
+
+class Door:
+    def __init__(self, listener: socket.socket, application: WSGIApplication) -> None:
+        self._channels: dict[int, Any] = {}
+        self._server: Any = create_server(
+            application,
+            self._channels,
+            sockets=[listener],
+            threads=MOST_VIEWERS + _OTHER_THREADS,
+            connection_limit=MOST_CONNECTIONS,
+            backlog=MOST_CONNECTIONS,
+            channel_timeout=IDLE_S,
+            cleanup_interval=_TICK_S,
+            max_request_body_size=LARGEST_BODY_KB * 1024,
+            max_request_header_size=LARGEST_HEADERS_KB * 1024,
+            outbuf_high_watermark=_BUFFERED_BYTES,
+            log_socket_errors=False,
+            ident="BeatSync",
+        )
+        self._closing = False
+        self._thread = threading.Thread(target=self._serve, daemon=True)
+        self._thread.start()
+
+    def close(self) -> None:
+        """Also cuts off whoever is connected."""
+        self._server.trigger.pull_trigger(self._note_closing)
+        self._thread.join()
+
+    def _note_closing(self) -> None:
+        self._closing = True
+
+    def _serve(self) -> None:
+        while not self._closing:
+            wasyncore.loop(_TICK_S, use_poll=True, map=self._channels, count=1)
+        for channel in list(self._server.active_channels.values()):
+            channel.handle_close()
+        self._server.task_dispatcher.shutdown(timeout=_TICK_S)
+        wasyncore.close_all(self._channels)

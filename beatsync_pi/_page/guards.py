@@ -1,0 +1,50 @@
+"""Keeps other sites from working the box through the browser of somebody who can reach it."""
+
+import ipaddress
+import re
+import socket
+from http import HTTPStatus
+
+from .web import JSON, RefusedError, Request
+
+HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+        "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    ),
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",
+}
+
+_HOST = re.compile(r"(?:\[(?P<v6>[0-9a-f:.]+)\]|(?P<name>[a-z0-9._-]+?)\.?)(?::[0-9]{1,5})?")
+
+
+def refuse_other_sites(request: Request) -> None:
+    """Whatever changes anything is a POST, and a browser says where each POST comes from."""
+    host, origin = request.header("Host").lower(), request.header("Origin").lower()
+    if not _is_ours(host):
+        raise RefusedError(HTTPStatus.FORBIDDEN, f"open the box by its address, or {local_name()}")
+    if (origin or request.method == "POST") and origin != f"http://{host}":
+        raise RefusedError(HTTPStatus.FORBIDDEN, "only the box's own page may ask this")
+    if request.method == "POST" and request.environ.get("CONTENT_TYPE", "").split(";")[0] != JSON:
+        raise RefusedError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, f"the request must be {JSON}")
+
+
+def local_name() -> str:
+    return socket.gethostname().partition(".")[0].lower() + ".local"
+
+
+def _is_ours(host: str) -> bool:
+    """Another site can point its own name at the box (DNS rebinding), but no bare address."""
+    if not (parts := _HOST.fullmatch(host)):
+        return False
+    name = parts["v6"] or parts["name"]
+    try:
+        ipaddress.ip_address(name)
+    except ValueError:
+        # Of two boxes with one name, mDNS calls the second NAME-2.
+        return name == "localhost" or local_name() in (name, re.sub(r"-\d+(?=\.local$)", "", name))
+    return True

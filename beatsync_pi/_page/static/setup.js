@@ -1,0 +1,104 @@
+// Soundcheck, the DAWs, audio in takes, and the PIN.
+
+import { ask } from "./api.js";
+import { capitalised, find, findAll, handler, make, toast, warn, write } from "./dom.js";
+import { tap } from "./switches.js";
+
+const LONGEST_CHECK_MS = 240_000;
+const PROFILES = { clock: "MIDI clock", mainstage: "MainStage", cc: "Tempo by CC", link: "Ableton Link" };
+
+const form = find("#settings");
+const unsaved = find("#settings-unsaved");
+const checkDialog = find("#check-dialog");
+let setup = {};
+let isChecking = false;
+let boxIsChecking = false; // if it is not, RESET might stop a song
+
+export async function loadSetup() {
+  const loaded = await ask("/api/setup");
+  if (unsaved.hidden && (loaded.revision !== setup.revision || loaded.mistake !== setup.mistake)) show(loaded);
+}
+
+export function showSetupStatus(status) {
+  boxIsChecking = Boolean(status?.prompt?.steps);
+  const isBusy = Boolean(status) && status.state !== "stopped";
+  find("#setup-wait").hidden = !isBusy;
+  for (const button of findAll("[data-when-stopped]")) button.disabled = isBusy;
+  findAll("#outputs .connection").forEach((label, index) => {
+    const output = status?.outputs[index];
+    write(label, !output || output.port === "none" ? "" : output.connected ? "Connected" : "Not connected");
+    label.classList.toggle("connected", Boolean(output?.connected));
+  });
+}
+
+function show(loaded) {
+  setup = loaded;
+  unsaved.hidden = true;
+  warn(find("#setup-mistake"), setup.mistake && `${capitalised(setup.mistake)}. Mend the file to edit it here.`);
+  find("#outputs").replaceChildren(...setup.outputs.map(outputCard));
+  form.elements.audio.checked = setup.audio;
+  const address = setup.local_name + (location.port && `:${location.port}`);
+  const state = setup.has_pin
+    ? `Open at http://${address} to anybody on the box's network who has the PIN.`
+    : "Closed. Set a PIN to use this page from a phone on the box's network.";
+  write(find("#wifi"), state + (setup.by_cable ? "" : " The PIN is changed over the USB cable."));
+  find("#pin-form").hidden = !setup.by_cable;
+  find("#pin-remove").hidden = !setup.has_pin;
+  if (setup.note) toast(setup.note);
+}
+
+function outputCard(output, index) {
+  const card = find("#output-template").content.firstElementChild.cloneNode(true);
+  const { profile, port, offset_ms } = card.elements;
+  const showPort = () => (find(".port", card).hidden = profile.value === "link");
+  write(find("h3", card), setup.outputs.length > 1 ? `Output ${index + 1}` : "Output");
+  profile.append(...setup.profiles.map((value) => make("option", { value }, PROFILES[value] ?? value)));
+  Object.assign(profile, { value: output.profile, onchange: showPort });
+  Object.assign(offset_ms, { value: output.offset_ms, min: -setup.max_offset_ms, max: setup.max_offset_ms });
+  port.value = output.port;
+  showPort();
+  find("button", card).onclick = handler(() => check("Calibration", { action: "calibrate", output: index }));
+  return card;
+}
+
+async function check(title, order) {
+  if (!unsaved.hidden) throw new Error("save or undo your changes first");
+  write(find("h2", checkDialog), title);
+  showCheck(true, []);
+  checkDialog.showModal();
+  const { lines } = await ask("/api/check", order, LONGEST_CHECK_MS).catch((error) => ({ lines: [error.message] }));
+  showCheck(false, lines);
+  await loadSetup();
+}
+
+function showCheck(isRunning, lines) {
+  isChecking = isRunning;
+  write(find("#check-end"), isRunning ? "Cancel" : "Close");
+  find("#check-lines").replaceChildren(...lines.map((line) => make("li", {}, capitalised(line))));
+}
+
+async function storePin(pin) {
+  show(await ask("/api/pin", { pin }));
+  find("#pin-form").reset();
+}
+
+form.oninput = () => (unsaved.hidden = false);
+form.onsubmit = handler(async () => {
+  const outputs = findAll("#outputs fieldset").map(({ elements: { profile, port, offset_ms } }) => ({
+    profile: profile.value,
+    port: port.value,
+    offset_ms: offset_ms.valueAsNumber,
+  }));
+  try {
+    show(await ask("/api/setup", { revision: setup.revision, outputs, audio: form.elements.audio.checked }));
+  } catch (error) {
+    if (error.status === 409) show(await ask("/api/setup"));
+    throw error;
+  }
+});
+find("#settings-undo").onclick = handler(async () => show(await ask("/api/setup")));
+find("#soundcheck").onclick = handler(() => check("Soundcheck", { action: "soundcheck" }));
+find("#check-end").onclick = () => checkDialog.close();
+checkDialog.onclose = () => isChecking && boxIsChecking && tap("reset");
+find("#pin-form").onsubmit = handler((event) => storePin(event.target.elements.pin.value));
+find("#pin-remove").onclick = handler(() => storePin(""));

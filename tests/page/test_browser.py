@@ -1,0 +1,122 @@
+"""The page in Debian's Chromium, at the size of a phone."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from support.pedalboard import Pedalboard
+from support.system import PATIENCE_S
+
+from beatsync_pi._panel.display.screens import draw
+from beatsync_pi._protocol import Restart
+from beatsync_pi._settings import load_set_list, load_settings
+
+MARKUP = '<img src=x onerror="alert(1)">'
+LIT_PIXELS = """canvas => [...canvas.getContext("2d").getImageData(0, 0, 128, 64).data]
+    .filter((_, at) => at % 4 == 3)"""
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (chromium := shutil.which("chromium")):
+        pytest.skip("chromium is not installed")
+    expect.set_options(timeout=1000 * PATIENCE_S)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def page(browser, server, pedal):
+    """No script may fail, and nothing may be asked of anybody but the box."""
+    with browser.new_context(viewport={"width": 375, "height": 667}, has_touch=True) as context:
+        context.set_default_timeout(1000 * PATIENCE_S)
+        page, errors, urls = context.new_page(), [], []
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("request", lambda request: urls.append(request.url))
+        page.goto(server.url)
+        expect(page.locator("#state")).to_have_text("Stopped")
+        yield page
+        assert errors == []
+        assert all(url.startswith(server.url) for url in urls)
+
+
+def fingers(page, *switches):
+    """Puts these down together. With none, lifts all."""
+    boxes = [page.locator(f"[data-switch={name}]").bounding_box() for name in switches]
+    points = [{"x": box["x"] + 30, "y": box["y"] + 30, "id": at} for at, box in enumerate(boxes)]
+    if not hasattr(page, "touchscreen_session"):
+        page.touchscreen_session = page.context.new_cdp_session(page)
+    event = {"type": "touchStart" if points else "touchEnd", "touchPoints": points}
+    page.touchscreen_session.send("Input.dispatchTouchEvent", event)
+
+
+def heard(page, pedal, switch, phase):
+    for _ in range(20 * PATIENCE_S):
+        if (switch, phase) in [(wish.switch, wish.phase) for wish in pedal.wishes]:
+            return pedal.wait(0.05)
+        page.wait_for_timeout(50)
+    pytest.fail(f"{switch} was never {phase}")
+
+
+def test_the_screen_and_the_switches(page, pedal):
+    painted = draw(pedal.board.status, 0).convert("L").tobytes()
+    assert bytes(page.locator("#pedal .oled").evaluate(LIT_PIXELS)) == painted
+
+    fingers(page, "reset")
+    heard(page, pedal, "reset", "held")
+    page.evaluate("dispatchEvent(new Event('blur'))")
+    heard(page, pedal, "reset", "cancelled")
+    fingers(page)
+
+    pedal.do(Pedalboard.start_song)
+    expect(page.locator("#bpm")).to_have_text(f"{pedal.board.status.bpm:.1f}")
+    fingers(page, "nudge_back", "nudge_forward")
+    fingers(page)
+    heard(page, pedal, "nudge_forward", "up")
+    expect(page.locator("#state")).to_have_text("Holding")
+
+    page.keyboard.press("r")
+    heard(page, pedal, "reset", "up")
+    expect(page.locator("#state")).to_have_text("Stopped")
+
+
+def test_editing_the_set_list(page, folder):
+    names = page.locator("#songs b")
+    page.get_by_role("link", name="Set list").click()
+    page.get_by_role("button", name="Paste a list").click()
+    page.get_by_role("textbox").fill(f"1. {MARKUP}\n2. Slow One (6/8, 58)")
+    page.get_by_role("button", name="Add 2").click()
+    expect(names).to_have_text(["One", "Two", MARKUP, "Slow One"])
+
+    page.get_by_label("Move Two").drag_to(page.get_by_label("Move Slow One"))
+    expect(names).to_have_text(["One", MARKUP, "Slow One", "Two"])
+
+    names.first.click()
+    page.get_by_role("spinbutton", name="Tempo").fill("133.5")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("#songs small").first).to_have_text("133.5 BPM · 4/4")
+
+    page.once("dialog", lambda question: question.accept())
+    names.nth(1).click()
+    page.get_by_role("button", name="Remove").click()
+    expect(names).to_have_count(3)
+    songs = [(song.name, song.bpm) for song in load_set_list(folder).content.songs]
+    assert songs == [("One", 133.5), ("Slow One", 58), ("Two", 90)]
+    assert '# capo 2\n[[song]]\nname = "Two"' in (folder / "setlist.toml").read_text()
+
+
+def test_setting_up(page, pedal, folder):
+    page.get_by_role("link", name="Set up").click()
+    page.get_by_role("combobox", name="DAW").select_option("MainStage")
+    page.get_by_role("checkbox").check()
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_role("alert")).to_contain_text("starting afresh")
+    settings = load_settings(folder).content
+    assert (settings.outputs[0].profile, settings.takes.audio) == ("mainstage", True)
+    assert Restart() in pedal.board.requests
+
+    page.get_by_role("button", name="Start").click()
+    while not pedal.board.panel.checks.running:
+        expect(page.get_by_role("button", name="Cancel")).to_be_visible()
+    pedal.wait(17)
+    expect(page.locator("#check-lines")).to_contain_text("Kick: dead")
