@@ -61,11 +61,11 @@ def cuts_in_updates():
         with guest.start(f"""
             new={bundle.stem}
             rm -rf /data/releases/.building-*
-            beatsync-release update /run/bundle.zip >/dev/null &
+            beatsync-release update /run/bundle.zip 2>&1 &
             until {{ {reached}; }} >/dev/null 2>&1; do kill -0 $!; sleep 0.1; done
             echo now
         """) as update:
-            assert update.stdout.readline() == b"now\n", f"the update never got to {moment}"
+            assert (said := update.stdout.readline()) == b"now\n", f"before {moment}: {said}"
             guest.cut_power()
         _reboot_whole()
         (outcome,) = (age for age, name in allowed.items() if name == guest.releases()[0])
