@@ -13,36 +13,41 @@ import zipfile
 from pathlib import Path
 
 FORMAT = 1
-_SOURCES = ("pyproject.toml", "setup.py", "README.md", "beatsync_pi/**/*.py", "csrc/**/*.[ch]")
+_SOURCES = (
+    *("pyproject.toml", "setup.py", "README.md", "csrc/**/*.[ch]", "csrc/build_binding.py"),
+    *(f"beatsync_pi/**/*.{kind}" for kind in ("py", "css", "html", "js", "svg")),
+)
 
 
-def pack(checkout: Path, folder: Path, wheels: Path | None) -> Path:
-    release = {name: checkout / "deploy" / name for name in ("requirements.txt", "self_check.py")}
+def pack(checkout: Path, folder: Path, wheels: Path | None, with_link: bool) -> Path:
+    release = _found(checkout / "deploy", "", "requirements.txt", "self_check.py")
+    if with_link:
+        release["requirements.txt"] += (checkout / "deploy/requirements-link.txt").read_bytes()
     if wheels:
         if len(list(wheels.glob("beatsync_pi-*.whl"))) != 1:
             sys.exit(f"{wheels} must hold one wheel of beatsync_pi")
         release |= _found(wheels, "wheels/", "*.whl")
     else:
-        release |= _found(checkout, "source/", *_SOURCES, "csrc/build_binding.py")
+        release |= _found(checkout, "source/", *_SOURCES)
     digest = hashlib.sha256()
-    for name, path in sorted(release.items()):
-        digest.update(name.encode() + hashlib.sha256(path.read_bytes()).digest())
+    for name, content in sorted(release.items()):
+        digest.update(name.encode() + hashlib.sha256(content).digest())
     project = tomllib.loads((checkout / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     title = f"{project['version']}-{digest.hexdigest()[:8]}"
 
     folder.mkdir(parents=True, exist_ok=True)
     draft = folder / f".{os.getpid()}.part"  # each box of an inventory packs at the same time
-    with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as archive:
+    with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.comment = f"beatsync bundle {FORMAT}: {title}".encode()
-        for name, path in (release | _found(checkout, "", "firmware/**/*")).items():
-            archive.write(path, name)
+        for name, content in (release | _found(checkout, "", "firmware/**/*")).items():
+            archive.writestr(name, content)
     return draft.replace(folder / f"{title}.zip")
 
 
-def _found(folder: Path, prefix: str, *patterns: str) -> dict[str, Path]:
+def _found(folder: Path, prefix: str, *patterns: str) -> dict[str, bytes]:
     paths = {path.relative_to(folder) for pattern in patterns for path in folder.glob(pattern)}
     return {
-        prefix + path.as_posix(): folder / path
+        prefix + path.as_posix(): (folder / path).read_bytes()
         for path in sorted(paths)
         if (folder / path).is_file() and not path.name.startswith(".") and path.suffix != ".pyc"
     }
@@ -53,5 +58,7 @@ if __name__ == "__main__":
     parser.add_argument("checkout", type=Path)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--wheels", default="")
+    parser.add_argument("--link", choices=["no", "yes"], default="no")
     args = parser.parse_args()
-    print(pack(args.checkout, args.folder, Path(args.wheels) if args.wheels else None).resolve())
+    wheels = Path(args.wheels) if args.wheels else None
+    print(pack(args.checkout, args.folder, wheels, args.link == "yes").resolve())

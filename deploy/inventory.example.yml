@@ -7,6 +7,7 @@ all:
     stage:
       ansible_host: beatsync.local # or 10.55.0.1, over the USB cable
       beatsync_hat: hifiberry-dacplusadcpro
+      beatsync_link: false # true installs Ableton Link, which is under the GPL
     spare:
       ansible_host: beatsync-spare.local
       beatsync_hat: codec-zero

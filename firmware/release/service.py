@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-_UNIT = "beatsync.service"
+_UNIT, _PAGE_UNIT = "beatsync.service", "beatsync-page.service"
 _SETTLING_S = 20
 _PROBATION_S = 5  # longer than the watchdog takes
 
@@ -34,6 +34,7 @@ class Service:
         if _output("systemctl", "restart", _UNIT) is None:
             return False
         invocation = self._property("InvocationID")
+        _output("systemctl", "restart", "--no-block", _PAGE_UNIT)  # from the same release
         time.sleep(_PROBATION_S)
         return self._property("InvocationID") == invocation
 

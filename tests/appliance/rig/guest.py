@@ -158,6 +158,7 @@ def playbook(name, wheels="wheels", **variables):
         "ansible_ssh_common_args": shlex.join(_SSH_OPTIONS),
         "ansible_timeout": 60,
         "beatsync_hat": "hifiberry-dacplusadc",
+        "beatsync_link": True,
         "bundle_wheels": str(WORK / wheels),
     }
     command = [Path(sys.executable).with_name("ansible-playbook"), "-i", "guest,", f"{name}.yml"]

@@ -20,10 +20,10 @@ def prepare():
     image = CHECKOUT / "tests/appliance/image"
     if _is_stale(WORK / "card.img", *image.rglob("*")):
         subprocess.run([image / "build", WORK], check=True)
-    requirements, wheels = CHECKOUT / "deploy/requirements.txt", WORK / "wheels"
-    if _is_stale(wheels, requirements):
+    lists, wheels = list(CHECKOUT.glob("deploy/requirements*.txt")), WORK / "wheels"
+    if _is_stale(wheels, *lists):
         shutil.rmtree(wheels, ignore_errors=True)
-        subprocess.run([*_PIP, "-w", wheels, "-r", requirements], check=True)
+        subprocess.run([*_PIP, "-w", wheels, *(f"-r{each}" for each in lists)], check=True)
     subprocess.run([*_PIP, "-w", wheels, "--no-deps", "--no-build-isolation", CHECKOUT], check=True)
 
 
@@ -43,7 +43,8 @@ def variant(name):
 
 def bundle(wheels=""):
     command = [sys.executable, CHECKOUT / "deploy/bundle.py", CHECKOUT, WORK / "bundles"]
-    return Path(subprocess.check_output([*command, f"--wheels={wheels}"], text=True).strip())
+    command += [f"--wheels={wheels}", "--link=yes"]
+    return Path(subprocess.check_output(command, text=True).strip())
 
 
 def _is_stale(made, *sources):

@@ -9,6 +9,7 @@
       - "{{ bundle_checkout }}"
       - "{{ playbook_dir }}/../build/bundles"
       - --wheels={{ bundle_wheels }}
+      - --link={{ beatsync_link | default(false) | bool | ternary('yes', 'no') }}
   register: bundle_packed
   changed_when: false
 
