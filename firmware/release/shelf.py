@@ -8,7 +8,7 @@ import os
 import shutil
 from pathlib import Path
 
-FACTORY = "factory"
+FACTORY, FORMER = "factory", "former"  # links on the root: the last provisioned, and the one before
 
 
 class RefusedError(Exception):
@@ -25,10 +25,12 @@ class Shelf:
         self._unready = root / "run/beatsync/unready"
 
     def folder(self, name: str) -> Path:
-        return self.factory.resolve() if name == FACTORY else self.releases / name
+        if name in (FACTORY, FORMER):
+            return self.factory.with_name(name).resolve()
+        return self.releases / name
 
     def title(self, name: str) -> str:
-        return f"{self.folder(name).name} ({FACTORY})" if name == FACTORY else name
+        return f"{self.folder(name).name} ({name})" if name in (FACTORY, FORMER) else name
 
     def order(self) -> list[str]:
         return _words(self._order) or [FACTORY]
@@ -49,16 +51,21 @@ class Shelf:
         move_durably(draft, self._order)
 
     def set_factory(self, name: str) -> None:
-        """The one that it replaces stays until next time, for it may be running."""
-        keep = {name, self.folder(FACTORY).name, "settings"}
-        draft = self.factory.with_suffix(".part")
-        draft.unlink(missing_ok=True)
-        draft.symlink_to(name)
-        move_durably(draft, self.factory)
-        _remove_folders(self.factory.parent, keep | {FACTORY})
+        """The one that it replaces stays, to play if this one never becomes ready."""
+        if self.factory.exists() and self.started() != FORMER:
+            self._link(FORMER, self.folder(FACTORY).name)
+        self._link(FACTORY, name)
+        keep = {name, self.folder(FORMER).name, FACTORY, FORMER, "settings"}
+        _remove_folders(self.factory.parent, keep)
 
     def tidy(self) -> None:
         _remove_folders(self.releases, {*self.order(), self.started()})
+
+    def _link(self, role: str, name: str) -> None:
+        draft = self.factory.with_suffix(".part")
+        draft.unlink(missing_ok=True)
+        draft.symlink_to(name)
+        move_durably(draft, self.factory.with_name(role))
 
 
 def move_durably(source: Path, target: Path) -> None:

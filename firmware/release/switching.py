@@ -2,14 +2,15 @@
 
 from .bundle import Bundle
 from .service import Service, Status
-from .shelf import FACTORY, RefusedError, Shelf
+from .shelf import FACTORY, FORMER, RefusedError, Shelf
 
 
 def install_factory(shelf: Shelf, bundle: Bundle) -> str:
     """The root must be writable."""
     if shelf.folder(FACTORY).name == bundle.name:
         return f"{bundle.name} is the factory release already"
-    bundle.build(shelf.factory.parent, like=shelf.folder(FACTORY))
+    if shelf.folder(FORMER).name != bundle.name:
+        bundle.build(shelf.factory.parent, like=shelf.folder(FACTORY))
     shelf.set_factory(bundle.name)
     return f"changed the factory release to {bundle.name}"
 
@@ -62,10 +63,15 @@ def _switch(shelf: Shelf, service: Service, name: str) -> str:
 
 def _flaw(shelf: Shelf, service: Service, name: str, before: Status | None) -> str | None:
     def is_no_worse(status: Status) -> bool:  # by number, for a release may reword its faults
-        return before is None or len(status.faults) <= len(before.faults)
+        return before is None or _count_faults(status) <= _count_faults(before)
 
     if not service.restart() or shelf.started() != name:
         return "did not become ready"
     if (status := service.status(is_no_worse)) is None:
         return "does not answer"
     return None if is_no_worse(status) else f"has new faults ({'; '.join(status.faults)})"
+
+
+def _count_faults(status: Status) -> int:
+    """A trial always clears the launcher's complaint, which must not excuse a new one."""
+    return sum(not fault.startswith("Release damaged") for fault in status.faults)

@@ -42,6 +42,15 @@ def test_each_hat_replaces_the_last_and_the_owners_lines_stay(pi, install):
     assert (mounts["/"], mounts["/boot/firmware"]) == ("defaults,noatime,ro", "defaults,ro,nofail")
 
 
+def test_wifi_that_netplan_made_is_kept_and_stays_secret(pi, install):
+    name = "NetworkManager/system-connections/netplan-wlan0-Back stage.nmconnection"
+    (pi / "run" / name).parent.mkdir(parents=True)
+    (pi / "run" / name).write_text("[wifi-security]\npsk=secret\n")
+    assert install("none").returncode == 0
+    assert (pi / "etc" / name).read_text() == (pi / "run" / name).read_text()
+    assert (pi / "etc" / name).stat().st_mode & 0o777 == 0o600
+
+
 @pytest.mark.parametrize("hat", ["hifiberry", "../hats/pisound", ""])
 def test_an_unknown_hat_changes_nothing(pi, install, hat):
     before = set(pi.rglob("*"))

@@ -138,6 +138,24 @@ def test_damage_falls_back_step_by_step_and_an_update_mends_it(box):
     assert (box.boot(), box.faults) == ("3", [])
 
 
+def test_a_damaged_release_does_not_excuse_a_new_fault(box):
+    box.update("2")
+    Packed("2", "exit 1").build(box.shelf.releases, None)
+    box.boot()
+    with pytest.raises(RefusedError, match="new faults"):
+        box.update("3", "echo '|No card'")
+
+
+def test_provisioning_bad_checkouts_leaves_the_last_good_one_playing(box):
+    for name in "23":
+        switching.install_factory(box.shelf, Packed(name, "exit 1"))
+        assert (box.boot(), box.faults) == ("1", ["Release damaged: using an older one"])
+    switching.install_factory(box.shelf, Packed("4"))
+    assert (box.boot(), box.faults) == ("4", [])
+    kept = {each.name for each in box.shelf.factory.parent.iterdir()}
+    assert kept == {"1", "4", "factory", "former"}
+
+
 def test_rubbish_in_the_order_is_passed_over(box):
     (box.shelf.releases / "order.v1").write_bytes(b"\xff\xfe -x * \0\n")
     assert box.boot() == "1"
@@ -157,6 +175,16 @@ def test_a_checkout_always_packs_to_the_same_name(tmp_path):
     command = [sys.executable, CHECKOUT / "deploy/bundle.py", CHECKOUT, tmp_path]
     (path,) = {Path(subprocess.check_output(command, text=True).strip()) for _ in range(2)}
     assert Bundle(path).name == path.stem
+
+
+@pytest.mark.parametrize("link", ["no", "yes"])
+def test_a_bundle_has_all_of_the_package_and_link_only_if_asked(tmp_path, link):
+    command = [sys.executable, CHECKOUT / "deploy/bundle.py", CHECKOUT, tmp_path, f"--link={link}"]
+    with zipfile.ZipFile(subprocess.check_output(command, text=True).strip()) as archive:
+        packed = {Path(name) for name in archive.namelist()}
+        assert (b"LinkPython" in archive.read("requirements.txt")) == (link == "yes")
+    for path in (CHECKOUT / "beatsync_pi").rglob("[!.]*.*"):
+        assert path.suffix in (".so", ".pyc") or "source" / path.relative_to(CHECKOUT) in packed
 
 
 @pytest.mark.parametrize("label", [None, b"beatsync bundle 2: 1.0", b"beatsync bundle 1: ../etc"])

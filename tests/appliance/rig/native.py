@@ -22,13 +22,18 @@ def start_time():
     """The release is built from source and PyPI, as on a Pi; the guest is given wheels."""
     with tempfile.TemporaryDirectory() as name:
         root = Path(name)
-        for folder in ("opt/beatsync", "run/beatsync", "etc/beatsync", "data/settings"):
-            (root / folder).mkdir(parents=True)
+        for parent in ("opt", "run", "etc"):
+            (root / parent / "beatsync").mkdir(parents=True)
+        for folder in ("settings", "releases", "takes"):
+            (root / "data" / folder).mkdir(parents=True)
         (root / "etc/beatsync/hat.conf").write_text("PINS=\n")
         (root / "data/settings/settings.toml").write_text(
             '[audio]\ndevice = "none"\n[[output]]\nport = "none"\n[display]\ni2c_port = 31\n'
         )
-        install_factory(Shelf(root), Bundle(supplies.bundle()))
+        shelf, bundle = Shelf(root), Bundle(supplies.bundle())
+        install_factory(shelf, bundle)
+        bundle.build(shelf.releases, like=shelf.factory.resolve())  # as an update does
+        shelf.set_order([bundle.name])
         times_s = [_seconds_to_ready(root) for _ in range(5)]
     assert statistics.median(times_s) < LONGEST_START_S, times_s
     return f"ready in {statistics.median(times_s):.2f} s (median of 5; slowest {max(times_s):.2f})"
@@ -50,6 +55,7 @@ def _seconds_to_ready(root):
             try:
                 while b"READY=1" not in systemd.recv(100):
                     assert time.monotonic() < began_s + 30, "it never became ready"
+                assert (root / "run/beatsync/started").read_text() != "factory\n"
                 return time.monotonic() - began_s
             finally:
                 engine.terminate()

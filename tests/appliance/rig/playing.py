@@ -1,6 +1,7 @@
 """Drums in, a foot on COUNT, MIDI out at the laptop's end of the cable, and what can go wrong."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -39,18 +40,19 @@ def song():
     )
     (start_s,) = times_s[START]
     assert times_s[STOP][-1] > marks[f"press:{RESET_PIN}"]
-    assert abs(start_s - marks["play:/tmp/drums"] - take.beats_s[0]) < 0.5, "Start is off the one"
     beats_s = times_s[CLOCK][times_s[CLOCK] >= start_s][::TICKS_PER_BEAT][: len(take.beats_s)]
     first_bpm, last_bpm = (60 / np.polyfit(range(8), s, 1)[0] for s in (beats_s[:8], beats_s[-8:]))
-    late_s = beats_s - take.beats_s
+    late_s = beats_s - marks["play:/tmp/drums"] - take.beats_s
     worst_s = np.percentile(abs(late_s - np.median(late_s)), 95)
     found = (
         f"drums from {FIRST_BPM} to {LAST_BPM} BPM, clock from {first_bpm:.1f} to {last_bpm:.1f}; "
-        f"95% of beats within {worst_s * 1000:.0f} ms of the median lag"
+        f"95% of beats within {worst_s * 1000:.0f} ms of the median lag, "
+        f"{np.median(late_s) * 1000:.0f} ms"
     )
     assert abs(first_bpm - FIRST_BPM) < 2, found
     assert abs(last_bpm - LAST_BPM) < 2, found
     assert worst_s < 0.06, found
+    assert abs(np.median(late_s)) < 0.2, found  # with aplay's start; the off-beat is at 0.3
     return found
 
 
@@ -71,7 +73,15 @@ def oled():
     return "NUDGE turns the song, and the picture sent over I2C with it"
 
 
-def _require_clock():
+def require_playing_box():
+    """Returns its faults."""
+    require_clock()
+    faults = guest.status()["faults"]
+    assert not [each for each in faults if re.search("card|switch|display|Bad", each)], faults
+    return faults
+
+
+def require_clock():
     times_s, _ = laptop("open", "read:4")
     recent = np.count_nonzero(times_s[CLOCK] > times_s[CLOCK][-1] - 2)
     expected = 2 * guest.status()["bpm"] / 60 * TICKS_PER_BEAT
@@ -85,7 +95,7 @@ def gadget_rebind():
     sh("systemctl restart beatsync-gadget")
     wait_until(lambda: "USB-Audio" in sh("cat /proc/asound/cards"), "the laptop's port")
     sh("udevadm settle")
-    _require_clock()
+    require_clock()
     assert guest.service("InvocationID") == before
     return "the clock returns, from the same engine"
 
@@ -95,7 +105,7 @@ def host_stops_reading():
     burst = np.count_nonzero(times_s[CLOCK] > marks["wait:10"])
     assert burst < 2 * TICKS_PER_BEAT, f"a flood of {burst} ticks"
     wait_until(lambda: "Laptop is not listening" in guest.status()["faults"], "the fault")
-    _require_clock()
+    require_clock()
     return f"{burst} ticks in the first 0.25 s after 10 s away"
 
 
@@ -106,7 +116,7 @@ def _recovers_from(signal, result):
     sh("systemctl start beatsync")  # only waits for the start that is under way
     took_s = int(guest.service("ActiveEnterTimestampMonotonic")) / 1e6 - began_s
     assert f"result '{result}'" in sh(f"journalctl INVOCATION_ID={before}")
-    _require_clock()
+    require_clock()
     return f"ready again in {took_s:.1f} s"
 
 

@@ -5,7 +5,7 @@ import tomllib
 
 from . import guest, supplies
 from .guest import sh, wait_until
-from .playing import RESET_PIN
+from .playing import RESET_PIN, require_playing_box
 from .provisioning import require_set_list
 
 # Both values change in each write, so a mixture of two writes would show.
@@ -31,8 +31,8 @@ _MOMENTS = {
 def _reboot_whole():
     guest.boot()
     assert guest.service("NRestarts") == "0"
-    faults = guest.status()["faults"]
-    assert not [fault for fault in faults if "damaged" in fault or "Bad" in fault], faults
+    faults = require_playing_box()
+    assert not [fault for fault in faults if "damaged" in fault], faults
     require_set_list()
 
 
@@ -76,12 +76,12 @@ def cuts_in_updates():
 
 def _plays_and_says(words):
     guest.boot()
-    status = guest.status()
-    assert any(words in fault for fault in status["faults"]), status["faults"]
+    faults = require_playing_box()
+    assert any(words in fault for fault in faults), faults
     sh("beatsync ctl count")
     wait_until(lambda: guest.status()["state"] == "armed", "the box to arm")
     sh("beatsync ctl reset")
-    return f'ready, and says "{next(fault for fault in status["faults"] if words in fault)}"'
+    return f'plays, and says "{next(fault for fault in faults if words in fault)}"'
 
 
 def full_data_area():

@@ -1,5 +1,6 @@
 """The update, rollback and logs playbooks."""
 
+import re
 import tempfile
 from pathlib import Path
 
@@ -61,4 +62,5 @@ def logs():
         text = log.read_text()
     assert "beatsync: starting factory" in text
     assert text.count("-- Boot ") >= 1, "the journal of earlier boots is missing"
-    return f"{len(text.splitlines())} lines, with earlier boots"
+    assert re.search(r"System Journal .* max 32\.0M", text), "the journal is not bounded"
+    return f"{len(text.splitlines())} lines, with earlier boots; journald's limit is 32 MB"

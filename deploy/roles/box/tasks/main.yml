@@ -33,8 +33,9 @@
         lock_timeout: 300
       when: box_lacks.stdout_lines | length > 0
 
-    # The release comes first, so that no unit is ever enabled without one.
-    - name: Install the factory release and the firmware, and plan the data area
+    # The release comes first, so that no unit is ever enabled without one. The firmware comes last,
+    # so that a card with no room is left as it was.
+    - name: Install the factory release, plan the data area, and install the firmware
       ansible.builtin.shell: |
         set -e
         unpacked=$(mktemp -d)
@@ -42,13 +43,13 @@
         python3 -m zipfile --extract /run/beatsync-bundle.zip "$unpacked"
         mkdir -p /opt/beatsync
         sh "$unpacked/firmware/bin/beatsync-release" factory /run/beatsync-bundle.zip
+        sh "$unpacked/firmware/bin/data-area" plan
         bash "$unpacked/firmware/install" / {{ beatsync_hat | quote }}
         systemd-sysusers beatsync.conf
         [ -z "$SUDO_USER" ] || usermod --append --groups beatsync "$SUDO_USER"
         for file in /data/settings/.last-good/*.toml; do
           [ ! -f "$file" ] || install --compare --mode 644 "$file" /opt/beatsync/settings
         done
-        /usr/local/lib/beatsync/bin/data-area plan
       register: box_installed
       changed_when: box_installed.stdout is search('^changed', multiline=true)
 
