@@ -4,6 +4,7 @@ Importing all that the stage needs also compiles it, which the read-only service
 """
 
 from importlib import import_module
+from importlib.util import find_spec
 
 from beatsync_pi._core import Core, Song
 
@@ -13,14 +14,21 @@ OURS = (
     "_commands.ctl",
     "_commands.doctor",
     "_commands.main",
+    "_commands.page",
+    "_commands.replay",
+    "_commands.report",
     "_commands.run",
     "_live.capture",
+    "_offline.take_recording",
     "_panel.__main__",
     "_panel.display.oled",
     "_panel.display.painter",
     "_panel.feet.controller",
+    "_takes.writer",
 )
 
 for module in (*LIBRARIES, *(f"beatsync_pi.{each}" for each in OURS)):
     import_module(module)
+if find_spec("link"):
+    import_module("beatsync_pi._live.link.helper")
 Core(Song(), 48_000, 2)

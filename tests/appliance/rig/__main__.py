@@ -6,7 +6,7 @@ import sys
 import time
 import traceback
 
-from . import guest, native, playing, power, provisioning, supplies, updating
+from . import guest, native, network, playing, power, provisioning, supplies, updating
 
 
 def _named(*checks):
@@ -19,9 +19,12 @@ GUESTS = {
     "stage": _named(
         provisioning.cold_boot,
         provisioning.provision_again,
-        provisioning.usb_network,
         playing.song,
         playing.oled,
+        network.usb_network,
+        network.page,
+        network.kept_take,
+        network.link,
         playing.gadget_rebind,
         playing.host_stops_reading,
         playing.killed_engine,
@@ -31,12 +34,16 @@ GUESTS = {
         updating.broken_update,
         updating.rollback,
         updating.logs,
-        power.full_data_area,
         power.damaged_release,
-        power.damaged_data_area,
         power.shutdown,
     ),
-    "mains": _named(power.cuts_in_settings, power.cuts_in_updates),
+    "mains": _named(
+        power.cuts_in_settings,
+        power.cuts_in_updates,
+        power.cut_in_a_song,
+        power.full_data_area,
+        power.damaged_data_area,
+    ),
 }
 CHECKS = FIRST | GUESTS["stage"] | GUESTS["mains"]
 _NEED_NO_RUNNING_GUEST = {*FIRST, "cold_boot"}

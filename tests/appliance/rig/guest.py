@@ -77,10 +77,13 @@ def cut_power():
 
 
 def power_on():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        _PORT.write_text(str(probe.getsockname()[1]))
+    anywhere = "127.0.0.1", 0
+    with socket.create_server(anywhere) as for_ssh, socket.create_server(anywhere) as for_page:
+        _PORT.write_text(str(for_ssh.getsockname()[1]))
+        (HOME / "page-port").write_text(str(for_page.getsockname()[1]))
     _CONSOLE.write_text("")
     network = f"user,restrict=on,model=virtio,hostfwd=tcp:127.0.0.1:{_PORT.read_text()}-:22"
+    network += f",hostfwd=tcp:127.0.0.1:{page_port()}-:80"
     command = [
         *("qemu-system-x86_64", "-accel", "tcg", "-M", _MACHINE, "-cpu", "Nehalem"),
         # Its clock counts a nanosecond for each instruction, so a busy host makes nothing late.
@@ -91,6 +94,10 @@ def power_on():
         *("-serial", f"file:{_CONSOLE}", "-daemonize", "-pidfile", _PID),
     ]
     subprocess.run(command, check=True)
+
+
+def page_port():
+    return int((HOME / "page-port").read_text())
 
 
 def wait_for_console(pattern):
@@ -143,6 +150,11 @@ def status():
 
 def service(name):
     return sh(f"systemctl show --value --property {name} beatsync")
+
+
+def wait_for_restart(invocation):
+    wait_until(lambda: service("InvocationID") != invocation, "a restart")
+    sh("systemctl start beatsync")  # only waits for the start that is under way
 
 
 def releases():

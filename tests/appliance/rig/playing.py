@@ -30,6 +30,11 @@ def laptop(*steps):
     return times_s, said["marks"]
 
 
+def count_in():
+    laptop(*[f"press:{COUNT_PIN}", "wait:0.3"] * 4)
+    wait_until(lambda: guest.status()["bar"], "the song to start")
+
+
 def song():
     take = plain_take(10, lambda beat: np.interp(beat, [8, 24], [FIRST_BPM, LAST_BPM]))
     blocks = pickup_sound(take.strokes, RATE_HZ, round(take.duration_s * RATE_HZ))
@@ -112,8 +117,7 @@ def host_stops_reading():
 def _recovers_from(signal, result):
     before = guest.service("InvocationID")
     began_s = float(sh(f"kill -{signal} {guest.service('MainPID')}; cut -d' ' -f1 /proc/uptime"))
-    wait_until(lambda: guest.service("InvocationID") != before, "a restart")
-    sh("systemctl start beatsync")  # only waits for the start that is under way
+    guest.wait_for_restart(before)
     took_s = int(guest.service("ActiveEnterTimestampMonotonic")) / 1e6 - began_s
     assert f"result '{result}'" in sh(f"journalctl INVOCATION_ID={before}")
     require_clock()

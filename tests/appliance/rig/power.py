@@ -3,9 +3,11 @@
 import time
 import tomllib
 
+from beatsync_pi._takes import Take
+
 from . import guest, supplies
 from .guest import sh, wait_until
-from .playing import RESET_PIN, require_playing_box
+from .playing import RESET_PIN, count_in, require_playing_box
 from .provisioning import require_set_list
 
 # Both values change in each write, so a mixture of two writes would show.
@@ -72,6 +74,20 @@ def cuts_in_updates():
         assert expected in (outcome, "either"), f"{moment}: the {outcome} release"
         outcomes.append(f"{moment}: {outcome}")
     return "; ".join(outcomes)
+
+
+def cut_in_a_song():
+    count_in()
+    sh("sleep 4")
+    status = guest.status()
+    guest.cut_power()
+    _reboot_whole()
+    path = guest.HOME / "cut.take"
+    path.write_text(sh('cat "$(ls /data/takes/*.take | tail -1)"') + "\n")
+    take, played = Take(path), 4 * (status["bar"] - 1) + status["beat"] - 1
+    assert take.ending is None
+    assert (played - take.beats[-1].number) * 60 / status["bpm"] <= 1, (status, take.beats[-1])
+    return f"cut at beat {played}; the take holds beat {take.beats[-1].number}"
 
 
 def _plays_and_says(words):

@@ -50,24 +50,3 @@ def cold_boot():
     sectors_written = [int(sh(f"cat /sys/block/vda/vda{n}/stat").split()[6]) for n in (1, 2)]
     assert sectors_written == [0, 0], sectors_written
     return f"ready {ready_s:.1f} s after the kernel started; nothing written to root or boot"
-
-
-def usb_network():
-    """The laptop's end is moved to a network namespace, so that packets must cross the cable."""
-    said = sh("""
-        link=$(ls /sys/bus/usb/drivers/cdc_ncm/*/net)
-        ip netns add laptop
-        trap 'ip -n laptop link set $link netns 1; ip netns delete laptop' EXIT
-        ip link set $link netns laptop
-        ip -n laptop link set $link up
-        printf '#!/bin/sh\\n[ $1 != bound ] || ip address add $ip/$mask dev $interface\\n' >/tmp/up
-        echo 'echo "router=$router."' >>/tmp/up
-        chmod +x /tmp/up
-        ip netns exec laptop busybox udhcpc -q -n -t 10 -i $link -s /tmp/up 2>&1
-        echo | ip netns exec laptop busybox nc -w 30 10.55.0.1 22
-        cat /sys/bus/usb/devices/*/product
-    """)
-    assert "SSH-2.0" in said, said
-    assert "BeatSync Pi" in said
-    assert not re.search(r"router=\d", said)
-    return "a lease with no route, and ssh answers on 10.55.0.1"

@@ -5,16 +5,15 @@ import tempfile
 from pathlib import Path
 
 from . import guest, supplies
-from .guest import sh, wait_until
-from .playing import COUNT_PIN, RESET_PIN, laptop
+from .guest import sh
+from .playing import RESET_PIN, count_in, laptop
 from .provisioning import require_set_list
 
 
 def refusal_in_a_song():
     before = guest.releases(), guest.service("InvocationID")
-    laptop(*[f"press:{COUNT_PIN}", "wait:0.3"] * 4)
     try:
-        wait_until(lambda: guest.status()["bar"], "the song to start")
+        count_in()
         ok, said = guest.playbook("update", supplies.variant("good"))
         assert not ok
         assert "a song is playing" in said, said
@@ -30,7 +29,9 @@ def good_update():
     guest.succeeds("update", wheels=wheels)
     new = supplies.bundle(wheels).stem
     assert guest.releases() == [new, old]
-    assert f"/data/releases/{new}/" in sh(f"cat /proc/{guest.service('MainPID')}/maps")
+    for unit in ("beatsync", "beatsync-page"):
+        command = sh(f"cat /proc/$(systemctl show --value --property MainPID {unit})/cmdline")
+        assert command.startswith(f"/data/releases/{new}/"), command
     require_set_list()
     return f"from {old} to {new}"
 
