@@ -1,4 +1,4 @@
-"""Ghost notes and accents: strokes that stand out from the same drum's, before and after.
+"""Ghost notes and accents: snare strokes that stand out from those before and after.
 
 Looking both ways keeps a quiet verse or a crescendo unmarked.
 """
@@ -9,7 +9,6 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
-from .._core import Drum
 from .part import Note
 
 _GHOST = 0.55  # of the loud strokes around it
@@ -23,15 +22,13 @@ _REACH_BARS = 2
 
 
 def mark_dynamics(notes: Sequence[Note], beats_per_bar: int) -> list[Note]:
-    """The notes are one drum's, in order."""
+    """The notes are the snare's, in order."""
     step = max(_LEAST_STEP, _STEP_IN_SCATTERS * _scatter(notes, beats_per_bar))
     reach_beats = _REACH_BARS * beats_per_bar
     ghosts, voiced = [], []
     for note, sides in zip(notes, _neighbours(notes, reach_beats), strict=True):
         loud = min(map(_loud, sides), default=0)
-        if note.stroke.drum is Drum.SNARE and note.stroke.strength < min(
-            _GHOST * loud, loud - step
-        ):
+        if note.stroke.strength < min(_GHOST * loud, loud - step):
             ghosts.append(note._replace(ghost=True))
         else:
             voiced.append(note)

@@ -18,8 +18,8 @@ _MOST_LEAN_BEATS = 0.035  # under half the way from a sixteenth to a triplet
 _SWUNG_TICK = TICKS * 2 // 3
 _LIGHTEST_SWING_BEATS = 0.08  # early for that tick: half the way to a straight eighth
 
-_SURE_FLAM_S = 0.035
-_FLAM_SPREAD_S = 0.012
+_SURE_FLAM_S = 0.045
+_FLAM_SPREAD_S = 0.009
 _WIDEST_FLAM_S = 0.08
 _SOFT_GRACE = 0.8  # of the main stroke's strength
 _SOFT_GRACE_FIT = 0.1  # beside 1 for a stroke dead on a place

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
-from .._core import Meter, Stroke
+from .._core import Drum, Meter, Stroke
 from .beats import Placed, fill_beats
 from .bounces import meant_strokes
 from .context import place_onsets
 from .dynamics import mark_dynamics
 from .grids import TICKS
-from .part import GENERAL_MIDI_NOTES, Note, Part
+from .part import Note, Part
 
 
 def transcribe(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter) -> Part:
@@ -20,10 +20,7 @@ def transcribe(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter
     per_bar = meter.beats_per_bar
     beats = fill_beats(meant_strokes(strokes), beats_s, meter)
     placed = place_onsets(beats, meter)
-    notes = []
-    for drum in GENERAL_MIDI_NOTES:
-        of_drum = _notes(each for each in placed if each[1].stroke.drum == drum)
-        notes += mark_dynamics(of_drum, per_bar)
+    notes = _notes(placed, Drum.KICK) + mark_dynamics(_notes(placed, Drum.SNARE), per_bar)
     notes.sort(key=lambda note: (note.place, note.stroke.drum))
 
     last_beat = max(len(beats_s) - 2, int(notes[-1].place) if notes else 0)
@@ -34,11 +31,13 @@ def transcribe(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter
     return Part(tuple(notes), meter, tuple(bars_bpm))
 
 
-def _notes(placed: Iterable[Placed]) -> list[Note]:
-    """One drum's. Strokes that could only be given the same place make a flam as well."""
+def _notes(placed: Iterable[Placed], drum: Drum) -> list[Note]:
+    """Strokes that could only be given the same place make a flam as well."""
     notes: list[Note] = []
     graces: list[Stroke] = []
     for beat, onset, tick in placed:
+        if onset.stroke.drum != drum:
+            continue
         if tick is None:
             graces.append(onset.stroke)
             continue

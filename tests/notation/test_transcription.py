@@ -162,7 +162,7 @@ def marks(groove, strength_noise):
 def test_ghost_notes_are_found_and_a_backbeat_is_no_accent():
     for meant, note in marks(ROCK, strength_noise=0.05):
         assert note.ghost == (meant.strength < 0.5)
-        assert not (note.accent and meant.drum is SNARE)
+        assert not note.accent
 
 
 def test_accents_in_a_run_are_found():
