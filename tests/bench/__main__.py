@@ -7,11 +7,17 @@ import tempfile
 import time
 from pathlib import Path
 
-from . import arm, core_speed, following, replay_speed
+from . import arm, core_speed, following, hindsight, replay_speed
 from .stage import DEFAULT_FOLDER
 from .toolchain import UnavailableError
 
-PARTS = {"stage": following, "speed": core_speed, "arm": arm, "replay": replay_speed}
+PARTS = {
+    "stage": following,
+    "speed": core_speed,
+    "arm": arm,
+    "replay": replay_speed,
+    "report": hindsight,
+}
 
 
 def positive(kind):
@@ -34,8 +40,8 @@ def parse_options():
     add("--jobs", type=count, default=os.cpu_count(), help="processes at a time")
     add("--stage", type=Path, default=DEFAULT_FOLDER, help="the stage's folder")
     add("--runs", nargs="+", choices=runs, default=runs, help="stage: which inputs")
-    add("--seeds", type=count, default=5, help="stage: how many seeds, from 0")
-    add("--every", type=count, default=1, help="stage: take every n-th performance")
+    add("--seeds", type=count, default=5, help="stage, report: how many seeds, from 0")
+    add("--every", type=count, default=1, help="stage, report: take every n-th performance")
     add("--no-peers", action="store_true", help="stage: measure only our own tracker")
     add("--dense-beats", type=count, default=24, help="arm: beats of the song that are counted")
     add("--hours", type=positive(float), default=10, help="replay: the longer input")
