@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Callable
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
 from .._core import Meter, Song, StartMode
@@ -10,9 +11,11 @@ from .._errors import UserError
 from .._files.outputs import binary_output, refuse_overwriting
 from .._offline.opening import open_recording
 from .._offline.recording import Recording
+from .._offline.take_recording import TakeRecording
 from .._report import exports
-from .._report.night import Night
-from .._report.replayed import replayed_night
+from .._report.account import Account
+from .._report.kept import kept_account
+from .._report.replayed import replayed_account
 from .._report.review import Review
 from .._report.words import summary_rows
 from .console import print_rows, replay_progress
@@ -44,20 +47,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     wanted = [(path, make) for flag, (*_, make) in _OUTPUTS.items() if (path := vars(args)[flag])]
     recording = open_recording(args.recording, args.snare, args.channels)
-    refuse_overwriting(filter(None, (args.recording, args.snare)), (path for path, _ in wanted))
+    refuse_overwriting(filter(None, [*recording.files, args.snare]), (path for path, _ in wanted))
     with ExitStack() as stack:
         files = [(stack.enter_context(binary_output(path)), make) for path, make in wanted]
-        review = Review(_night(recording, args))
+        review = Review(_account(recording, args))
         for file, make in files:
             file.write(make(review))
     if not wanted:
         print_rows(summary_rows(review))
-    if problem := recording.damage():
+    # A take often ends with the power, and its report says so itself.
+    if not isinstance(recording, TakeRecording) and (problem := recording.damage()):
         raise UserError(problem)
 
 
-def _night(recording: Recording, args: argparse.Namespace) -> Night:
-    song = Song(Meter() if args.meter is None else Meter.parse(args.meter), args.bpm)
-    start = StartMode(args.start) if args.start else None
+def _account(recording: Recording, args: argparse.Namespace) -> Account:
+    """A take is replayed only if the song never started, or a flag overrules its settings."""
+    take = recording.take if isinstance(recording, TakeRecording) else None
+    own = take.song if take else Song()
+    song = replace(
+        own,
+        meter=own.meter if args.meter is None else Meter.parse(args.meter),
+        expected_bpm=own.expected_bpm if args.bpm is None else args.bpm,
+        start=StartMode(args.start or own.start),
+    )
+    if take and take.beats and song == own:
+        return kept_account(take)
     with replay_progress(recording.duration_s) as progress:
-        return replayed_night(recording, song, start, progress)
+        return replayed_account(recording, song, progress, may_listen=args.start is None)

@@ -92,6 +92,11 @@ class Touch:
             squares[voice] += (
                 min(abs(late_s - lean_s) / loose, _WIDEST_MISS_S) ** 2 for late_s, loose in group
             )
+        # Leans and beats can trade off. The beat is where the notes on it are, whatever the swing.
+        on_beat = [note for note, slot in zip(notes, slots, strict=True) if slot % PLACES == 0]
+        shared_s = sum(self.lean_s(note, 0) for note in on_beat) / (len(on_beat) or 1)
+        for voice, place in seen:
+            self.leans_s[voice][place] -= shared_s
         for voice, own in enumerate(squares):
             total = _FITTED_AWAY * sum(own) + _SCATTER_WORTH_NOTES * _USUAL_SCATTER_S[voice] ** 2
             self._scatters_s[voice] = math.sqrt(total / (len(own) + _SCATTER_WORTH_NOTES))

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from .._core import Command, Meter, Tick
 from .._errors import UserError
+from .account import Account
 from .fitting import Fit, fit_beats
 from .habits import Pattern, Touch, usual_odds
-from .night import Night
 from .notes import PLACES, Note, Placed, notes_of
 from .placing import Placer, Start
 from .tempo_map import SHORTEST_LEAD_IN_S
@@ -34,9 +34,9 @@ class Hindsight(NamedTuple):
     placed: list[Placed]  # slots count from the first of those
 
 
-def look_back(night: Night) -> Hindsight:
-    notes, meter, start = notes_of(night.strokes), night.meter, _trusted_start(night)
-    hints = _live_slots(notes, night.clock, meter)
+def look_back(account: Account) -> Hindsight:
+    notes, meter, start = notes_of(account.strokes), account.meter, _trusted_start(account)
+    hints = _live_slots(notes, account.clock, meter)
     early = bisect_left(notes, start.seconds - start.period_s / PLACES, key=lambda it: it.seconds)
     found, placed, touch, spread = hints, notes, Touch(), _FIRST_PLACING_SPREAD
     for _ in range(_ROUNDS):
@@ -46,19 +46,19 @@ def look_back(night: Night) -> Hindsight:
         placed = [note for note, slot in zip(notes, slots, strict=True) if slot is not None]
         found = [slot for slot in slots if slot is not None]
         if not found:
-            raise UserError(f"{night.title}: nothing was played in time after the count-in")
+            raise UserError(f"{account.title}: nothing was played in time after the count-in")
         fit = fit_beats(placed, found, start, touch, meter)
         spread = max(_PLACING_SPREAD_RATIO * fit.sway.spread, _LEAST_PLACING_SPREAD)
     return _from_first_bar(fit, placed, found, meter)
 
 
-def _trusted_start(night: Night) -> Start:
+def _trusted_start(account: Account) -> Start:
     """The box's first downbeat, unless a foot put the count right later: that has the last word."""
-    corrected_s = max((at for at, press in night.presses if press in _CORRECTIONS), default=None)
-    tick = night.clock[0]
+    corrected_s = max((at for at, press in account.presses if press in _CORRECTIONS), default=None)
+    tick = account.clock[0]
     if corrected_s is not None:
         tick = next(
-            (it for it in night.clock if it.seconds > corrected_s + _TAKEN_IN_AFTER_S), tick
+            (it for it in account.clock if it.seconds > corrected_s + _TAKEN_IN_AFTER_S), tick
         )
     beat, period_s = round(tick.aim_beat), 60 / tick.aim_bpm
     return Start(beat, tick.seconds + (beat - tick.aim_beat) * period_s, period_s)

@@ -20,7 +20,7 @@ _MOST_FAULTS = 20
 
 def html_page(review: Review) -> str:
     style = Markup(files(__package__).joinpath("page.css").read_text("utf-8"))
-    head = tag("head", _HEAD, tag("title", review.night.title), tag("style", style))
+    head = tag("head", _HEAD, tag("title", review.account.title), tag("style", style))
     body = tag(
         "body",
         tag("header", *_heading(review)),
@@ -32,12 +32,10 @@ def html_page(review: Review) -> str:
 
 
 def _heading(review: Review) -> Iterator[Markup]:
-    night, following = review.night, review.following
-    yield tag("h1", night.title, dir="auto")
-    facts = (
-        f"{review.bars} bars of {review.meter} · {clock_time(night.duration_s)} · {night.source}"
-    )
-    yield _aside(facts)
+    account, following = review.account, review.following
+    yield tag("h1", account.title, dir="auto")
+    length = f"{review.bars} bars of {review.meter} · {clock_time(account.duration_s)}"
+    yield _aside(f"{length} · {account.source}")
     yield tag("p", words.tempo_verdict(review), " ", words.daw_verdict(review), class_="verdict")
     tiles = [_tile("Tempo", f"{review.usual_bpm:.0f} BPM", words.tempo_range(review))]
     if following.distances:
@@ -81,7 +79,7 @@ def _daw(review: Review) -> Iterator[Markup]:
     ]
     if presses:
         yield from (tag("h3", "Switches"), tag("ol", *presses))
-    if faults := review.night.faults[:_MOST_FAULTS]:
+    if faults := review.account.faults[:_MOST_FAULTS]:
         yield tag("h3", "Faults")
         yield tag("ul", *(tag("li", _when(review, seconds), f" {it}") for seconds, it in faults))
 

@@ -1,4 +1,4 @@
-"""A night that never was: what the box would have made of a recording."""
+"""What the box would have made of a recording."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -7,35 +7,35 @@ from .._core import Command, Core, Drum, Song, StartMode, Stroke, Tick
 from .._engine import Engine
 from .._errors import UserError
 from .._offline.recording import Recording
-from .night import Night, after_count_in, as_text, check_size
+from .account import Account, after_count_in, as_text, check_size
 
 _COUNT_BEATS_TO_SPARE = 0.5
-_LOUD_SHARE = 0.5  # of the count's loudest tap; anything fainter may be bleed
-_MOST_STROKES_A_COUNTED_BEAT = 4  # taps in eighths, a false start or a stray hit
+_LOUD_SHARE = 0.4  # of the count's loudest tap; anything fainter may be bleed
+_MOST_TRIES = 3
 
 Progress = Callable[[float], None]
 
 
-def replayed_night(
-    recording: Recording, song: Song, start: StartMode | None, progress: Progress
-) -> Night:
-    """With no `start`, a count-in is used if there is one, and otherwise the box listens."""
+def replayed_account(
+    recording: Recording, song: Song, progress: Progress, *, may_listen: bool
+) -> Account:
+    """If it `may_listen`, a song that turns out to have no count-in is played again without."""
     check_size(recording.path, recording.duration_s)
-    song = replace(song, start=start or StartMode.COUNT_IN)
     strokes, clock = _play(recording, song, progress)
-    if start is None and strokes and not (clock and _is_counted_in(strokes, clock[0], song)):
+    may_listen &= song.start is StartMode.COUNT_IN
+    if may_listen and strokes and not (clock and _is_counted_in(strokes, clock[0], song)):
         listening = replace(song, start=StartMode.LISTEN)
         if listened := _play(recording, listening, progress)[1]:
             song, clock = listening, listened
     if not clock:
-        missing = "count-in" if start is StartMode.COUNT_IN else "steady beat"
+        missing = "steady beat" if may_listen or song.start is StartMode.LISTEN else "count-in"
         raise UserError(
             recording.damage()
             or recording.silence()
             or f"no {missing} found in {recording.path} (strokes heard: {len(strokes)})"
         )
     counted = song.start is StartMode.COUNT_IN
-    return Night(
+    return Account(
         title=as_text(recording.path.stem),
         source=f"replayed ({recording.layout}), {'counted in' if counted else 'no count-in'}",
         meter=song.meter,
@@ -67,14 +67,15 @@ def _play(recording: Recording, song: Song, progress: Progress) -> tuple[list[St
 
 
 def _is_counted_in(strokes: Sequence[Stroke], downbeat: Tick, song: Song) -> bool:
-    """Any bar of even playing starts the box. A real count comes first, and on one drum."""
+    """Any bar of even playing starts the box. A real count comes first, bare and on one drum."""
     per_bar = song.meter.beats_per_bar
     before = strokes[: len(strokes) - len(after_count_in(strokes, downbeat))]
-    count_s = downbeat.seconds - (per_bar + _COUNT_BEATS_TO_SPARE) * 60 / downbeat.aim_bpm
-    taps = [each for each in before if each.seconds > count_s]
-    loud = _LOUD_SHARE * max((each.strength for each in taps), default=0)
-    drums = {each.drum for each in taps if each.strength >= loud}
-    leading_in = [each for each in before if each.seconds > count_s - (downbeat.seconds - count_s)]
-    rested = len(leading_in) == len(taps)
-    few = len(before) <= _MOST_STROKES_A_COUNTED_BEAT * per_bar
-    return (rested or few) and not drums >= {Drum.KICK, Drum.SNARE}
+    before = [each for each in before if each.drum in (Drum.KICK, Drum.SNARE)]
+    count_s = (per_bar + _COUNT_BEATS_TO_SPARE) * 60 / downbeat.aim_bpm
+    recent = [each for each in before if each.seconds > downbeat.seconds - 2 * count_s]
+    count = [each for each in recent if each.seconds > downbeat.seconds - count_s]
+    loud = _LOUD_SHARE * max((each.strength for each in count), default=0)
+    taps = [each for each in count if each.strength >= loud]
+    most_taps = per_bar * (3 if song.meter.compound else 1) + 1
+    comes_first = len(recent) == len(count) or len(before) <= _MOST_TRIES * most_taps
+    return comes_first and len(taps) <= most_taps and len({each.drum for each in taps}) <= 1

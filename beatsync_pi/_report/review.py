@@ -1,26 +1,26 @@
-"""Everything that hindsight learns of a night."""
+"""Everything that hindsight learns of a song."""
 
 from statistics import median
 
+from .account import Account
 from .beats import beat_at
 from .feel import swing_of, timing_by_voice
 from .following import Following
 from .hindsight import look_back
-from .night import Night
 from .pace import bar_tempos, changes
 
 
 class Review:
-    def __init__(self, night: Night) -> None:
-        self.night, self.meter = night, night.meter
-        self.beats_s, placed = look_back(night)
+    def __init__(self, account: Account) -> None:
+        self.account, self.meter = account, account.meter
+        self.beats_s, placed = look_back(account)
         self.bar_bpms = bar_tempos(self.beats_s, self.meter.beats_per_bar)
         self.bars = len(self.bar_bpms)
         if self.bars > 1:
             self.bar_bpms.pop()  # often one stroke long, and the rest of it is a guess
         self.usual_bpm = median(self.bar_bpms)
         self.changes = changes(self.bar_bpms)
-        self.following = Following(night, self.beats_s)
+        self.following = Following(account, self.beats_s)
         self.swing = swing_of(placed, self.beats_s, self.meter)
         self.timings = timing_by_voice(placed, self.beats_s, self.meter, self.swing)
 

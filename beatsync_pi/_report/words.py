@@ -36,9 +36,9 @@ _TRIPLET_FEEL_WITHIN = 0.035
 
 
 def summary_rows(review: Review) -> dict[str, str]:
-    night, following = review.night, review.following
+    account, following = review.account, review.following
     rows = {
-        "Input": f"{clock_time(night.duration_s)}, {night.source}",
+        "Input": f"{clock_time(account.duration_s)}, {account.source}",
         "Bars": f"{review.bars} of {review.meter}, from {clock_time(max(review.beats_s[0], 0))}",
         "Tempo": f"{review.usual_bpm:.1f} BPM, {tempo_range(review)}",
     }
@@ -51,8 +51,11 @@ def summary_rows(review: Review) -> dict[str, str]:
             f"{following.together_share:.0%} of beats within 30 ms, "
             f"{following.share_in(State.LOCKED):.0%} locked"
         )
-    if lost := lost_bars(review):
-        rows["Lost"] = lost
+        if lost := lost_bars(review):
+            rows["Lost"] = lost
+    if account.faults:
+        seconds, text = account.faults[0]
+        rows["Faults"] = f"{len(account.faults)}, the first at {clock_time(seconds)}: {text}"
     return rows | {"Feel": ", ".join(filter(None, feel(review))).lower()}
 
 
@@ -71,7 +74,7 @@ def tempo_verdict(review: Review) -> str:
 
 def daw_verdict(review: Review) -> str:
     if not review.following.distances:
-        return "No DAW was started."
+        return "Nothing was sent to start the DAW."
     if lost := lost_bars(review):
         return f"The DAW was off the beat in {lost}."
     return "The DAW never lost the beat."

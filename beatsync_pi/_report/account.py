@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from .._core import Command, Meter, Stroke, Tick
 from .._errors import UserError
@@ -12,7 +13,7 @@ MOST_STROKES = 50_000
 
 
 @dataclass(frozen=True)
-class Night:
+class Account:
     title: str
     source: str  # in words
     meter: Meter
@@ -24,11 +25,11 @@ class Night:
     faults: Sequence[tuple[float, str]] = ()
 
 
-def check_size(name: object, seconds: float, strokes: int = 0) -> None:
+def check_size(path: Path, seconds: float, strokes: int = 0) -> None:
     if seconds > 60 * LONGEST_MINUTES:
-        raise UserError(f"{name} is over {LONGEST_MINUTES} minutes, the limit for a report")
+        raise UserError(f"{path} is over {LONGEST_MINUTES} minutes, the limit for a report")
     if strokes > MOST_STROKES:
-        raise UserError(f"{name} has over {MOST_STROKES} strokes, the limit for a report")
+        raise UserError(f"{path} has over {MOST_STROKES} strokes, the limit for a report")
 
 
 def as_text(name: str) -> str:

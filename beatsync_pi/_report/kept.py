@@ -1,0 +1,74 @@
+"""What a kept take says of its song: nothing is replayed."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+import mido
+
+from .._core import StartMode, Tick
+from .._engine.cc import DEFAULT_CONTROLS
+from .._simulation.daws import DAW_BEATS
+from .._takes import Take
+from .._takes.rows import MISTAKES
+from .account import Account, after_count_in, as_text, check_size
+
+_CLOCK = mido.Message("clock")  # nearly every message, and slow to parse
+_CLOCK_BYTES = bytes(_CLOCK.bytes())
+
+
+def kept_account(take: Take) -> Account:
+    """The take must have beats."""
+    check_size(take.path, take.duration_s, len(take.strokes))
+    meter = take.song.meter
+    clock = [Tick(it.seconds, it.number * meter.ticks_per_beat, *it[2:]) for it in take.beats]
+    end_s = clock[-1].seconds + 60 / clock[-1].aim_bpm
+    strokes = [each for each in take.strokes if each.seconds < end_s]
+    if take.song.start is StartMode.COUNT_IN:
+        strokes = after_count_in(strokes, clock[0])
+    profile, _ = take.header.first_output
+    daw_beats = DAW_BEATS.get(profile, DAW_BEATS["clock"])
+    return Account(
+        title=as_text(take.name or take.path.stem),
+        source="as played live",
+        meter=meter,
+        duration_s=take.duration_s,
+        strokes=strokes,
+        clock=clock,
+        daw_beats_s=list(daw_beats(_first_wire(take), meter)),
+        presses=take.presses,
+        faults=sorted(_faults(take)),
+    )
+
+
+def _first_wire(take: Take) -> Iterator[tuple[float, mido.Message]]:
+    """What the first output was sent, timed as its DAW sounded it: the offset makes up for that."""
+    _, offset_s = take.header.first_output
+    usual_controls = _usual_controls(take.header.settings)
+    for seconds, output, data in take.sent():
+        if output != 0 or not 0 <= seconds <= take.duration_s:
+            continue
+        try:
+            message = _CLOCK if data == _CLOCK_BYTES else mido.Message.from_bytes(data)
+        except MISTAKES:
+            continue
+        if message.type == "control_change":
+            message.control = usual_controls.get(message.control, 0)
+        yield seconds - offset_s, message
+
+
+def _usual_controls(settings: dict[str, Any]) -> dict[int, int]:
+    """The simulated DAW listens to the default controllers, whichever the output used."""
+    coarse, fine = DEFAULT_CONTROLS.coarse, DEFAULT_CONTROLS.fine
+    with suppress(*MISTAKES):
+        output = settings["outputs"][0]
+        return {output["coarse_cc"]: coarse, output["fine_cc"]: fine}
+    return {coarse: coarse, fine: fine}
+
+
+def _faults(take: Take) -> Iterator[tuple[float, str]]:
+    yield from ((seconds, as_text(text)) for seconds, text in take.faults)
+    for start_s, end_s in take.holes_s:
+        yield start_s, f"{end_s - start_s:.1f} s of the take may be missing"
+    if take.ending is None:
+        yield take.duration_s, "the take is cut short here"

@@ -1,0 +1,85 @@
+"""Reports on takes that the engine's real loop has kept."""
+
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from support.box import SONG
+from support.keeping import KeepingBox
+
+from beatsync_pi._commands.main import main
+from beatsync_pi._core import Command
+from beatsync_pi._report import words
+from beatsync_pi._report.kept import kept_account
+from beatsync_pi._report.page import html_page
+from beatsync_pi._report.review import Review
+from beatsync_pi._settings import Output
+
+
+def finish(box):
+    box.run_to_beat(-1).run_for(0.3).press(Command.RESET).run_for(0.6)
+    return box.takes[0]
+
+
+@pytest.mark.parametrize(
+    "output",
+    [
+        Output(offset_ms=-40),
+        Output(profile="mainstage"),
+        Output(profile="cc", coarse_cc=21, fine_cc=70),
+    ],
+    ids=lambda output: output.profile,
+)
+def test_the_daw_is_where_what_was_sent_put_it(kept_takes, output):
+    with KeepingBox(kept_takes, output) as box:
+        take = finish(box.armed())
+    review = Review(kept_account(take))
+    true_s = np.array(SONG.beats_s) - take.zero_s
+    assert review.beats_s[: len(true_s)] == pytest.approx(true_s, abs=0.005)
+    assert len(review.following.distances) >= len(true_s) - 1
+    assert review.following.median_s < 0.008
+    assert words.daw_verdict(review) == "The DAW never lost the beat."
+
+
+def test_a_pulled_cable_shows_though_the_box_kept_the_beat(kept_takes):
+    with KeepingBox(kept_takes) as box:
+        box.armed().run_to_beat(20).wire.fault = "No MIDI cable"
+        review = Review(kept_account(finish(box)))
+    assert re.fullmatch("bars 6 to [89]", words.lost_bars(review))
+    assert review.following.together_share < 0.7
+    assert "No MIDI cable" in html_page(review)
+
+
+def test_a_foot_has_the_last_word_on_where_the_bar_begins(kept_takes):
+    with KeepingBox(kept_takes) as box:
+        take = finish(box.armed().run_to_beat(9).press(Command.DOWNBEAT))
+    review = Review(kept_account(take))
+    assert review.beats_s[4] == pytest.approx(SONG.beats_s[1] - take.zero_s, abs=0.005)
+    assert "marked the one" in html_page(review)
+
+
+def test_a_take_cut_short_is_reported_without_the_libraries_that_the_box_lacks(
+    kept_takes, tmp_path
+):
+    with KeepingBox(kept_takes) as box:
+        path = box.armed().run_to_beat(20).takes[0].path
+    program = (
+        "import sys; from beatsync_pi._commands.main import main; assert main() == 0;"
+        "assert not {'numpy', 'scipy', 'soundfile', 'matplotlib'} & set(sys.modules)"
+    )
+    flags = ["--html", "a.html", "--tempo-map", "a.mid", "--midi", "b.mid", "--musicxml", "a.xml"]
+    subprocess.run(
+        [sys.executable, "-c", program, "report", path, *flags], cwd=tmp_path, check=True
+    )
+    assert "cut short" in (tmp_path / "a.html").read_text("utf-8")
+
+
+def test_only_another_meter_makes_it_replay_a_take(kept_takes, capsys):
+    with KeepingBox(kept_takes) as box:
+        path = str(finish(box.armed()).path)
+    assert main(["report", path, "--meter", "4"]) == 0
+    assert "as played live" in capsys.readouterr().out
+    assert main(["report", path, "--meter", "2"]) == 0
+    assert re.search("replayed.* of 2/4", capsys.readouterr().out, re.DOTALL)
