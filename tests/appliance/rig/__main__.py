@@ -13,7 +13,7 @@ def _named(*checks):
     return {check.__name__: check for check in checks}
 
 
-FIRST = _named(native.start_time, provisioning.provision)
+FIRST = {"stage": _named(provisioning.provision), "mains": _named(native.start_time)}
 # A guest takes one core. Its checks run in order, each on the card as the one before left it.
 GUESTS = {
     "stage": _named(
@@ -45,8 +45,8 @@ GUESTS = {
         power.damaged_data_area,
     ),
 }
-CHECKS = FIRST | GUESTS["stage"] | GUESTS["mains"]
-_NEED_NO_RUNNING_GUEST = {*FIRST, "cold_boot"}
+CHECKS = FIRST["stage"] | FIRST["mains"] | GUESTS["stage"] | GUESTS["mains"]
+_NEED_NO_RUNNING_GUEST = {"provision", "start_time", "cold_boot"}
 
 
 def main():
@@ -73,17 +73,19 @@ def main():
 def _run(chosen):
     if "provision" in chosen:
         supplies.prepare()
-    results = _run_on("stage", [name for name in chosen if name in FIRST])
+    results = _side_by_side(FIRST, chosen)
     if "provision" in results:
         if not results["provision"]:
             return results
         guest.choose("mains")
         guest.insert_copy_of_card("stage")
-    shares = [(name, [each for each in chosen if each in GUESTS[name]]) for name in GUESTS]
+    return results | _side_by_side(GUESTS, chosen)
+
+
+def _side_by_side(plan, chosen):
+    shares = [(name, [each for each in checks if each in chosen]) for name, checks in plan.items()]
     with multiprocessing.get_context("fork").Pool(len(shares)) as pool:
-        for share in pool.starmap(_run_on, shares):
-            results |= share
-    return results
+        return {name: ok for share in pool.starmap(_run_on, shares) for name, ok in share.items()}
 
 
 def _run_on(guest_name, checks):

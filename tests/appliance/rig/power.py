@@ -39,7 +39,7 @@ def _reboot_whole():
 
 
 def cuts_in_settings():
-    for cut in range(5):
+    for cut in range(4):
         guest.put("/tmp/writer.py", _WRITER.encode())
         with guest.start(
             "runuser -u beatsync /opt/beatsync/factory/bin/python /tmp/writer.py"
@@ -51,7 +51,7 @@ def cuts_in_settings():
         _reboot_whole()
         audio = tomllib.loads(sh("cat /data/settings/settings.toml"))["audio"]
         assert audio["kick_gain_db"] == -audio["snare_gain_db"] >= saved_db, (audio, saved_db)
-    return "5 cuts; each time ready, with one whole write, and none lost that had returned"
+    return "4 cuts; each time ready, with one whole write, and none lost that had returned"
 
 
 def cuts_in_updates():

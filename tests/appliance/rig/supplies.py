@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from .guest import CHECKOUT, WORK
@@ -18,8 +19,14 @@ _CHANGES = {
 def prepare():
     WORK.mkdir(parents=True, exist_ok=True)
     image = CHECKOUT / "tests/appliance/image"
-    if _is_stale(WORK / "card.img", *image.rglob("*")):
-        subprocess.run([image / "build", WORK], check=True)
+    with ThreadPoolExecutor() as beside:
+        wheels = beside.submit(_build_wheels)
+        if _is_stale(WORK / "card.img", *image.rglob("*")):
+            subprocess.run([image / "build", WORK], check=True)
+        wheels.result()
+
+
+def _build_wheels():
     lists, wheels = list(CHECKOUT.glob("deploy/requirements*.txt")), WORK / "wheels"
     if _is_stale(wheels, *lists):
         shutil.rmtree(wheels, ignore_errors=True)
