@@ -15,16 +15,16 @@ from ..._engine import Mark
 if TYPE_CHECKING:
     from link import SessionState
 
-TOLERANCE_S = 0.001
+TOLERANCE_S = 0.0015  # any less takes many more changes of tempo
 JUMP_S = 0.04  # closing more than this by tempo would be heard for longer than a jump is
 SOONEST_CHANGE_S = 0.06  # Link sends at most every 50 ms
 SOONEST_RESTING_CHANGE_S = 0.3
 STOP_HELD_S = 0.12  # so that every peer sees a Stop before the Start that follows it
 
 _NOTICE_S = 0.03  # a change is made this early, to reach the peers in time
-_FORESIGHT_S = 0.1
-_CLOSING_S = 0.4
-_CLOSED_S = 0.0003
+_FORESIGHT_S = 0.05
+_CLOSING_S = 0.5
+_CLOSED_S = 0.0005
 _BPM_DECIMALS = 2  # as DAWs show it
 _SAME_BPM = 0.01
 # Link shares only the phase. With this many bars as our quantum, a song's first downbeat is also
@@ -50,7 +50,7 @@ class Leader:
             self._coming.append(mark)
             return
         self._owes_transport |= self._mark is not None
-        self._start_is_new = mark.in_song
+        self._start_is_new = mark.in_song and mark.quarters <= mark.start_quarters
         self._mark = mark
         self._coming.clear()
 
@@ -119,7 +119,10 @@ class Leader:
         beat = session.beatAtTime(_micros(now_s), quantum)
         first_downbeat = quantum * round((beat - mark.quarters_at(now_s)) / quantum)
         start = first_downbeat + mark.start_quarters - _START_EARLY_QUARTERS
-        session.setIsPlaying(True, max(round(session.timeAtBeat(start, quantum)), 0))
+        micros = max(round(session.timeAtBeat(start, quantum)), 0)
+        if micros == session.timeForIsPlaying():  # Link sends only what has changed
+            micros += 1
+        session.setIsPlaying(True, micros)
         self._owes_transport = False
 
     def _stop(self, session: "SessionState", now_s: float) -> None:
