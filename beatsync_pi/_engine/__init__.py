@@ -3,7 +3,7 @@
 from .cc import ControllerProfile, Controls
 from .clock import ClockProfile
 from .engine import Engine
-from .link import LinkProfile, Mark
+from .link import LinkProfile
 from .mainstage import MainStageProfile
 from .profile import Profile, Send
 
@@ -22,7 +22,6 @@ __all__ = [
     "Engine",
     "LinkProfile",
     "MainStageProfile",
-    "Mark",
     "Profile",
     "Send",
 ]

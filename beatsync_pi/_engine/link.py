@@ -5,29 +5,12 @@ sent as MIDI, which goes to no port: it is the record of what the session was he
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from .._core import Cue, Meter, Stop, Tick
 from .._core.meter import TICKS_PER_QUARTER
+from .._mark import Mark
 from .clock import ClockProfile
 from .profile import Send
-
-
-class Mark(NamedTuple):
-    """All that a Link session should be at one moment. Its beats are quarter notes."""
-
-    seconds: float
-    bpm: float
-    quarters: float = 0.0  # since the song's first downbeat
-    bar_quarters: float = 0.0  # 0 between songs, when only the tempo counts
-    start_quarters: float = 0.0  # the downbeat on which the peers start
-
-    @property
-    def in_song(self) -> bool:
-        return self.bar_quarters > 0
-
-    def quarters_at(self, seconds: float) -> float:
-        return self.quarters + (seconds - self.seconds) * self.bpm / 60
 
 
 class LinkProfile(ClockProfile):

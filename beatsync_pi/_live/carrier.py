@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .._engine import Mark
+from .._mark import Mark
 from .timeline import Timeline
 
 

@@ -9,7 +9,8 @@ import mido
 
 from .. import _settings
 from .._core import Drum, Stop, Stroke
-from .._engine import PROFILES, ControllerProfile, Controls, LinkProfile, Mark, Profile
+from .._engine import PROFILES, ControllerProfile, Controls, LinkProfile, Profile
+from .._mark import Mark
 from .._protocol import OutputStatus
 from .._settings.settings import LINK
 from .carrier import Carrier

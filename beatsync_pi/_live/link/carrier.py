@@ -6,7 +6,7 @@ import socket
 import sys
 from importlib.util import find_spec
 
-from ..._engine import Mark
+from ..._mark import Mark
 from ..carrier import Carrier
 from ..child import Child
 from ..timeline import Timeline

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 import link
 
-from ..._engine import Mark
+from ..._mark import Mark
 from .leader import Leader
 from .packets import MARK, PEERS, offer, waiting
 

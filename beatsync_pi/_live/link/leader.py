@@ -10,12 +10,12 @@ import math
 from collections import deque
 from typing import TYPE_CHECKING
 
-from ..._engine import Mark
+from ..._mark import Mark
 
 if TYPE_CHECKING:
     from link import SessionState
 
-TOLERANCE_S = 0.0015  # any less takes many more changes of tempo
+TOLERANCE_S = 0.001  # of the 3 ms promised; the rest is for the network and a busy processor
 JUMP_S = 0.04  # closing more than this by tempo would be heard for longer than a jump is
 SOONEST_CHANGE_S = 0.06  # Link sends at most every 50 ms
 SOONEST_RESTING_CHANGE_S = 0.3
@@ -24,7 +24,7 @@ STOP_HELD_S = 0.12  # so that every peer sees a Stop before the Start that follo
 _NOTICE_S = 0.03  # a change is made this early, to reach the peers in time
 _FORESIGHT_S = 0.05
 _CLOSING_S = 0.5
-_CLOSED_S = 0.0005
+_CLOSED_S = 0.0004
 _BPM_DECIMALS = 2  # as DAWs show it
 _SAME_BPM = 0.01
 # Link shares only the phase. With this many bars as our quantum, a song's first downbeat is also

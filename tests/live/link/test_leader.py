@@ -50,8 +50,9 @@ def test_a_human_drummer_is_followed_by_tempo_alone():
 def test_a_held_tempo_is_left_alone():
     gig = playing_gig()
     gig.press(Command.HOLD)
-    settled_s = gig.seconds + 4
-    assert max(gig.play_to_beat(-1).commits_s) < settled_s
+    held_s = gig.seconds
+    commits_s = gig.play_until(held_s + 60).commits_s
+    assert sum(each > held_s + 2 for each in commits_s) <= 4  # what was left over, and its closing
 
 
 @pytest.mark.parametrize("drift", [-0.002, 0.0005])
@@ -125,7 +126,8 @@ def test_rejoining_by_foot_restarts_the_peers_on_the_next_downbeat():
     gig.profile.rejoin()
     gig.play_until(TAKE.beats_s[20] - 0.2)
     assert transport_of(gig) == [True, False, True]
-    assert gig.launch_s(4) == pytest.approx(TAKE.beats_s[20], abs=WITHIN_S)
+    launch_s = gig.launch_s(4)
+    assert launch_s == pytest.approx(gig.play_to_beat(21).box_s(20), abs=WITHIN_S)
     assert len(gig.jumps_s) == 1
 
 

@@ -4,13 +4,15 @@ from argparse import Namespace
 
 import pytest
 from support.box import SONG, Wire
+from support.keeping import KeepingBox
 
+from beatsync_pi._commands.main import main
 from beatsync_pi._commands.options import outputs_from
 from beatsync_pi._core import Command
-from beatsync_pi._engine import Mark
 from beatsync_pi._live.child import Child
 from beatsync_pi._live.link import carrier
 from beatsync_pi._live.link.packets import MARK, PEERS, waiting
+from beatsync_pi._mark import Mark
 from beatsync_pi._protocol import SentBeat, Subscribe
 from beatsync_pi._settings import Output, Settings
 
@@ -97,3 +99,15 @@ LINK, CC = Output(profile="link", offset_ms=-9), Output("Pedal", "cc")
 def test_the_flags_never_make_two_leaders(daw, ports, stored, chosen):
     flags = Namespace(daw=daw, midi_out=ports)
     assert outputs_from(flags, Settings(outputs=tuple(stored))) == chosen
+
+
+def test_a_kept_take_replays_to_what_link_was_sent(tmp_path, helper, capsys):
+    with KeepingBox(tmp_path, Output(profile="link"), links=[helper.carrier]) as box:
+        box.armed()
+        while box.clock.seconds < SONG.beats_s[12]:
+            helper.sees(1)
+            box.run_for(0.5)
+        box.press(Command.RESET).run_for(3)
+    (take,) = tmp_path.glob("*.take")
+    assert main(["replay", str(take)]) == 0
+    assert "output 1 got the same" in capsys.readouterr().out
