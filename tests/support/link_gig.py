@@ -27,6 +27,7 @@ class LinkGig(Gig):
         self.session.forceBeatAtTime(1.3, self.micros(), 4)
         self.commits_s, self.jumps_s, self.transport = [], [], []
         self.errors_s = {}  # by the time of each of the box's beats: how far ahead the session was
+        self.box_s = {}  # by beat: when the box's own clock was on it
         self._beats = []
 
     def micros(self, seconds=None):
@@ -39,10 +40,6 @@ class LinkGig(Gig):
         beat = self.session.beatAtTime(self.session.timeForIsPlaying(), quantum)
         micros = self.session.timeAtBeat(quantum * math.ceil(beat / quantum), quantum)
         return (micros / 1e6 - BOOTED_S) / (1 + self._drift)
-
-    def box_s(self, beat):
-        """When the box's own clock was on that beat."""
-        return list(self.errors_s)[beat]
 
     def worst_error_s(self, from_s=0.0):
         return max(abs(error_s) for at_s, error_s in self.errors_s.items() if at_s >= from_s)
@@ -69,6 +66,7 @@ class LinkGig(Gig):
         self.leader.take(mark._replace(seconds=self.micros(mark.seconds) / 1e6))
         if mark.in_song and mark.quarters % self.meter.quarters_per_beat == 0:
             self._beats.append(mark)
+            self.box_s[mark.quarters / self.meter.quarters_per_beat] = mark.seconds
 
     def _measure(self, mark):
         quantum = self.meter.beats_per_bar * self.meter.quarters_per_beat

@@ -30,7 +30,7 @@ def test_beat_bar_start_and_stop_in_every_meter(meter):
     bar_quarters = meter.beats_per_bar * meter.quarters_per_beat
     assert gig.worst_error_s() < WITHIN_S
     assert gig.session.tempo() == pytest.approx(100 * meter.quarters_per_beat, rel=0.005)
-    downbeat_s = gig.box_s(0)
+    downbeat_s = gig.box_s[0]
     gig = LinkGig(take, meter).play_until(downbeat_s - 0.2)
     assert gig.session.isPlaying()  # early enough for a DAW with a large buffer
     for quantum in (1, 4, bar_quarters, 4 * bar_quarters):
@@ -99,7 +99,7 @@ def test_between_songs_a_peer_may_play_but_is_restarted_with_the_band():
     assert gig.session.tempo() == pytest.approx(120)
     (stopped_s, _), (started_s, _) = gig.play_until(TAKE.beats_s[0] - 0.1).transport
     assert started_s - stopped_s >= STOP_HELD_S
-    assert gig.launch_s(4) == pytest.approx(gig.play_to_beat(1).box_s(0), abs=1e-4)
+    assert gig.launch_s(4) == pytest.approx(gig.play_to_beat(1).box_s[0], abs=1e-4)
 
 
 def test_a_peer_that_missed_the_stop_is_stopped_when_it_returns():
@@ -127,7 +127,7 @@ def test_rejoining_by_foot_restarts_the_peers_on_the_next_downbeat():
     gig.play_until(TAKE.beats_s[20] - 0.2)
     assert transport_of(gig) == [True, False, True]
     launch_s = gig.launch_s(4)
-    assert launch_s == pytest.approx(gig.play_to_beat(21).box_s(20), abs=WITHIN_S)
+    assert launch_s == pytest.approx(gig.play_to_beat(21).box_s[20], abs=WITHIN_S)
     assert len(gig.jumps_s) == 1
 
 
