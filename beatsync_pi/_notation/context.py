@@ -19,13 +19,14 @@ from .touch import Timing
 _ROUNDS = 3  # of learning
 _FEEL_SHARES = (0.7, 0.2, 0.1)
 _FEEL_CHANGE = 0.03  # the chance, at each beat, that the feel is drawn afresh
+_MOST_UNHEARD_CHANCE = 0.04
 _RULED_OUT = 1e-4
 _TINY = 1e-200  # keeps a beat of absurdly many strokes from having no reading at all
 
 
 def place_onsets(beats: Sequence[Beat], meter: Meter) -> list[Placed]:
     song = [readings_of(beat, meter.compound) for beat in beats]
-    unheard = [[reading.chances for reading in readings] for readings in song]
+    unheard = [[_open_minded(reading) for reading in readings] for readings in song]
     beliefs = _beliefs(beats, song, unheard, Timing())
     for _ in range(_ROUNDS):
         timing = Timing.learn(_likeliest(beats, song, beliefs))
@@ -33,6 +34,17 @@ def place_onsets(beats: Sequence[Beat], meter: Meter) -> list[Placed]:
         beliefs = _beliefs(beats, song, chances, timing)
         _drop_ruled_out(song, beliefs)
     return list(_likeliest(beats, song, beliefs))
+
+
+def _open_minded(reading: Reading) -> Sequence[float]:
+    """A shuffle has fewer figures than straight time, so each of them is likelier.
+
+    Until habits are known, that would outvote the timing of a sparse groove in every bar, and
+    learning would then confirm the mistake.
+    """
+    if not reading.figure:
+        return reading.chances  # the same in every feel
+    return [min(chance, _MOST_UNHEARD_CHANCE) for chance in reading.chances]
 
 
 def _drop_ruled_out(song: list[list[Reading]], beliefs: list[Beliefs]) -> None:

@@ -60,6 +60,17 @@ def test_other_bars_decide_a_stroke_between_a_sixteenth_and_a_triplet(usual, wri
     assert {place % 1 for place in places(part_of(hits, bars=8))} == {Fraction(written)}
 
 
+@pytest.mark.parametrize("offbeat", [1 / 4, 1 / 3, 2 / 3, 3 / 4])
+@pytest.mark.parametrize("bpm", [160, 200])
+def test_timing_alone_tells_the_feel_of_a_fast_groove_with_one_offbeat(offbeat, bpm):
+    groove = [
+        *(Note(beat, SNARE) for beat in range(4)),
+        *(Note(beat + offbeat, KICK) for beat in range(3)),
+    ]
+    in_context, _ = shares_in_place(Drummer(groove, lambda beat: bpm, timing_noise_s=0.015), seed=1)
+    assert in_context >= 0.95
+
+
 def test_a_song_may_change_its_feel():
     offbeats = [3 / 4] * 14 + [0.71, 3 / 4] + [2 / 3] * 14 + [0.71, 2 / 3]
     part = part_of([beat + offbeat for beat, offbeat in enumerate(offbeats)], bars=8)
