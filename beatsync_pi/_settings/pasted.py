@@ -74,13 +74,19 @@ def read_pasted(text: str) -> Pasted:
         words = [cell for cell in row if any(each.isalnum() or ord(each) > 0xFFFF for each in cell)]
         if not words or (columns and _columns(row) == columns):
             continue
-        if at < (titled or 0) or (len(words) == 1 and _HEADING.fullmatch(words[0])):
+        if at < (titled or 0) or _is_heading(words):
             pasted.notes.append(f"{shown(words[0])} is taken for a heading")
         else:
             _add(pasted, _by_title(row, columns) if columns else _by_look(words))
     if len(pasted.songs) > MOST_SONGS:
         raise UserError(f"that is {len(pasted.songs)} songs; a set list may have {MOST_SONGS}")
     return pasted
+
+
+def _is_heading(cells: Sequence[str]) -> bool:
+    if len(cells) > 1:
+        return cells[0].casefold().rstrip(":") == "total"
+    return _HEADING.fullmatch(cells[0]) is not None
 
 
 def _rows(lines: Sequence[str]) -> list[list[str]]:
@@ -94,13 +100,17 @@ def _rows(lines: Sequence[str]) -> list[list[str]]:
             rows = [line.split(delimiter) for line in lines]
         return [[" ".join(cell.split()) for cell in row] for row in rows]
 
+    tables = {delimiter: cut(delimiter) for delimiter in "\t|;,"}
+    for rows in tables.values():
+        if any(_is_titles(row, 0) for row in rows if len(row) > 1):
+            return rows
     if any("\t" in line for line in lines):
-        return cut("\t")
-    for rows in map(cut, "|;,"):
+        return tables["\t"]
+    for rows in tables.values():
         wide = [row for row in rows if len(row) > 1]
         is_even = len(wide) == len(rows) > 1 and len({len(row) for row in wide}) == 1
         has_tempos = any(_tempo(cell) for row in wide for cell in row)
-        if any(_is_titles(row, 0) for row in wide) or (is_even and has_tempos):
+        if is_even and has_tempos:
             return rows
     return [[line.strip()] for line in lines]
 

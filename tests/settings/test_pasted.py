@@ -21,6 +21,7 @@ def songs(text):
         'Title;Tempo;Meter\n"Café Noir";124;4/4\nSlow One;58,5;6/8',
         'Café Noir,124,\n"Slow One","58,5",6/8',
         "| Song | BPM | Meter |\n|---|---|---|\n| Café Noir | 124 | - |\n| Slow One | 58.5 | 6/8 |",
+        'Song,BPM,Meter\n"Café\tNoir",124,4/4\nSlow One,58.5,6/8\nTotal,182.5,',
         "Café Noir     124\nSlow One      58.5   6/8",
     ],
 )
