@@ -4,6 +4,7 @@ import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+from support.page import PIN
 from support.pedalboard import Pedalboard
 from support.system import PATIENCE_S
 
@@ -120,3 +121,21 @@ def test_setting_up(page, pedal, folder):
         expect(page.get_by_role("button", name="Cancel")).to_be_visible()
     pedal.wait(17)
     expect(page.locator("#check-lines")).to_contain_text("Kick: dead")
+
+
+def test_viewing_a_takes_report(page, take):
+    page.get_by_role("link", name="Takes").click()
+    page.get_by_text(take.name).click()
+    with page.expect_response("**/report?*") as report:
+        page.get_by_role("button", name="View report").click()
+    assert report.value.headers["content-security-policy"].startswith("sandbox;")
+    expect(page.locator("svg").first).to_be_visible()
+
+
+def test_a_phone_is_asked_for_the_pin(page, pedal, phone):
+    page = page.context.new_page()
+    page.goto(f"http://127.0.0.1:{phone.port}/")
+    for pin, shown, text in (("1", "#login-dialog", "not the PIN"), (PIN, "#state", "Stopped")):
+        page.get_by_label("PIN", exact=True).fill(pin)
+        page.keyboard.press("Enter")
+        expect(page.locator(shown)).to_contain_text(text)

@@ -1,31 +1,8 @@
-from contextlib import closing
-
 import pytest
-from support.page import Visitor
+from support.page import PIN, Visitor
 
-from beatsync_pi._page.door import Door
-from beatsync_pi._page.interfaces import bind_loopback
-from beatsync_pi._page.lock import FIRST_WAIT_S, FREE_GUESSES, Lock
-from beatsync_pi._page.site import Site
+from beatsync_pi._page.lock import FIRST_WAIT_S, FREE_GUESSES
 from beatsync_pi._settings import load_settings
-
-PIN = "073519"
-
-
-@pytest.fixture
-def clock():
-    return [0.0]
-
-
-@pytest.fixture
-def phone(folder, clock):
-    """At a door such as Wi-Fi has, but on loopback."""
-    listener = bind_loopback(0)
-    with (
-        closing(Site(folder)) as site,
-        closing(Door(listener, site.application(Lock(PIN, lambda: clock[0])))),
-    ):
-        yield Visitor(listener.getsockname()[1])
 
 
 def log_in(phone, pin):

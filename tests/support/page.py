@@ -14,6 +14,8 @@ from beatsync_pi._panel.control import ANSWERS, ORDERS, panel_socket
 from beatsync_pi._panel.orders import obey
 from beatsync_pi._protocol import Server
 
+PIN = "073519"
+
 
 class Reply(NamedTuple):
     status: int
