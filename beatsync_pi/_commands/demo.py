@@ -33,7 +33,11 @@ _DRUMMER = Drummer(
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
+    either = parser.add_mutually_exclusive_group()
+    either.add_argument(
+        "--live", action="store_true", help="try the pedal itself, on its web page, until Ctrl-C"
+    )
+    either.add_argument(
         "--folder",
         type=Path,
         default=Path("beatsync-demo"),
@@ -43,6 +47,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    if args.live:
+        from .demo_live import run_live
+
+        run_live(args.seed)
+        return
     print(__doc__, end="\n\n", flush=True)
     from .._offline.plot import plot_following  # slow to load, so not for --help
     from .._offline.scores import score

@@ -1,0 +1,1 @@
+"""`beatsync demo --live`: a simulated drummer at the real pedal, in real time."""
