@@ -84,7 +84,8 @@ def run(args: argparse.Namespace, drums: Source | None = None) -> None:
                 signal.signal(number, lambda *_: session.stop())
         session.run()
     if session.wants_restart and not supervisor:  # a supervisor starts it again by itself
-        os.execv(sys.executable, sys.orig_argv)
+        real_time.demote(0)  # or it would load its modules ahead of everything else
+        os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
     if recording and (damage := recording.damage()):
         raise UserError(damage)
 

@@ -12,7 +12,7 @@ from typing import Any
 
 import mido
 
-from .._core import Command, Song, Stop, Stroke
+from .._core import Command, Song, State, Stop, Stroke
 from .._protocol import Heartbeat, Report, Request, Restart, Server, SetSong, Subscribe
 from . import pace
 from .child import Child
@@ -89,7 +89,7 @@ class Session:
 
     def stop(self) -> None:
         """Safe in a signal handler."""
-        self._stopping = True
+        self._stopping, self.wants_restart = True, False
 
     def run(self) -> None:
         """Until `stop` is called or the input ends. Whatever happens, Stop is sent."""
@@ -177,8 +177,8 @@ class Session:
                 self._hear_panel(now_s)
 
     def _restart_if_at_rest(self) -> None:
-        core = self._conductor.core.status
-        if not (core.playing or core.taps_counted or self._rig.outputs[0].profile.in_song):
+        is_busy = self._conductor.core.status.state is not State.IDLE or self._desk.awaits_core
+        if not (is_busy or self._stopping):
             self._stopping = self.wants_restart = True
 
     def _hear_panel(self, now_s: float) -> None:

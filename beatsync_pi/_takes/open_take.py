@@ -5,7 +5,7 @@ import os
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from .audio_track import AudioTrack
+from .audio_track import SAMPLE_BYTES, AudioTrack
 from .batch import Audio
 from .folder import audio_path
 from .header import Header
@@ -66,6 +66,8 @@ class OpenTake(ExitStack):
         return "long" if too_long or self._file.tell() > LARGEST_BYTES - LINES_STEP_BYTES else None
 
     def end(self, why: str | None) -> None:
+        if self._audio and self._note_gap(self._frame):
+            self.mark(self._frame)
         if why:
             self._write(("end", why))
         self._sync()
@@ -94,17 +96,24 @@ class OpenTake(ExitStack):
         if self.audio_failed or not self.path:
             return
         header = self._header
-        from_frame = self._audio.frame if self._audio else header.zero_frame
-        missing = max(audio.first_frame - from_frame, 0)
-        if missing:
-            self._write(("gap", from_frame / header.rate_hz, audio.first_frame / header.rate_hz))
+        missing = self._note_gap(audio.first_frame)
         try:
-            self._spend_audio_room(missing * header.channels * 2 + len(audio.samples) // 2)
+            self._spend_audio_room(
+                missing * header.channels * SAMPLE_BYTES + len(audio.samples) // 2
+            )
             if not self._audio:
                 self._audio = self.enter_context(AudioTrack(audio_path(self.path), header))
             self._audio.add(audio)
         except OSError:
             self._give_up_audio()
+
+    def _note_gap(self, until_frame: int) -> int:
+        """Returns the frames that the audio lacks before `until_frame`."""
+        rate_hz = self._header.rate_hz
+        from_frame = self._audio.frame if self._audio else self._header.zero_frame
+        if until_frame > from_frame:
+            self._write(("gap", from_frame / rate_hz, until_frame / rate_hz))
+        return max(until_frame - from_frame, 0)
 
     def _spend_audio_room(self, size_bytes: int) -> None:
         """Audio stops a step short of the limit, so that the strokes can go on."""

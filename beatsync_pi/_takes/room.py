@@ -23,10 +23,11 @@ class Room:
     def __init__(self, folder: Path, limits: Limits) -> None:
         self.folder = folder
         self._limits = limits
+        self._takes: set[Path] = set()  # so that a thousand files are opened only once
 
     def make(self, wanted_bytes: int, in_use: Path | None = None) -> bool:
         """False, with nothing dropped, if even dropping every other take would not do."""
-        sizes = {path: size_bytes(path) for _, path in numbered_files(self.folder) if is_take(path)}
+        sizes = self._sizes()
         short_bytes = wanted_bytes + max(
             sum(sizes.values()) - self._limits.most_bytes,
             self._limits.free_bytes - shutil.disk_usage(self.folder).free,
@@ -37,16 +38,15 @@ class Room:
         for dropped, path in enumerate(others):
             if short_bytes <= 0 and len(others) - dropped < self._limits.most_takes:
                 break
-            audio_path(path).unlink(missing_ok=True)  # first, so that it is never left ownerless
-            path.unlink(missing_ok=True)
+            if is_take(path):  # still
+                audio_path(path).unlink(missing_ok=True)  # first, so it is never left ownerless
+                path.unlink(missing_ok=True)
             short_bytes -= sizes[path]
         return True
 
     def could_make(self, wanted_bytes: int) -> bool:
         spare_bytes = shutil.disk_usage(self.folder).free - self._limits.free_bytes
-        for _, path in numbered_files(self.folder) if spare_bytes < wanted_bytes else ():
-            spare_bytes += size_bytes(path) if is_take(path) else 0
-        return spare_bytes >= wanted_bytes
+        return spare_bytes >= wanted_bytes or spare_bytes + sum(self._sizes().values()) >= wanted_bytes
 
     def create(self, song_name: str, first_line: bytes) -> Path:
         """A take is known as ours by its first line, so it never exists without one."""
@@ -61,6 +61,13 @@ class Room:
             draft.rename(path)
             os.fsync(folder)
         return path
+
+    def _sizes(self) -> dict[Path, int]:
+        """The oldest first."""
+        paths = (path for _, path in numbered_files(self.folder))
+        sizes = {path: size_bytes(path) for path in paths if path in self._takes or is_take(path)}
+        self._takes = set(sizes)
+        return sizes
 
     @contextmanager
     def _locked(self) -> Iterator[int]:

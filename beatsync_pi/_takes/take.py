@@ -15,6 +15,7 @@ from .rows import Row, row_of
 LARGEST_BYTES = 64_000_000
 LONGEST_HOURS = 12  # with the wait before time zero
 
+_MOST_UNREAD_LINES = 10_000  # then the rest is something else
 _SENT = b'["sent",'
 
 
@@ -62,7 +63,7 @@ class Take:
             self.header = header = read_header(file, path)
             self.name, self.song, self.rate_hz = header.name, header.song, header.rate_hz
             self.zero_s = header.zero_frame / header.rate_hz
-            self._read(line for line in file if not line.startswith(_SENT))
+            self._read(line for line in file if not line.startswith(_SENT) or b"\0" in line)
         if header.zero_frame + self.frames - header.origin.frame > (
             LONGEST_HOURS * 3600 * self.rate_hz
         ):
@@ -97,11 +98,13 @@ class Take:
     def _read(self, lines: Iterator[bytes]) -> None:
         """Lines count only once a mark follows them, so a torn tail leaves no half of a moment."""
         unmarked: list[Row] = []
-        damaged = False
+        damaged, unread = False, 0
         for line in lines:
             row = row_of(line)
             if row is None:
                 damaged |= bool(line.strip())
+                if (unread := unread + 1) > _MOST_UNREAD_LINES:
+                    return
             elif row[0] == "end":
                 self.ending = row[1]
             elif row[0] != "until":
@@ -112,11 +115,10 @@ class Take:
                 if damaged:
                     self.holes_s.append((marked_s, self.duration_s))
                 for each in unmarked:
-                    self._add(*each)
+                    self._add(each[0], each[1:])
                 unmarked, damaged = [], False
 
-    def _add(self, name: str, *values: object) -> None:
-        row: Row = values
+    def _add(self, name: str, row: Row) -> None:
         if name in _JOURNAL:
             self.journal.append(_JOURNAL[name](*row))
         elif name == "beat":

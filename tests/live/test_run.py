@@ -17,8 +17,9 @@ from support.takes import write_audio, write_midi
 from beatsync_pi._commands.main import main
 from beatsync_pi._errors import UserError
 from beatsync_pi._files.logs import read_wire
-from beatsync_pi._protocol import RUNTIME_VARIABLE, Subscribe, connect_to_engine
+from beatsync_pi._protocol import RUNTIME_VARIABLE, Restart, Subscribe, connect_to_engine
 from beatsync_pi._simulation.sounds import pickup_sound
+from beatsync_pi._takes import Take, list_takes
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc")
 
@@ -76,7 +77,9 @@ def short_audio():
     return np.concatenate(list(pickup_sound(SHORT.strokes, 48_000, 48_000 * 4)))
 
 
-def test_files_play_with_no_hardware_libraries_as_they_replay_and_two_at_once(start, tmp_path):
+def test_files_play_with_no_hardware_libraries_as_they_replay_and_two_at_once(
+    start, tmp_path, kept_takes
+):
     for name in ("alsaaudio", "rtmidi", "luma", "RPi", "anyascii"):
         (tmp_path / f"{name}.py").write_text("raise ImportError('a plain install')")
     takes = [
@@ -97,6 +100,10 @@ def test_files_play_with_no_hardware_libraries_as_they_replay_and_two_at_once(st
         for (sent_s, sent), (due_s, due) in zip(live, wire_of("replay.csv"), strict=False):
             assert sent == due
             assert sent_s > due_s - 1e-5
+    assert [(each.number, each.finished) for each in list_takes(kept_takes)] == [
+        (2, True),
+        (1, True),
+    ]
 
 
 def test_a_file_plays_even_if_the_usual_folder_for_sockets_cannot_be_used(start, tmp_path):
@@ -148,6 +155,38 @@ def test_it_waits_for_missing_devices_and_its_children_leave_if_it_is_killed(sta
     assert [fault.text for fault in status.faults] == ["No sound card", "No MIDI port daw"]
     box.kill()
     assert "beatsync: No sound card" in finish(box)  # the pipe closes only when all have gone
+
+
+def test_a_killed_engine_leaves_its_take_with_the_settings_but_not_the_pin(start, kept_takes):
+    Path("settings.toml").write_text('[takes]\naudio = true\n[page]\npin = "73915528"\n')
+    song = write_audio(Path("A song.wav"), np.tile(short_audio(), (30, 1)))
+    box = start("run", "--input", song, *NO_HARDWARE)
+    wait_until(lambda: [each for each in list_takes(kept_takes) if each.duration_s > 3])
+    assert "numpy" not in Path(f"/proc/{child_named(box.pid, 'writer')}/maps").read_text()
+    box.kill()
+    finish(box)
+    take = Take(kept_takes / "00001 A song.take")
+    assert (take.ending, take.header.settings["takes"]) == (None, {"audio": True})
+    assert take.beats
+    assert take.audio.stat().st_size > 3 * 48_000 * 4
+    assert b"73915528" not in take.path.read_bytes()
+
+
+def test_a_restart_takes_up_the_settings_as_they_now_are(start):
+    Path("settings.toml").write_text('[[output]]\nport = "none"\n')
+    box = start("run", "--input", write_midi(Path("rest.mid"), [(600, 0, 1)]), "--panel", "none")
+    status_when(lambda status: status.outputs[0].offset_ms == 0)
+    Path("settings.toml").write_text('[[output]]\nport = "none"\noffset_ms = -7\n')
+    with connect_to_engine() as engine:
+        engine.send(Restart())
+
+    def has_restarted():
+        with suppress(UserError, ConnectionError):
+            return status_when(lambda status: status).outputs[0].offset_ms == -7
+
+    wait_until(has_restarted)
+    box.terminate()
+    assert (finish(box), box.returncode) == ([], 0)
 
 
 def test_devices_lists_the_ports(start, alsa, virtual_port):

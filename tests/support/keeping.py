@@ -5,7 +5,7 @@ from support.box import Box
 from beatsync_pi._live.take_feed import TakeFeed
 from beatsync_pi._settings import Output, Settings
 from beatsync_pi._takes import Take, list_takes
-from beatsync_pi._takes.batch import Unpacker
+from beatsync_pi._takes.batch import End, Unpacker
 from beatsync_pi._takes.header import settings_fields
 from beatsync_pi._takes.keeper import Keeper
 from beatsync_pi._takes.room import Limits, Room
@@ -34,6 +34,7 @@ class KeepingBox(Box):
         self.feed = DirectFeed(folder, keeps_audio, limits)
         settings = settings_fields(Settings(outputs=outputs or (Output(),)))
         super().__init__(*outputs, takes=self.feed, settings=settings, **options)
+        self.callback(self.feed.keeper.keep, [End(None)])
 
     @property
     def takes(self):
