@@ -36,7 +36,7 @@ class TakeFeed:
 
 class WriterFeed(TakeFeed):
     def __init__(self, folder: Path, with_audio: bool) -> None:
-        self._with_audio = with_audio
+        self._with_audio = self.wants_audio = with_audio
         self._backlog: deque[memoryview] = deque()
         self._backlog_bytes = 0
         self._lost = False

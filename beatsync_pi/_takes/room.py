@@ -46,7 +46,9 @@ class Room:
 
     def could_make(self, wanted_bytes: int) -> bool:
         spare_bytes = shutil.disk_usage(self.folder).free - self._limits.free_bytes
-        return spare_bytes >= wanted_bytes or spare_bytes + sum(self._sizes().values()) >= wanted_bytes
+        return (
+            spare_bytes >= wanted_bytes or spare_bytes + sum(self._sizes().values()) >= wanted_bytes
+        )
 
     def create(self, song_name: str, first_line: bytes) -> Path:
         """A take is known as ours by its first line, so it never exists without one."""

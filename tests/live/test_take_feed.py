@@ -48,6 +48,14 @@ def test_a_frozen_writer_costs_some_audio_but_no_tick_and_no_stroke(new_box, fee
     assert take.gaps_s[-1][1] == pytest.approx(take.duration_s, abs=0.01)
 
 
+def test_a_song_that_begins_before_the_writer_is_kept_whole(new_box, kept_takes):
+    with closing(WriterFeed(kept_takes, with_audio=True)) as feed:
+        box = new_box(takes=feed).armed().run_until(4).press(Command.RESET).run_for(0.3)
+        [take] = written(box, feed, kept_takes, 1)
+    assert take.gaps_s == []
+    assert soundfile.info(take.audio).frames == take.frames
+
+
 def test_the_backlog_is_bounded(feed):
     os.kill(feed.child.pid, signal.SIGSTOP)
     taken = sum(feed.send(bytes(100_000)) for _ in range(200))
