@@ -15,10 +15,13 @@ from support.system import Jack, alsa_environment
 
 from beatsync_pi._files.logs import read_wire
 from beatsync_pi._live.real_time import PRIORITY
+from beatsync_pi._offline.opening import open_recording
+from beatsync_pi._offline.replay import Outputs, replay
 from beatsync_pi._settings import Switches
 from beatsync_pi._simulation.drummer import Drummer
 from beatsync_pi._simulation.patterns import ROCK
 from beatsync_pi._simulation.sounds import pickup_sound
+from beatsync_pi._takes import list_takes
 
 from .live_pedal import BEATSYNC, Pedal, every_core_loaded, processor_s, resident_mb, running
 from .markdown import against_goal, section
@@ -28,6 +31,7 @@ RATE_HZ = 48_000
 BAR_S = 2
 CARD_S = 20
 PRESSES = 40
+WITH_AUDIO = "[takes]\naudio = true\n"
 SETTLED_SHARE = 0.25  # of the run, after which memory should stand still
 
 
@@ -48,11 +52,12 @@ def ticks_from_start_s(path):
 
 
 def file_rows(folder, seconds):
-    take, live, replay = folder / "take.wav", folder / "live.csv", folder / "replay.csv"
+    (folder / "settings.toml").write_text(WITH_AUDIO)
+    take, live, due = folder / "take.wav", folder / "live.csv", folder / "replay.csv"
     with soundfile.SoundFile(take, "w", RATE_HZ, 2) as file:
         for block in drumming(seconds):
             file.write(block)
-    subprocess.run([*BEATSYNC, "replay", take, "--wire", replay], check=True, capture_output=True)
+    subprocess.run([*BEATSYNC, "replay", take, "--wire", due], check=True, capture_output=True)
     sleeper = build(folder / "sleep", [C_FOLDER / "live_sleep.c"])
     with (
         every_core_loaded(),
@@ -65,7 +70,7 @@ def file_rows(folder, seconds):
             memory_mb.append(sum(map(resident_mb, pids)))
         bare_ms = 1000 * np.percentile(np.array(bare.communicate()[0].split(), float), 99)
         pedal.process.wait()
-    sent_s, due_s = ticks_from_start_s(live), ticks_from_start_s(replay)
+    sent_s, due_s = ticks_from_start_s(live), ticks_from_start_s(due)
     due_s = due_s[due_s < soundfile.info(take).duration - 0.005]
     lost, both = max(len(due_s) - len(sent_s), 0), min(len(due_s), len(sent_s))
     late_ms = 1000 * (sent_s[:both] - due_s[:both])
@@ -80,13 +85,32 @@ def file_rows(folder, seconds):
     yield row("Beats against replay, median", f"{beat_ms:.3f} ms", "2 ms", beat_ms <= 2)
     yield row("Ticks lost", f"{lost} of {len(due_s)}", "none", lost == 0)
     yield row("Growth in memory", f"{growth_mb:+.2f} MB", "under 1 MB", growth_mb < 1)
+    yield kept_take_row(folder / "takes")
+    frames_per_s = pedal.phone.frames / seconds
+    yield row(
+        "The page, as watched", f"{frames_per_s:.0f} frames a second", "10", frames_per_s >= 10
+    )
+
+
+def kept_take_row(folder):
+    [listed] = list_takes(folder)
+    kept = open_recording(listed.path)
+    result = replay(kept, kept.take.song, "clock", Outputs())
+    lacking_s = max(listed.duration_s - soundfile.info(listed.audio).duration, 0)
+    lacking_s = max(lacking_s, sum(until_s - from_s for from_s, until_s in kept.take.gaps_s))
+    return row(
+        "The kept take, replayed",
+        f"{result.night['Night']}; {lacking_s:.2f} s of audio missing",
+        "the same, and none",
+        result.night["Night"].startswith("the same") and not (result.problem or lacking_s),
+    )
 
 
 def card_rows(folder):
     with (folder / "input.raw").open("wb") as file:
         for block in drumming(4 * CARD_S):
             block.astype(np.float32).tofile(file)
-    (folder / "settings.toml").write_text('[audio]\ndevice = "paced"\n')
+    (folder / "settings.toml").write_text(WITH_AUDIO + '[audio]\ndevice = "paced"\n')
     switches, delays_ms = Switches(), []
     with Jack(period_frames=256, real_time=True) as jack, every_core_loaded():
         os.environ |= jack.environment | alsa_environment(folder)
@@ -136,9 +160,10 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         rows = [*file_rows(Path(folder), 60 * minutes), *card_rows(Path(folder))]
     note = (
-        f"The first four are from {minutes:g} minutes of a file, the rest from ALSA capture over a "
+        f"The first six are from {minutes:g} minutes of a file, the rest from ALSA capture over a "
         "JACK dummy server, whose own threads and shared memory are not counted. The OLED is "
-        "redrawing and every core is loaded throughout."
+        "redrawing, takes are kept with their audio, a client is watching the page and every core "
+        "is loaded throughout."
     )
     print(section("The live pedal", ["Figure", "Measured", "Goal"], rows, note))
 

@@ -1,18 +1,23 @@
-"""`beatsync run` with its OLED drawing and its switches wired, and the means to watch it."""
+"""`beatsync run` with its OLED drawing, its switches wired and a phone on its page."""
 
+import json
 import os
 import re
 import subprocess
 import sys
+import threading
 import time
 from contextlib import ExitStack, contextmanager, suppress
+from http.client import HTTPException
 from pathlib import Path
 
+from support.page import Visitor
 from support.system import child_named, wait_until
 
 from beatsync_pi._errors import UserError
 from beatsync_pi._panel.control import Action, Order, connect_to_panel
 from beatsync_pi._protocol import RUNTIME_VARIABLE, EngineStatus, Subscribe, connect_to_engine
+from beatsync_pi._takes import TAKES_VARIABLE
 
 STAND_INS = Path(__file__).with_name("live_stand_ins")
 BEATSYNC = (sys.executable, "-m", "beatsync_pi")
@@ -56,10 +61,32 @@ def _connected(connect):
     return wait_until(attempt)
 
 
+class Phone(ExitStack):
+    """`beatsync page`, and a client that loads it and reads every frame, as its script does."""
+
+    def __init__(self, folder):
+        super().__init__()
+        command = (*BEATSYNC, "page", "--config", folder, "--port", 0)
+        self.page = self.enter_context(running(*command, stdout=subprocess.PIPE, text=True))
+        visitor = Visitor(int(re.search(r":(\d+)/", self.page.stdout.readline())[1]))
+        for path in ("/", "/api/set-list", "/api/setup", "/api/takes"):
+            assert visitor.ask(path).status == 200
+        self.frames = 0
+        stream = visitor.open("/api/live", {})
+        threading.Thread(target=self._watch, args=[stream], daemon=True).start()
+
+    def _watch(self, stream):
+        with suppress(OSError, HTTPException), stream:
+            for line in stream:
+                self.frames += json.loads(line)["status"] is not None
+
+
 class Pedal(ExitStack):
     def __init__(self, folder, *arguments):
         super().__init__()
         os.environ[RUNTIME_VARIABLE] = str(folder / "run")
+        os.environ[TAKES_VARIABLE] = str(folder / "takes")
+        self.phone = self.enter_context(Phone(folder))
         foot = folder / "foot"
         foot.unlink(missing_ok=True)
         os.mkfifo(foot)
@@ -78,7 +105,8 @@ class Pedal(ExitStack):
 
             wait_until(is_well)
         pid = self.process.pid
-        children = {name: child_named(pid, name) for name in ("capture", "panel")}
+        children = {name: child_named(pid, name) for name in ("capture", "panel", "writer")}
+        children["page"] = self.phone.page.pid
         return {"engine": pid} | {name: child for name, child in children.items() if child}
 
     def delay_of_press_s(self, pin, has_acted):
