@@ -1,5 +1,6 @@
 """Swing, and how early or late each drum is at each place in the bar."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from statistics import median, quantiles
@@ -13,10 +14,12 @@ STRAIGHT, TRIPLET = 1 / 2, 2 / 3
 SWUNG_FROM = 0.55
 
 _FEWEST_FOR_SWING = 8
+_FEWEST_FOR_HABIT = 12
 _FEWEST_AT_A_PLACE = 4
 _LEAST_SHARE_OF_BARS = 0.1
 _OFF_EIGHTH_PLACES = (6, 7, 8)
 _OFF_SIXTEENTH_PLACES = (3, 4, 9, 10)
+_CHANCE_SPREADS = 3  # about three standard errors
 _SWUNG_REACH_SLOTS = 1.25
 _TRIPLET_PLACE, _LAST_TRIPLET_PLACE = 4, 8
 
@@ -33,6 +36,13 @@ class Timing(NamedTuple):
     strokes: int
     late_s: float  # the median
     middle_half_s: tuple[float, float]
+
+    @property
+    def is_habit(self) -> bool:
+        """Whether it leans further than chance would take the median of so few strokes."""
+        low_s, high_s = self.middle_half_s
+        chance_s = _CHANCE_SPREADS * (high_s - low_s) / math.sqrt(self.strokes)
+        return self.strokes >= _FEWEST_FOR_HABIT and abs(self.late_s) > chance_s
 
 
 class _Place(NamedTuple):

@@ -1,7 +1,7 @@
 """Draws the beats through placed notes, and learns how the notes sit against them."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from .._core import Meter
@@ -17,6 +17,7 @@ _OUTLIER_SIGMAS = 2.5
 _SHARED_ERROR = 2.0  # neighbouring notes err together, so each says less than its scatter suggests
 _GUESS_SCATTER_S = 0.1
 _GUESS_EVERY_BEATS = 12
+_SHORTEST_BEAT_SHARE = 1 / 3  # only playing with no beat in it comes near
 
 
 class Fit(NamedTuple):
@@ -50,7 +51,9 @@ def fit_beats(
             for note, position in zip(notes, positions, strict=True)
         ]
         touch.learn(notes, slots, lates_s)
-    return Fit(first_beat, beats_s, sway)
+    shortest_s = _SHORTEST_BEAT_SHARE * start.period_s
+    in_order_s = accumulate(beats_s, lambda before_s, at_s: max(at_s, before_s + shortest_s))
+    return Fit(first_beat, list(in_order_s), sway)
 
 
 def _guesses(notes: Sequence[Note], positions: Sequence[float], start: Start) -> Iterator[Sighting]:

@@ -23,22 +23,24 @@ class Following:
     def __init__(self, account: Account, beats_s: Sequence[float]) -> None:
         """Only beats up to the last stroke count. The DAW is held to the beat of the bar, too."""
         end = beat_at(beats_s, account.strokes[-1].seconds) + 1 / 2
-        clock_s, per_bar = [tick.seconds for tick in account.clock], account.meter.beats_per_bar
+        clock, meter = account.clock, account.meter
+        clock_s, per_bar = [tick.seconds for tick in clock], meter.beats_per_bar
         self.distances = []
         kept_up = set()
         for seconds in account.daw_beats_s:
             if (beat := beat_at(beats_s, seconds)) < end:
-                counted = _nearest(clock_s, seconds)
+                index = _nearest(clock_s, seconds)
+                counted = clock[index].number // meter.ticks_per_beat
                 meant = counted + per_bar * round((beat - counted) / per_bar)
                 late_s = seconds - seconds_at(beats_s, meant)
                 self.distances.append(Distance(beat, late_s))
                 if abs(beat - meant) < _LOST_BEATS:
-                    kept_up.add(counted)
-        states = ((beat_at(beats_s, tick.seconds), tick.state) for tick in account.clock)
+                    kept_up.add(index)
+        states = ((beat_at(beats_s, tick.seconds), tick.state) for tick in clock)
         self.states = [(beat, state) for beat, state in states if beat < end]
         # Not the last beat, which a DAW may be stopped short of.
         due = enumerate(self.states[:-1])
-        self._lost = [(beat, counted not in kept_up) for counted, (beat, _) in due]
+        self._lost = [(beat, index not in kept_up) for index, (beat, _) in due]
 
     @property
     def median_s(self) -> float:

@@ -1,18 +1,21 @@
 """What a kept take says of its song: nothing is replayed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
 import mido
 
-from .._core import StartMode, Tick
+from .._core import MAX_BPM, MIN_BPM, StartMode, Tick
 from .._engine.cc import DEFAULT_CONTROLS
-from .._simulation.daws import DAW_BEATS
+from .._errors import UserError
+from .._simulation.daws import DAW_BEATS, clock_beats
 from .._takes import Take
 from .._takes.rows import MISTAKES
 from .account import Account, after_count_in, as_text, check_size
 
+_LOOKS_AHEAD_S = 1.0
+_TEMPO_LEEWAY = 2.5  # a tracker may follow beyond the tempos that can be counted in
 _CLOCK = mido.Message("clock")  # nearly every message, and slow to parse
 _CLOCK_BYTES = bytes(_CLOCK.bytes())
 
@@ -22,12 +25,17 @@ def kept_account(take: Take) -> Account:
     check_size(take.path, take.duration_s, len(take.strokes))
     meter = take.song.meter
     clock = [Tick(it.seconds, it.number * meter.ticks_per_beat, *it[2:]) for it in take.beats]
+    if not _is_possible(clock, take.duration_s):
+        raise UserError(f"{take.path} is damaged: no box can have played its beats")
     end_s = clock[-1].seconds + 60 / clock[-1].aim_bpm
     strokes = [each for each in take.strokes if each.seconds < end_s]
     if take.song.start is StartMode.COUNT_IN:
         strokes = after_count_in(strokes, clock[0])
     profile, _ = take.header.first_output
-    daw_beats = DAW_BEATS.get(profile, DAW_BEATS["clock"])
+    if take.holes_s:  # messages may be missing that the DAW did get
+        daw_beats_s = [tick.seconds for tick in clock]
+    else:
+        daw_beats_s = list(DAW_BEATS.get(profile, clock_beats)(_first_wire(take), meter))
     return Account(
         title=as_text(take.name or take.path.stem),
         source="as played live",
@@ -35,9 +43,17 @@ def kept_account(take: Take) -> Account:
         duration_s=take.duration_s,
         strokes=strokes,
         clock=clock,
-        daw_beats_s=list(daw_beats(_first_wire(take), meter)),
+        daw_beats_s=daw_beats_s,
         presses=take.presses,
         faults=sorted(_faults(take)),
+    )
+
+
+def _is_possible(clock: Sequence[Tick], duration_s: float) -> bool:
+    return all(
+        0 <= tick.seconds < duration_s + _LOOKS_AHEAD_S
+        and MIN_BPM / _TEMPO_LEEWAY < tick.aim_bpm < MAX_BPM * _TEMPO_LEEWAY
+        for tick in clock
     )
 
 

@@ -39,8 +39,8 @@ def _heading(review: Review) -> Iterator[Markup]:
     yield tag("p", words.tempo_verdict(review), " ", words.daw_verdict(review), class_="verdict")
     tiles = [_tile("Tempo", f"{review.usual_bpm:.0f} BPM", words.tempo_range(review))]
     if following.distances:
-        typically = f"of beats; median {1000 * following.median_s:.0f} ms"
-        tiles.append(_tile("DAW with the band", f"{following.together_share:.0%}", typically))
+        typically = f"median {1000 * following.median_s:.0f} ms out"
+        tiles.append(_tile("DAW in time", f"{following.together_share:.0%}", typically))
     tiles.append(_tile("Box locked", f"{following.share_in(State.LOCKED):.0%}", "of beats"))
     yield tag("dl", *tiles, _tile("Feel", *words.feel(review)))
 
@@ -70,7 +70,7 @@ def _tempo(review: Review) -> Iterator[Markup]:
 
 def _daw(review: Review) -> Iterator[Markup]:
     yield tag("h2", "The DAW against the drummer")
-    yield _aside("A dot for each beat. Inside the green band, the two sound together.")
+    yield _aside("Each dot is a beat. Those in the green sound together; the rest are heard apart.")
     yield tag("figure", distance_chart(review))
     yield _key(locked="locked", unsure="unsure", coasting="coasting", lost="off the beat")
     presses = [

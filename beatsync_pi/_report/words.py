@@ -120,8 +120,9 @@ def feel(review: Review) -> tuple[str, str]:
 
 
 def lean(timings: Sequence[Timing]) -> str:
-    most = max(timings, key=lambda timing: abs(timing.late_s))
-    if abs(most.late_s) < _NOTICED_LEAN_S:
-        return "In time everywhere"
+    habits = [each for each in timings if each.is_habit and abs(each.late_s) >= _NOTICED_LEAN_S]
+    if not habits:
+        return "No clear lean"
+    most = max(habits, key=lambda timing: abs(timing.late_s))
     side = "behind" if most.late_s > 0 else "ahead"
     return f"{1000 * abs(most.late_s):.0f} ms {side} on {most.place}"

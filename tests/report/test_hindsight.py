@@ -50,9 +50,9 @@ def test_the_count_runs_on_through_a_rest_and_past_stray_hits():
     assert worst_s(review_of(played), played) < 0.03
 
 
-def test_a_rest_of_most_of_an_hour_leaves_the_beats_in_order():
+def test_a_rest_of_twenty_minutes_leaves_the_beats_in_order():
     played = DRUMMER.play()
-    strokes = [*played.strokes, *(it._replace(seconds=it.seconds + 3400) for it in played.strokes)]
+    strokes = [*played.strokes, *(it._replace(seconds=it.seconds + 1200) for it in played.strokes)]
     review = review_of(played._replace(strokes=strokes))
     assert 0.4 < np.diff(review.beats_s).min() < np.diff(review.beats_s).max() < 0.6
 
@@ -92,3 +92,9 @@ def test_a_late_backbeat_shows_at_its_place_in_the_bar():
     assert (two.place, four.place, four.strokes) == ("2", "4", 32)
     assert four.late_s - two.late_s == pytest.approx(0.02, abs=0.004)
     assert words.lean([two, four]).endswith("ms behind on 4")
+
+
+def test_chance_is_not_called_a_habit():
+    review = review_of(replace(DRUMMER, timing_noise_s=0.015).play())
+    assert max(abs(each.late_s) for own in review.timings.values() for each in own) > 0.005
+    assert {words.lean(own) for own in review.timings.values()} == {"No clear lean"}

@@ -11,6 +11,7 @@ from support.keeping import KeepingBox
 
 from beatsync_pi._commands.main import main
 from beatsync_pi._core import Command
+from beatsync_pi._errors import UserError
 from beatsync_pi._report import words
 from beatsync_pi._report.kept import kept_account
 from beatsync_pi._report.page import html_page
@@ -20,7 +21,7 @@ from beatsync_pi._settings import Output
 
 def finish(box):
     box.run_to_beat(-1).run_for(0.3).press(Command.RESET).run_for(0.6)
-    return box.takes[0]
+    return box.takes[-1]
 
 
 @pytest.mark.parametrize(
@@ -83,3 +84,20 @@ def test_only_another_meter_makes_it_replay_a_take(kept_takes, capsys):
     assert "as played live" in capsys.readouterr().out
     assert main(["report", path, "--meter", "2"]) == 0
     assert re.search("replayed.* of 2/4", capsys.readouterr().out, re.DOTALL)
+
+
+def test_a_take_that_begins_in_mid_song_is_not_blamed_on_the_daw(kept_takes):
+    with KeepingBox(kept_takes) as box:
+        box.armed().run_to_beat(10).feed.losing = True
+        box.run_for(1.3).feed.losing = False
+        review = Review(kept_account(finish(box)))
+    assert words.lost_bars(review) == ""
+    assert "may be missing" in html_page(review)
+
+
+def test_an_impossible_beat_is_refused(kept_takes):
+    with KeepingBox(kept_takes) as box:
+        take = box.armed().run_to_beat(6).takes[0]
+    take.beats[1] = take.beats[1]._replace(aim_bpm=0)
+    with pytest.raises(UserError, match="damaged"):
+        kept_account(take)
