@@ -28,8 +28,8 @@ def obey(panel: Panel, order: Wish, reply: Reply) -> None:
             panel.require_rest()
             if panel.engine.core.armed:  # the count-in may come at any moment
                 raise UserError("the box is armed: reset disarms it")
+            reply(Outcome(True))  # first: an engine that restarts ends this process at once
             panel.send(order)
-            reply(Outcome(True))
         elif order.action is Action.STATUS:
             reply(panel.status)
         elif order.action is Action.SOUNDCHECK:

@@ -1,7 +1,9 @@
 import socket
+import time
 from contextlib import ExitStack
 
 import pytest
+from support.system import PATIENCE_S
 
 from beatsync_pi._errors import UserError
 from beatsync_pi._page import door
@@ -78,6 +80,13 @@ def test_viewers_are_limited_and_leave_room_for_requests(visitor):
             assert streams.enter_context(visitor.open("/api/live", {})).readline()
         assert "already open" in visitor.ask("/api/live", {}).json["error"]
         assert visitor.ask(*PASTE).status == 200
+    for _ in range(10 * PATIENCE_S):
+        with visitor.open("/api/live", {}) as stream:
+            if stream.status == 200:
+                break
+        time.sleep(0.1)
+    else:
+        pytest.fail("those who left kept their places")
 
 
 def test_a_silent_connection_is_closed(folder, monkeypatch):

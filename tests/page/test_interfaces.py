@@ -77,6 +77,9 @@ def test_the_cable_is_open_and_wifi_needs_a_pin(hosts, folder):
             (folder / "settings.toml").write_text("[page]\npin = 7351\n")
             assert comes_to_be("401", phone, WIFI)
             assert answer(phone, CABLE) == "401"
+            ip("-n", box, "address add 2001:db8::1/64 dev wlan0 nodad")
+            ip("-n", phone, "address add 2001:db8::2/64 dev eth0 nodad")
+            assert comes_to_be("401", phone, "2001:db8::1")
             assert comes_to_be("200", laptop, CABLE)
 
             (folder / "settings.toml").unlink()

@@ -3,6 +3,7 @@
 import pytest
 from support.pedalboard import Pedalboard
 
+from beatsync_pi._panel.control import Outcome
 from beatsync_pi._panel.feet.remote import GONE_AFTER_S, STALE_AFTER_S, Phase, Touch
 from beatsync_pi._panel.feet.switch import Switch
 from beatsync_pi._panel.orders import obey
@@ -71,6 +72,11 @@ def test_a_reset_that_was_held_up_stops_no_song(board):
     assert not touch(board, "reset", "down", ago_s=STALE_AFTER_S + 0.1)
     board.wait(0.1)
     assert board.core.status.playing
+
+
+def test_a_restart_is_answered_before_it_can_end_the_panel(board):
+    obey(board.panel, Restart(), board.requests.append)
+    assert board.requests[-2:] == [Outcome(True), Restart()]
 
 
 def test_a_restart_is_passed_on_only_while_stopped(board):
