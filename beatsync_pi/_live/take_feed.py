@@ -1,6 +1,7 @@
 """The way from the engine to the process that writes takes. Nothing here waits until `close`."""
 
 import os
+import signal
 import socket
 import sys
 import time
@@ -73,6 +74,8 @@ class WriterFeed(TakeFeed):
             self._ours.settimeout(give_up_s - time.monotonic())
             while self._ours.recv(_ANSWERS_BYTES):
                 self._ours.settimeout(give_up_s - time.monotonic())
+        if self.child.pid:  # it has finished, or is stuck; and it ignores SIGTERM
+            os.kill(self.child.pid, signal.SIGKILL)
         self.child.close()
 
     def _push(self) -> None:

@@ -16,7 +16,8 @@ def open_recording(
     paths = [path, snare_path] if snare_path else [path]
     kinds = [kind_of(each) for each in paths]
     if Kind.OTHER in kinds:
-        raise UserError(f"{paths[kinds.index(Kind.OTHER)]} is not a WAV, FLAC, AIFF or MIDI file")
+        other = paths[kinds.index(Kind.OTHER)]
+        raise UserError(f"{other} is not a WAV, FLAC, AIFF or MIDI file, nor a take")
     if Kind.TAKE in kinds:
         if snare_path or channels:
             take_path = paths[kinds.index(Kind.TAKE)]
