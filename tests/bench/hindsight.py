@@ -67,7 +67,7 @@ def tempo_map_section(options, runs=RUNS):
     header = ["Run", "Drummers", "Takes", "held", "median ms", "worst tenth, ms", "within 30 ms"]
     note = (
         f"The stage's scores, beat n against beat n; the goal is a median of {GOAL_MS} ms on "
-        "backbeat takes. A tenth of the takes have a median above the worst tenth's figure. "
+        "backbeat takes. At most a tenth of takes have a median over the worst tenth's figure. "
         f"Hindsight is tuned on drummers {', '.join(TUNING_DRUMMERS)}."
     )
     return section("The tempo map", header, rows, note)
@@ -97,7 +97,7 @@ def _map_cells(stage, scores, has_goal):
         str(len(scores)),
         f"{total['held']:.3f}",
         against_goal(f"{total['median_ms']:.1f}", not has_goal or total["median_ms"] <= GOAL_MS),
-        f"{np.percentile([each['median_ms'] for each in scores], 90, method='lower'):.1f}",
+        f"{np.percentile([each['median_ms'] for each in scores], 90, method='higher'):.1f}",
         f"{total['within_30ms']:.3f}",
     ]
 
