@@ -1,6 +1,7 @@
 """A DAW's part in Link, as a process. Start it only in a namespace: it multicasts everywhere.
 
-It takes a tempo, "play" or "stop" a line, and prints each view that it has of the session.
+It takes a tempo or "stop" a line. It prints each new view that it has of the session, and one
+after each time that it was kept from running.
 """
 
 import json
@@ -12,13 +13,14 @@ from contextlib import suppress
 
 import link
 
-LOOK_S = 0.002
+LOOK_S = 0.005
+STALL_S = 0.05
 
 
 def obey(peer, order):
     session, now = peer.captureAppSessionState(), peer.clock().micros()
-    if order in ("play", "stop"):
-        session.setIsPlaying(order == "play", now)
+    if order == "stop":
+        session.setIsPlaying(False, now)
     else:
         session.setTempo(float(order), now)
     peer.commitAppSessionState(session)
@@ -34,7 +36,6 @@ def view(peer, quantum):
         "bpm": session.tempo(),
         "playing": session.isPlaying(),
         "since_s": session.timeForIsPlaying() / 1e6 - ahead_s,
-        "peers": peer.numPeers(),
     }, session.timeAtBeat(0, quantum)
 
 
@@ -43,7 +44,7 @@ def main(bpm, quantum):
         os.nice(-15)  # as a DAW would be
     peer = link.Link(bpm)
     peer.startStopSyncEnabled = peer.enabled = True
-    printed = None
+    printed, looked_s = None, time.monotonic()
     while True:
         if select.select([sys.stdin], (), (), LOOK_S)[0]:
             if not (orders := os.read(sys.stdin.fileno(), 1024)):
@@ -51,8 +52,10 @@ def main(bpm, quantum):
             for order in orders.decode().split():
                 obey(peer, order)
         seen, origin = view(peer, quantum)
-        gist = origin, seen["bpm"], seen["playing"], round(seen["since_s"], 3), seen["peers"]
-        if gist != printed:
+        gap_s, looked_s = seen["monotonic_s"] - looked_s, seen["monotonic_s"]
+        seen["stalled_s"] = gap_s if gap_s > STALL_S else 0
+        gist = origin, seen["bpm"], seen["playing"], round(seen["since_s"], 3)
+        if gist != printed or seen["stalled_s"]:
             print(json.dumps(seen), flush=True)
             printed = gist
 

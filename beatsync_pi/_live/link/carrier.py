@@ -60,6 +60,7 @@ class LinkCarrier(Carrier):
             self.fault = STARTING
 
     def close(self) -> None:
+        self._ours.shutdown(socket.SHUT_WR)  # the helper ends once it has read every mark
         self._child.close()
         self._ours.close()
         self._theirs.close()

@@ -29,34 +29,34 @@ class Helper:
         self._clock = self._link.clock()
         self._peers = 0
         self._report_due_s = 0.0
-        self._leaving = False
-
-    def leave(self) -> None:
-        """Safe in a signal handler."""
-        self._leaving = True
 
     def run(self) -> None:
         with suppress(EOFError, ConnectionError):
-            while not self._leaving:
+            while True:
                 select.select([self._engine], (), (), _LOOK_S)
-                self._step()
-            self._step()
+                self._take_marks()
+                self._count_peers()
+                self._lead()
+        self._lead()  # the engine's last mark is its Stop
         time.sleep(_LEAVING_S)
 
-    def _step(self) -> None:
+    def _take_marks(self) -> None:
         ahead_s = self._link_clock_ahead_s()
         for monotonic_s, *rest in waiting(self._engine, MARK):
             self._leader.take(Mark(monotonic_s + ahead_s, *rest))
+
+    def _count_peers(self) -> None:
         peers_before, self._peers = self._peers, self._link.numPeers()
         if self._peers > peers_before:
             self._leader.greet()
-        session = self._link.captureAppSessionState()
-        now_s = self._clock.micros() / 1e6
-        if self._leader.lead(session, now_s):
-            self._link.commitAppSessionState(session)
-        if now_s >= self._report_due_s:
+        if (now_s := time.monotonic()) >= self._report_due_s:
             self._report_due_s = now_s + _REPORT_S
             offer(self._engine, PEERS.pack(self._peers))
+
+    def _lead(self) -> None:
+        session = self._link.captureAppSessionState()
+        if self._leader.lead(session, self._clock.micros() / 1e6):
+            self._link.commitAppSessionState(session)
 
     def _link_clock_ahead_s(self) -> float:
         """On Linux Link reads CLOCK_MONOTONIC_RAW, which drifts from ours while NTP slews.
@@ -67,6 +67,6 @@ class Helper:
 
 
 if __name__ == "__main__":
-    helper = Helper(socket.socket(fileno=sys.stdin.fileno()))
-    signal.signal(signal.SIGTERM, lambda *_: helper.leave())
-    helper.run()
+    # systemd signals every process of a service at once, and the engine's Stop is still to come.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    Helper(socket.socket(fileno=sys.stdin.fileno())).run()

@@ -1,7 +1,8 @@
 """`beatsync run --daw link` and real Link peers, each in a network namespace of its own.
 
 Each beat of the box is compared with the line that a peer held at that moment, so it does not
-matter when either process woke.
+matter when either process woke. Every beat must be within 3 ms, except just after the machine
+itself has stalled. All share one processor, so that the peers are witnesses of any such stall.
 """
 
 import json
@@ -15,7 +16,6 @@ import time
 from contextlib import ExitStack, suppress
 from itertools import pairwise
 from pathlib import Path
-from statistics import median, quantiles
 from types import SimpleNamespace
 
 import pytest
@@ -37,18 +37,20 @@ from beatsync_pi._protocol import (
 )
 
 PEER = Path(support.networks.__file__).with_name("link_peer.py")
-METER, QUANTUM = Meter(3), 3
+METER = Meter(3)
+WITHIN_S = 0.003
+RECOVERY_S = 1.0  # a stall makes a change of tempo late, and the distance has to be made up
 
 
 def swaying_bpm(beat):
-    return 150 + 8 * math.sin(beat / 12)
+    return 180 + 8 * math.sin(beat / 12)
 
 
 class Laptop:
-    def __init__(self, computer, log, bpm):
-        self.computer, self._log = computer, log
+    def __init__(self, computer, log, bpm, quantum):
+        self._log, self._quantum = log, quantum
         with log.open("w") as out:
-            command = (sys.executable, PEER, str(bpm), str(QUANTUM))
+            command = (sys.executable, PEER, str(bpm), str(quantum))
             self._process = computer.start(*command, stdin=subprocess.PIPE, stdout=out, bufsize=0)
         wait_until(self.views)
 
@@ -64,12 +66,27 @@ class Laptop:
         self._process.stdin.write(f"{order}\n".encode())
 
     def errors_s(self, beats):
-        """Each is under half a bar, so a wrong bar line shows as a whole beat."""
+        """Each is under half a quantum, so a wrong bar line shows as a whole beat."""
         views = self.views()
-        for beat in beats:
-            view = next(each for each in views[::-1] if each.monotonic_s <= beat.monotonic_s)
-            phase = view.phase + (beat.monotonic_s - view.monotonic_s) * view.bpm / 60
-            yield abs(math.remainder(phase - beat.number, QUANTUM)) * 60 / view.bpm
+        stalls_s = [
+            (each.monotonic_s - each.stalled_s, each.monotonic_s + RECOVERY_S)
+            for each in views
+            if each.stalled_s
+        ]
+        errors_s = []
+        for at_s, number in ((beat.monotonic_s, beat.number) for beat in beats):
+            if not any(from_s <= at_s <= until_s for from_s, until_s in stalls_s):
+                view = next(each for each in views[::-1] if each.monotonic_s <= at_s)
+                errors_s.append(abs(self._ahead_beats(view, at_s, number)) * 60 / view.bpm)
+        return errors_s
+
+    def launches_on_the_first_downbeat(self):
+        view = self.now
+        return view.playing and -0.01 < self._ahead_beats(view, view.since_s, 0) < 0
+
+    def _ahead_beats(self, view, at_s, beat):
+        phase = view.phase + (at_s - view.monotonic_s) * view.bpm / 60
+        return math.remainder(phase - beat, self._quantum)
 
 
 class RunningBox:
@@ -94,9 +111,8 @@ class RunningBox:
         wait_until(listen)
 
     def play(self, count):
-        first = len(self.beats)
-        self.until(lambda: len(self.beats) > first + count)
-        return self.beats[first : first + count]
+        enough = len(self.beats) + count
+        self.until(lambda: len(self.beats) >= enough)
 
     @staticmethod
     def _connect():
@@ -107,80 +123,90 @@ class RunningBox:
 @pytest.fixture
 def stage(tmp_path, monkeypatch):
     library("link")
-    with ExitStack() as stack, tempfile.TemporaryDirectory() as runtime:
+    with tempfile.TemporaryDirectory() as runtime, ExitStack() as stack:
         monkeypatch.setenv(RUNTIME_VARIABLE, runtime)
         monkeypatch.setenv("BEATSYNC_CONFIG", str(tmp_path))
-        pi = stack.enter_context(Computer())
+        pi, *computers = (stack.enter_context(Computer()) for _ in range(3))
+        processors = os.sched_getaffinity(0)
+        stack.callback(os.sched_setaffinity, 0, processors)
+        os.sched_setaffinity(0, {min(processors)})
         write_midi(take := tmp_path / "take.mid", plain_take(200, swaying_bpm, METER).strokes)
 
-        def new_laptop(bpm):
-            return Laptop(stack.enter_context(Computer()), tmp_path / f"{bpm}.log", bpm)
+        def new_laptop(computer, bpm, quantum=METER.beats_per_bar):
+            return Laptop(computer, tmp_path / f"{bpm}.log", bpm, quantum)
 
-        yield SimpleNamespace(pi=pi, new_laptop=new_laptop, new_box=lambda: RunningBox(pi, take))
-        stack.close()  # before the box's folder goes
+        yield SimpleNamespace(
+            pi=pi, computers=computers, new_laptop=new_laptop, new_box=lambda: RunningBox(pi, take)
+        )
 
 
-def assert_together(box, *laptops, beats=12):
+def assert_together(box, *laptops, beats=6):
     box.until(lambda: all(each.now.playing for each in laptops))
-    box.play(4)
-    played = box.play(beats)
-    for laptop in laptops:
-        errors_s = list(laptop.errors_s(played))
-        print(f"median {1000 * median(errors_s):.2f} ms, worst {1000 * max(errors_s):.2f} ms")
-        # A machine that stalls for half a second makes a change of tempo late, for a beat or two.
-        assert quantiles(errors_s, n=5)[-1] < 0.003
-        assert max(errors_s) < 0.05
-        view = laptop.now
-        start = view.phase + (view.since_s - view.monotonic_s) * view.bpm / 60
-        assert view.playing
-        assert -0.01 < math.remainder(start, QUANTUM) < 0  # so it launches on a downbeat
+    box.play(3)
+    first = len(box.beats)
+
+    def errors_s():  # the latest beat is told before it falls
+        return [laptop.errors_s(box.beats[first:-1]) for laptop in laptops]
+
+    box.until(lambda: min(map(len, errors_s())) >= beats)
+    worst_s = max(map(max, errors_s()))
+    print(f"worst {1000 * worst_s:.2f} ms, in {len(box.beats[first:-1])} beats")
+    assert worst_s < WITHIN_S
+    assert all(each.launches_on_the_first_downbeat() for each in laptops)
 
 
 def test_peers_follow_the_box_whatever_they_do(stage):
-    elder = stage.new_laptop(77)  # the oldest session, so the one that Link prefers
-    first = stage.new_laptop(99)
-    stage.pi.plug_into(first.computer, 1)
+    near, far = stage.computers
+    elder = stage.new_laptop(far, 77, quantum=12)  # the oldest session, which Link prefers
+    stage.pi.plug_into(near, 1)
+    in_three, in_four = stage.new_laptop(near, 99), stage.new_laptop(near, 111, quantum=4)
     box = stage.new_box()
-    assert_together(box, first, beats=30)
+    assert_together(box, in_three, in_four)
     assert box.faults == []
 
-    stage.pi.plug_into(elder.computer, 2)
-    assert_together(box, first, elder)
+    stage.pi.plug_into(far, 2)
+    laptops = (in_three, in_four, elder)
+    assert_together(box, *laptops)
 
-    first.order(60)
+    in_three.order(60)
     elder.order("stop")
-    box.until(lambda: any(view.bpm == pytest.approx(60) for view in first.views()))
-    assert_together(box, first, elder)
+    box.until(lambda: any(view.bpm == pytest.approx(60) for view in in_three.views()))
+    box.play(3)
+    assert_together(box, *laptops)
 
     for before, beat in pairwise(box.beats[8:]):  # and it never moved
         beat_s = beat.monotonic_s - before.monotonic_s
         assert beat_s == pytest.approx(60 / swaying_bpm(before.number), rel=0.03)
 
     box.engine.send(Press(Command.RESET, time.monotonic()))
-    box.until(lambda: not (first.now.playing or elder.now.playing))
+    box.until(lambda: not any(each.now.playing for each in laptops))
 
 
-def test_it_outlasts_no_network_a_crash_and_a_pulled_cable(stage):
+def test_it_outlasts_a_crash_and_a_pulled_cable_and_stops_the_peer_when_it_ends(stage):
+    computer = stage.computers[0]
+    stage.pi.plug_into(computer, 1)
     box = stage.new_box()
     box.until(lambda: box.faults == ["No Link peer"])
-    laptop = stage.new_laptop(99)  # the younger session, this time
-    stage.pi.plug_into(laptop.computer, 1)
-    assert_together(box, laptop, beats=6)
+    laptop = stage.new_laptop(computer, 99)  # the younger session, this time
+    assert_together(box, laptop)
 
     helper = child_named(box.process.pid, "link.helper")
     threads = [int(each.name) for each in Path(f"/proc/{helper}/task").iterdir()]
     assert set(map(os.sched_getscheduler, threads)) == {os.SCHED_OTHER}
+    stage.pi.ip("link delete cable1")
     os.kill(helper, signal.SIGKILL)
     box.until(lambda: child_named(box.process.pid, "link.helper") not in (None, helper))
-    stage.pi.ip("link delete cable1")
     box.until(lambda: box.faults == ["No Link peer"])
-    stage.pi.plug_into(laptop.computer, 2)
+    stage.pi.plug_into(computer, 2)
     box.until(lambda: box.faults == [])
-    assert_together(box, laptop, beats=6)
+    assert_together(box, laptop)
     assert [beat.number for beat in box.beats] == [
         box.beats[0].number + count for count in range(len(box.beats))
     ]
 
+    # systemd signals every process of a service, so the engine may be the last to act.
+    os.kill(child_named(box.process.pid, "link.helper"), signal.SIGTERM)
+    time.sleep(0.1)
     box.process.terminate()
     assert box.process.wait(PATIENCE_S) == 0
     wait_until(lambda: not laptop.now.playing)
