@@ -5,7 +5,7 @@ import pytest
 from support.gig import plain_take
 from support.link_gig import LinkGig
 
-from beatsync_pi._core import Command, Meter
+from beatsync_pi._core import Command, Meter, Song
 from beatsync_pi._live.link.leader import SOONEST_CHANGE_S, STOP_HELD_S, Leader
 from beatsync_pi._simulation.drummer import Drummer
 from beatsync_pi._simulation.patterns import ROCK
@@ -137,6 +137,7 @@ def test_a_bar_line_moved_by_foot_is_reached_without_a_jump():
     gig.play_to_beat(40)
     phase = gig.session.phaseAtTime(gig.micros(TAKE.beats_s[41]), 4)
     assert math.remainder(phase, 4) == pytest.approx(0, abs=0.02)
+    assert gig.worst_error_s() < WITHIN_S
     assert len(gig.jumps_s) == 1
 
 
@@ -151,3 +152,23 @@ def test_a_count_that_is_reset_takes_its_start_back():
     gig = LinkGig(TAKE).play_until(TAKE.beats_s[0] - 0.2)
     gig.press(Command.RESET)
     assert transport_of(gig.play_to_beat(0)) == [True, False]
+
+
+@pytest.mark.parametrize("reset_s", [TAKE.beats_s[0] - 0.2, TAKE.beats_s[9]], ids=["count", "song"])
+@pytest.mark.parametrize("meter", ["4", "7", "9/8"])
+def test_the_next_song_starts_on_its_own_bar_in_its_own_meter(reset_s, meter):
+    meter = Meter.parse(meter)
+    song = plain_take(3, lambda beat: 83, meter)
+    strokes = [each for each in TAKE.strokes if each.seconds < reset_s]
+    strokes += [each._replace(seconds=each.seconds + reset_s) for each in song.strokes]
+    gig = LinkGig(TAKE._replace(strokes=strokes)).play_until(reset_s)
+    gig.press(Command.RESET)
+    assert gig.play_until(reset_s + 0.1).core.set_song(Song(meter))
+    gig.meter = meter
+    gig.press(Command.ARM)
+    gig.play_until(reset_s + song.beats_s[0] - 0.2)
+    assert gig.box_s[0] == pytest.approx(reset_s + song.beats_s[0], abs=0.01)
+    for quantum in (4, 8 * meter.beats_per_bar * meter.quarters_per_beat):
+        assert gig.launch_s(quantum) == pytest.approx(gig.box_s[0], abs=1e-4)
+    assert gig.play_until(reset_s + song.beats_s[-1]).worst_error_s(reset_s + 1) < WITHIN_S
+    assert transport_of(gig) == [True, False, True]
