@@ -16,10 +16,6 @@ class Note(NamedTuple):
     accent: bool = False
     graces: tuple[Stroke, ...] = ()  # in order; they lead into `stroke` and are not notes
 
-    @property
-    def flam(self) -> bool:
-        return bool(self.graces)
-
 
 class Part(NamedTuple):
     notes: tuple[Note, ...]  # by place, then drum; a drum has at most one at a place

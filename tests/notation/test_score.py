@@ -47,7 +47,7 @@ def assert_read_back(part):
     assert now == len(part.bars_bpm) * part.meter.beats_per_bar * beat
     accented = {note.place for note in part.notes if note.accent}
     assert sorted(read) == [
-        (note.place, note.stroke.drum, note.ghost, note.flam, note.place in accented)
+        (note.place, note.stroke.drum, note.ghost, bool(note.graces), note.place in accented)
         for note in part.notes
     ]
 

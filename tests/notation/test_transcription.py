@@ -106,20 +106,19 @@ def test_a_flam_across_the_bar_line_and_a_drag_are_single_notes():
     hits = [(1.86, SNARE, 0.3), (1.93, SNARE, 0.3), 2, (3.95, SNARE, 0.4), 4.01, 6]
     part = part_of(hits, bars=2)
     assert [(note.place, len(note.graces)) for note in part.notes] == [(2, 2), (4, 1), (6, 0)]
-    assert [note.flam for note in part.notes] == [True, True, False]
     assert all(note.stroke.strength == 0.8 for note in part.notes)
 
 
 def test_kick_and_snare_nearly_together_are_no_flam():
     part = part_of([(0.97, KICK, 0.4), 1.02])
-    assert [(note.place, note.flam) for note in part.notes] == [(1, False), (1, False)]
+    assert [(note.place, note.graces) for note in part.notes] == [(1, ()), (1, ())]
 
 
 def test_bounces_doubled_notes_and_other_drums_are_left_out():
     hits = [(0, KICK, 0.8), (0.13, KICK, 0.2), (1, SNARE, 0.5), (1.002, SNARE, 0.8), 3, 3]
     part = part_of([*hits, (2, Drum.TOM, 0.8), (2.5, Drum.CYMBAL, 0.8)])
     assert places(part) == [0, 1, 3]
-    assert all(note.stroke.strength == 0.8 and not note.flam for note in part.notes)
+    assert all(note.stroke.strength == 0.8 and not note.graces for note in part.notes)
 
 
 def test_a_rushed_count_in_and_a_late_ending_are_kept_but_not_what_is_far_outside():
