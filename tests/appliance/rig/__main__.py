@@ -34,16 +34,12 @@ GUESTS = {
         updating.broken_update,
         updating.rollback,
         updating.logs,
+        power.full_data_area,
         power.damaged_release,
+        power.damaged_data_area,
         power.shutdown,
     ),
-    "mains": _named(
-        power.cuts_in_settings,
-        power.cuts_in_updates,
-        power.cut_in_a_song,
-        power.full_data_area,
-        power.damaged_data_area,
-    ),
+    "mains": _named(power.cuts_in_settings, power.cuts_in_updates, power.cut_in_a_song),
 }
 CHECKS = FIRST["stage"] | FIRST["mains"] | GUESTS["stage"] | GUESTS["mains"]
 _NEED_NO_RUNNING_GUEST = {"provision", "start_time", "cold_boot"}
