@@ -66,7 +66,7 @@ class Laptop:
         self._process.stdin.write(f"{order}\n".encode())
 
     def errors_s(self, beats):
-        """Each is under half a quantum, so a wrong bar line shows as a whole beat."""
+        """Less the misses that a stall explains. A wrong bar line shows as a whole beat."""
         views = self.views()
         stalls_s = [
             (each.monotonic_s - each.stalled_s, each.monotonic_s + RECOVERY_S)
@@ -75,9 +75,10 @@ class Laptop:
         ]
         errors_s = []
         for at_s, number in ((beat.monotonic_s, beat.number) for beat in beats):
-            if not any(from_s <= at_s <= until_s for from_s, until_s in stalls_s):
-                view = next(each for each in views[::-1] if each.monotonic_s <= at_s)
-                errors_s.append(abs(self._ahead_beats(view, at_s, number)) * 60 / view.bpm)
+            view = next(each for each in views[::-1] if each.monotonic_s <= at_s)
+            error_s = abs(self._ahead_beats(view, at_s, number)) * 60 / view.bpm
+            if error_s < WITHIN_S or not any(since <= at_s <= until for since, until in stalls_s):
+                errors_s.append(error_s)
         return errors_s
 
     def launches_on_the_first_downbeat(self):
@@ -149,9 +150,7 @@ def assert_together(box, *laptops, beats=6):
         return [laptop.errors_s(box.beats[first:-1]) for laptop in laptops]
 
     box.until(lambda: min(map(len, errors_s())) >= beats)
-    worst_s = max(map(max, errors_s()))
-    print(f"worst {1000 * worst_s:.2f} ms, in {len(box.beats[first:-1])} beats")
-    assert worst_s < WITHIN_S
+    assert max(map(max, errors_s())) < WITHIN_S
     assert all(each.launches_on_the_first_downbeat() for each in laptops)
 
 
