@@ -42,7 +42,8 @@ class Recorder:
 
     def note_beat(self, tick: Tick, number: int) -> None:
         self._is_playing = True
-        self._add("beat", self._core_s(tick.seconds), number, *tick[2:-1], int(tick.state))
+        seconds = self._core_s(tick.seconds)
+        self._add("beat", seconds, number, tick.bpm, tick.aim_beat, tick.aim_bpm, int(tick.state))
 
     def note_sent(self, output: int, seconds: float, message: mido.Message) -> None:
         if self._header:
@@ -80,7 +81,8 @@ class Recorder:
         if self._header:
             self._mark()
         items, self._items = self._items, []
-        if items and not self._feed.send(pack(items)):
+        # Even with nothing to pass, or a loss between songs would cost the next one its start.
+        if not self._feed.send(pack(items) if items else b""):
             self._begin_again()
 
     @property

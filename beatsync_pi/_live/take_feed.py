@@ -48,7 +48,7 @@ class WriterFeed(TakeFeed):
 
     def send(self, batch: bytes) -> bool:
         lost, self._lost = self._lost or self._backlog_bytes > BACKLOG_BYTES, False
-        if not lost:
+        if batch and not lost:
             self._backlog.append(memoryview(batch))
             self._backlog_bytes += len(batch)
             self._push()
@@ -89,11 +89,12 @@ class WriterFeed(TakeFeed):
 
     def _start_afresh(self) -> None:
         """The old socket may hold half a batch, which the next writer must not meet."""
-        ours, theirs = _socket_pair()
-        with theirs:
-            os.dup2(theirs.fileno(), self._theirs.fileno(), inheritable=False)
-        self._ours.close()
-        self._ours = ours
+        with suppress(OSError):  # short of memory or files: if it does, it too is replaced
+            ours, theirs = _socket_pair()
+            with theirs:
+                os.dup2(theirs.fileno(), self._theirs.fileno(), inheritable=False)
+            self._ours.close()
+            self._ours = ours
         self._backlog.clear()
         self._backlog_bytes, self._lost, self.fault = 0, True, _NO_WRITER
 

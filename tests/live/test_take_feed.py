@@ -1,7 +1,9 @@
 """The engine on its virtual clock, with the real writer in a process of its own."""
 
+import errno
 import os
 import signal
+import socket
 import sys
 from contextlib import closing
 
@@ -32,6 +34,11 @@ def written(box, feed, folder, count):
         return len(takes) == count and takes[0].finished and takes
 
     return [Take(each.path) for each in reversed(wait_until(are_there))]
+
+
+def kill_the_writer(feed):
+    os.kill(feed.child.pid, signal.SIGKILL)
+    os.waitid(os.P_PID, feed.child.pid, os.WEXITED | os.WNOWAIT)
 
 
 def test_a_frozen_writer_costs_some_audio_but_no_tick_and_no_stroke(new_box, feed, kept_takes):
@@ -66,11 +73,27 @@ def test_the_backlog_is_bounded(feed):
 def test_a_killed_writer_is_replaced_and_keeps_the_rest(new_box, feed, kept_takes):
     box = new_box(takes=feed).armed().run_until(5)
     wait_until(lambda: feed.tend(5) or [each for each in list_takes(kept_takes) if each.bpm])
-    os.kill(feed.child.pid, signal.SIGKILL)
-    os.waitid(os.P_PID, feed.child.pid, os.WEXITED | os.WNOWAIT)
+    kill_the_writer(feed)
     assert box.run_until(8).status.core.playing
     box.press(Command.RESET).run_for(0.3)
     before, after = written(box, feed, kept_takes, 2)
     assert (before.ending, bool(after.holes_s)) == (None, True)
     assert after.beats
     wait_until(lambda: feed.tend(9) or feed.fault is None)
+
+
+def test_a_writer_that_died_between_songs_costs_the_next_nothing(new_box, feed, kept_takes):
+    kill_the_writer(feed)
+    box = new_box(takes=feed).run_until(0.6).armed().run_until(5).press(Command.RESET).run_for(0.3)
+    [take] = written(box, feed, kept_takes, 1)
+    assert (take.holes_s, take.presses[0].command) == ([], Command.ARM)
+
+
+def test_the_song_goes_on_with_no_socket_for_a_new_writer(new_box, feed, monkeypatch):
+    def exhausted():
+        raise OSError(errno.ENFILE, "Too many open files in system")
+
+    box = new_box(takes=feed).armed().run_until(4)
+    monkeypatch.setattr(socket, "socketpair", exhausted)
+    kill_the_writer(feed)
+    assert box.run_until(5).status.core.playing
