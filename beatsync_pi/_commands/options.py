@@ -12,7 +12,10 @@ from .._settings.settings import LINK, MOST_OUTPUTS, PROFILE_NAMES, Output, Sett
 
 def add_recording_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "recording", type=Path, metavar="RECORDING", help="a WAV, FLAC, AIFF or MIDI file"
+        "recording",
+        type=Path,
+        metavar="RECORDING",
+        help="a WAV, FLAC, AIFF or MIDI file, or a kept take",
     )
     add = parser.add_argument_group("audio input").add_argument
     add(
