@@ -1,16 +1,19 @@
 """Where takes are kept, and what they are called. Their order is their number, never a date."""
 
+import json
 import os
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
 from .._errors import UserError
-from .._files.inputs import Kind, kind_of
+from .._files.inputs import open_input
+from .rows import LONGEST_HEADER_BYTES, MISTAKES
 
 TAKES_VARIABLE = "BEATSYNC_TAKES"
 
-_NAME = re.compile(r"([0-9]{5,12})( .*)?\.take")
+_NAME = re.compile(r"([0-9]{5,7})( .*)?\.take")  # eight digits are somebody's date
 _UNSAFE = '/\\:*?"<>|'  # on some system that a take may be copied to
 _LONGEST_TITLE_BYTES = 80
 
@@ -40,16 +43,24 @@ def numbered_files(folder: Path) -> list[tuple[int, Path]]:
     return sorted((int(name[1]), folder / name[0]) for name in names)
 
 
-def is_take(path: Path) -> bool:
-    with suppress(UserError, OSError):
-        return not path.is_symlink() and kind_of(path) is Kind.TAKE
-    return False
+def own_files(path: Path) -> list[Path]:
+    """What the box may drop: a take under the name that it gave, and audio if that was asked for.
+
+    The audio comes first, so that it is never left ownerless. Any version's take is known.
+    """
+    with suppress(UserError, OSError, *MISTAKES), open_input(path) as file:
+        fields = json.loads(file.readline(LONGEST_HEADER_BYTES))
+        number = int(path.stem.split()[0])
+        is_as_named = path.name == file_name(number, fields["name"]) and not path.is_symlink()
+        if "beatsync_take" in fields and is_as_named:
+            has_audio = fields["channels"] and fields["settings"]["takes"]["audio"]
+            return [audio_path(path), path] if has_audio else [path]
+    return []
 
 
-def size_bytes(take: Path) -> int:
-    """With its audio."""
+def size_bytes(paths: Iterable[Path]) -> int:
     total = 0
-    for path in (take, audio_path(take)):
+    for path in paths:
         with suppress(OSError):
             total += path.lstat().st_size
     return total

@@ -8,13 +8,12 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 from .._core import Core, Meter, Origin, Song, StartMode, Tracker
 from .._errors import UserError
-from .rows import MISTAKES, checked
+from .rows import LONGEST_HEADER_BYTES, MISTAKES, checked
 
 if TYPE_CHECKING:
     from .._settings import Settings
 
 VERSION = 1
-_LONGEST_BYTES = 65_536
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,7 @@ def _song_of(fields: dict[str, Any]) -> Song:
 
 def read_header(file: BinaryIO, path: Path) -> Header:
     try:
-        fields = json.loads(file.readline(_LONGEST_BYTES))
+        fields = json.loads(file.readline(LONGEST_HEADER_BYTES))
         if (version := checked(int, fields["beatsync_take"])) <= VERSION:
             return _header_of(fields)
     except (*MISTAKES, UserError):

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from .folder import audio_path, file_name, is_take, numbered_files, size_bytes
+from .folder import audio_path, file_name, numbered_files, own_files, size_bytes
 
 _DRAFT = ".beatsync-take.part"
 
@@ -23,7 +23,7 @@ class Room:
     def __init__(self, folder: Path, limits: Limits) -> None:
         self.folder = folder
         self._limits = limits
-        self._takes: set[Path] = set()  # so that a thousand files are opened only once
+        self._own: dict[Path, list[Path]] = {}  # so that a thousand takes are opened only once
 
     def make(self, wanted_bytes: int, in_use: Path | None = None) -> bool:
         """False, with nothing dropped, if even dropping every other take would not do."""
@@ -38,9 +38,9 @@ class Room:
         for dropped, path in enumerate(others):
             if short_bytes <= 0 and len(others) - dropped < self._limits.most_takes:
                 break
-            if is_take(path):  # still
-                audio_path(path).unlink(missing_ok=True)  # first, so it is never left ownerless
-                path.unlink(missing_ok=True)
+            for each in own_files(path):  # it may have been replaced since it was opened
+                if not each.is_dir():
+                    each.unlink(missing_ok=True)
             short_bytes -= sizes[path]
         return True
 
@@ -54,7 +54,7 @@ class Room:
         """A take is known as ours by its first line, so it never exists without one."""
         with self._locked() as folder:
             number = max((number for number, _ in numbered_files(self.folder)), default=0) + 1
-            while os.path.lexists(audio_path(path := self.folder / file_name(number, song_name))):
+            while _is_in_use(path := self.folder / file_name(number, song_name)):
                 number += 1
             with (draft := self.folder / _DRAFT).open("wb") as file:
                 file.write(first_line)
@@ -67,9 +67,8 @@ class Room:
     def _sizes(self) -> dict[Path, int]:
         """The oldest first."""
         paths = (path for _, path in numbered_files(self.folder))
-        sizes = {path: size_bytes(path) for path in paths if path in self._takes or is_take(path)}
-        self._takes = set(sizes)
-        return sizes
+        self._own = {path: self._own.get(path) or own_files(path) for path in paths}
+        return {path: size_bytes(files) for path, files in self._own.items() if files}
 
     @contextmanager
     def _locked(self) -> Iterator[int]:
@@ -80,3 +79,7 @@ class Room:
             yield folder
         finally:
             os.close(folder)
+
+
+def _is_in_use(take: Path) -> bool:
+    return os.path.lexists(take) or os.path.lexists(audio_path(take))

@@ -20,6 +20,7 @@ FIELDS: dict[str, tuple[type, ...]] = {
     "until": (int, float),  # the take is whole up to this frame; its mean tempo so far
     "end": (str,),  # why
 }
+LONGEST_HEADER_BYTES = 65_536
 MISTAKES = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError)
 
 _LARGEST_NUMBER = 2**53

@@ -4,6 +4,7 @@ from support.box import Box
 
 from beatsync_pi._live.take_feed import TakeFeed
 from beatsync_pi._settings import Output, Settings
+from beatsync_pi._settings.takes import Takes
 from beatsync_pi._takes import Take, list_takes
 from beatsync_pi._takes.batch import End, Unpacker
 from beatsync_pi._takes.header import settings_fields
@@ -32,7 +33,9 @@ class KeepingBox(Box):
     def __init__(self, folder, *outputs, keeps_audio=False, limits=ROOMY, **options):
         self.folder = folder
         self.feed = DirectFeed(folder, keeps_audio, limits)
-        settings = settings_fields(Settings(outputs=outputs or (Output(),)))
+        settings = settings_fields(
+            Settings(outputs=outputs or (Output(),), takes=Takes(keeps_audio))
+        )
         super().__init__(*outputs, takes=self.feed, settings=settings, **options)
         self.callback(self.feed.keeper.keep, [End(None)])
 

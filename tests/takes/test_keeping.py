@@ -160,3 +160,10 @@ def test_audio_stops_at_the_limit_and_the_strokes_go_on(kept_takes, monkeypatch)
     assert 3 < soundfile.info(take.audio).duration < 5.2
     assert (take.ending, take.faults[0][1]) == ("reset", "Audio is not kept from here")
     assert take.strokes[-1].seconds > 8
+
+
+def test_a_box_left_in_a_song_closes_its_audio(kept_takes):
+    with KeepingBox(kept_takes, keeps_audio=True) as box:
+        box.armed().run_to_beat(2)
+    [take] = box.takes
+    assert (take.ending, soundfile.info(take.audio).frames) == (None, take.frames)

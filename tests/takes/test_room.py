@@ -1,3 +1,4 @@
+import json
 import os
 import shutil
 from pathlib import Path
@@ -8,7 +9,14 @@ from beatsync_pi._takes import takes_folder
 from beatsync_pi._takes.folder import file_name
 from beatsync_pi._takes.room import Limits, Room
 
-KILOBYTE_TAKE = b'{"beatsync_take": 1}'.ljust(1000)
+
+def kilobyte_take(audio):
+    settings = {"takes": {"audio": audio}}
+    fields = {"beatsync_take": 1, "name": "Song", "channels": 2, "settings": settings}
+    return json.dumps(fields).encode().ljust(1000)
+
+
+KILOBYTE_TAKE = kilobyte_take(audio=True)
 
 
 def filled(folder, count, **limits):
@@ -47,6 +55,36 @@ def test_only_takes_are_ever_dropped_or_replaced(tmp_path):
     assert room.make(1000)
     assert names(tmp_path) == others
     assert room.create("Song", KILOBYTE_TAKE).name == "00006 Song.take"
+
+
+@pytest.mark.parametrize("name", ["00001 Song copy", "00001 The good one", "20261220 Song"])
+def test_a_take_that_was_renamed_or_copied_stays(tmp_path, name):
+    (tmp_path / f"{name}.take").write_bytes(KILOBYTE_TAKE)
+    (tmp_path / f"{name}.wav").write_text("its drums")
+    assert filled(tmp_path, 1, most_bytes=1000).make(1000)
+    assert names(tmp_path) == [f"{name}.take", f"{name}.wav"]
+
+
+def test_a_mix_beside_a_take_without_audio_neither_counts_nor_goes(tmp_path):
+    room = filled(tmp_path, 0, most_bytes=2000)
+    room.create("Song", kilobyte_take(audio=False)).with_suffix(".wav").write_bytes(bytes(5000))
+    assert room.make(1000)
+    assert names(tmp_path) == ["00001 Song.take", "00001 Song.wav"]
+    assert room.make(2000)
+    assert names(tmp_path) == ["00001 Song.wav"]
+
+
+def test_a_folder_in_the_audios_place_does_not_end_all_keeping(tmp_path):
+    room = filled(tmp_path, 1, most_takes=1)
+    (tmp_path / "00001 Song.wav").mkdir()
+    assert room.make(1)
+    assert names(tmp_path) == ["00001 Song.wav"]
+
+
+def test_no_take_is_replaced_past_the_highest_number(tmp_path):
+    (tmp_path / "9999999.take").touch()
+    filled(tmp_path, 2)
+    assert len(names(tmp_path)) == 3
 
 
 @pytest.mark.parametrize(("free_bytes", "is_made", "left"), [(9000, True, 1), (5000, False, 3)])
