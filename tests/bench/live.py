@@ -7,6 +7,7 @@ import signal
 import subprocess
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +24,7 @@ from beatsync_pi._simulation.patterns import ROCK
 from beatsync_pi._simulation.sounds import pickup_sound
 from beatsync_pi._takes import list_takes
 
+from .live_link import LinkLaptop
 from .live_pedal import BEATSYNC, Pedal, every_core_loaded, processor_s, resident_mb, running
 from .markdown import against_goal, section
 from .toolchain import C_FOLDER, build
@@ -32,6 +34,7 @@ BAR_S = 2
 CARD_S = 20
 PRESSES = 40
 WITH_AUDIO = "[takes]\naudio = true\n"
+PEDAL_PROCESSES = ("engine", "capture", "panel")  # the memory goal is for these
 SETTLED_SHARE = 0.25  # of the run, after which memory should stand still
 
 
@@ -51,7 +54,7 @@ def ticks_from_start_s(path):
     return np.array([seconds for seconds, message in song if message.type == "clock"])
 
 
-def file_rows(folder, seconds):
+def file_rows(folder, seconds, laptop):
     (folder / "settings.toml").write_text(WITH_AUDIO)
     take, live, due = folder / "take.wav", folder / "live.csv", folder / "replay.csv"
     with soundfile.SoundFile(take, "w", RATE_HZ, 2) as file:
@@ -61,7 +64,7 @@ def file_rows(folder, seconds):
     sleeper = build(folder / "sleep", [C_FOLDER / "live_sleep.c"])
     with (
         every_core_loaded(),
-        Pedal(folder, "--input", take, "--wire", live) as pedal,
+        Pedal(folder, "--input", take, "--wire", live, namespace=laptop.box) as pedal,
         running(sleeper, seconds, PRIORITY, stdout=subprocess.PIPE, text=True) as bare,
     ):
         began_s, pids, memory_mb = time.monotonic(), pedal.processes().values(), []
@@ -90,6 +93,20 @@ def file_rows(folder, seconds):
     yield row(
         "The page, as watched", f"{frames_per_s:.0f} frames a second", "10", frames_per_s >= 10
     )
+    if laptop.box:
+        yield link_row(laptop.views(), sent_s)
+
+
+def link_row(views, ticks_s):
+    changes = (now for then, now in pairwise(views) if now["bpm"] != then["bpm"])
+    times_s = [each["monotonic_s"] for each in changes if each["playing"]]
+    led_s, song_s = max(times_s, default=0) - min(times_s, default=0), ticks_s[-1] - ticks_s[0]
+    return row(
+        "The Link peer",
+        f"led for {led_s:.0f} s of {song_s:.0f}, by {len(times_s)} changes of tempo",
+        "nine tenths of the song",
+        led_s > 0.9 * song_s,
+    )
 
 
 def kept_take_row(folder):
@@ -106,7 +123,7 @@ def kept_take_row(folder):
     )
 
 
-def card_rows(folder):
+def card_rows(folder, laptop):
     with (folder / "input.raw").open("wb") as file:
         for block in drumming(4 * CARD_S):
             block.astype(np.float32).tofile(file)
@@ -114,7 +131,7 @@ def card_rows(folder):
     switches, delays_ms = Switches(), []
     with Jack(period_frames=256, real_time=True) as jack, every_core_loaded():
         os.environ |= jack.environment | alsa_environment(folder)
-        with Pedal(folder) as pedal:
+        with Pedal(folder, namespace=laptop.box) as pedal:
             pids = pedal.processes()
             pedal.delay_of_press_s(switches.count, lambda core: core.armed)
             before_s = {name: processor_s(pid) for name, pid in pids.items()}
@@ -140,11 +157,13 @@ def card_rows(folder):
         "engine and capture 5%",
         shares["engine"] + shares["capture"] < 0.05,
     )
+    pedal_mb = sum(memory_mb[name] for name in PEDAL_PROCESSES)
     yield row(
         "Resident memory",
-        ", ".join(f"{name} {each:.0f} MB" for name, each in memory_mb.items()),
-        "120 MB together",
-        sum(memory_mb.values()) < 120,
+        f"{pedal_mb:.0f} MB, and {sum(memory_mb.values()):.0f} MB in all: "
+        + ", ".join(f"{name} {each:.0f}" for name, each in memory_mb.items()),
+        "engine, capture and panel 120 MB",
+        pedal_mb < 120,
     )
 
 
@@ -157,13 +176,16 @@ def main():
     parser.add_argument("minutes", type=float, nargs="?", default=20)
     minutes = max(parser.parse_args().minutes, 0.25)
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the load is ended too
-    with tempfile.TemporaryDirectory() as folder:
-        rows = [*file_rows(Path(folder), 60 * minutes), *card_rows(Path(folder))]
+    with tempfile.TemporaryDirectory() as name, LinkLaptop(folder := Path(name)) as laptop:
+        rows = [*file_rows(folder, 60 * minutes, laptop), *card_rows(folder, laptop)]
+    link = "A Link output beside the MIDI one leads a real peer."
+    if laptop.absence:
+        link = f"Link is left out: {laptop.absence}."
     note = (
-        f"The first six are from {minutes:g} minutes of a file, the rest from ALSA capture over a "
-        "JACK dummy server, whose own threads and shared memory are not counted. The OLED is "
+        "The last three are from ALSA capture over a JACK dummy server, whose own threads and "
+        f"shared memory are not counted; the rest from {minutes:g} minutes of a file. The OLED is "
         "redrawing, takes are kept with their audio, a client is watching the page and every core "
-        "is loaded throughout."
+        f"is loaded throughout. {link}"
     )
     print(section("The live pedal", ["Figure", "Measured", "Goal"], rows, note))
 

@@ -82,7 +82,8 @@ class Phone(ExitStack):
 
 
 class Pedal(ExitStack):
-    def __init__(self, folder, *arguments):
+    def __init__(self, folder, *arguments, namespace=None):
+        """It leads a Link session too, but only in a network namespace."""
         super().__init__()
         os.environ[RUNTIME_VARIABLE] = str(folder / "run")
         os.environ[TAKES_VARIABLE] = str(folder / "takes")
@@ -93,7 +94,12 @@ class Pedal(ExitStack):
         self._foot = self.enter_context(foot.open("r+b", buffering=0))
         environment = os.environ | {"PYTHONPATH": str(STAND_INS), "BENCH_FOOT": str(foot)}
         command = (*BEATSYNC, "run", "--config", folder, "--midi-out", "none", *arguments)
-        self.process = self.enter_context(running(*command, env=environment))
+        if namespace:
+            self.process = namespace.start(*map(str, command), "--daw", "link", env=environment)
+            self.enter_context(self.process)
+            self.callback(self.process.terminate)
+        else:
+            self.process = self.enter_context(running(*command, env=environment))
 
     def processes(self):
         """Their numbers, once the panel is up with nothing to complain of."""
@@ -106,6 +112,7 @@ class Pedal(ExitStack):
             wait_until(is_well)
         pid = self.process.pid
         children = {name: child_named(pid, name) for name in ("capture", "panel", "writer")}
+        children["Link"] = child_named(pid, "link.helper")
         children["page"] = self.phone.page.pid
         return {"engine": pid} | {name: child for name, child in children.items() if child}
 
