@@ -7,11 +7,13 @@
 #define BEATSYNC_DOUBT_H
 
 #include "slip.h"
+#include "trouble.h"
 
 typedef struct {
     double dissent; /* a fading peak of the weight outside the verdict */
     double unease;  /* its mean over the last few bars */
     double confidence;
+    trouble lately;
 } doubt;
 
 void doubt_init(doubt *self);

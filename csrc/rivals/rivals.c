@@ -47,7 +47,7 @@ static void hear(void *state, stroke played, timeline clock) {
     note heard = ear_hear(&self->ear, played);
     double rest_beats =
         (heard.seconds - self->verdict.line.seconds) * self->verdict.line.beats_per_s;
-    if (!slip_watch_saw_trouble(&self->slips))
+    if (!trouble_is_recent(&self->doubt.lately))
         verdict_favour(&self->verdict, &self->beam, heard.seconds);
     beam_hear(&self->beam, heard);
     self->verdict = verdict_of(&self->beam, heard.seconds);
@@ -55,11 +55,12 @@ static void hear(void *state, stroke played, timeline clock) {
     bool after_rest = rest_beats > TROUBLE_AFTER_REST_BEATS;
     if (after_rest)
         slip_watch_mark_comeback(&self->slips, &self->verdict.leader->groove);
-    bool in_trouble = after_rest || self->verdict.agreement < TROUBLE_BELOW_AGREEMENT;
-    int slipped_slots =
-        self->deferring
-            ? 0
-            : slip_watch_update(&self->slips, &self->verdict.leader->groove, in_trouble);
+    int slipped_slots = 0;
+    if (!self->deferring) {
+        trouble *lately = &self->doubt.lately;
+        lately->in_this_bar |= after_rest || self->verdict.agreement < TROUBLE_BELOW_AGREEMENT;
+        slipped_slots = slip_watch_update(&self->slips, &self->verdict.leader->groove, lately);
+    }
     if (slipped_slots != 0) {
         rival_shift(beam_keep_only(&self->beam, self->verdict.leader), &self->song, slipped_slots);
         self->verdict = verdict_of(&self->beam, heard.seconds);

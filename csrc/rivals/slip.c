@@ -7,7 +7,7 @@
 #include "numeric.h"
 
 static const float SIGNATURE_PER_BAR = 0.05f;
-static const float FEWEST_BARS_LEARNT = 3, TROUBLE_LASTS_BARS = 16;
+static const float FEWEST_BARS_LEARNT = 3;
 
 /* Fits are cosines. A turn gains support by what it beats both of these in each bar. */
 static const float LEAST_FIT = 0.45f, LEAST_LEAD = 0.1f;
@@ -28,8 +28,7 @@ static int next_bar_line(const groove *pattern) {
 }
 
 void slip_watch_init(slip_watch *self, const groove *pattern) {
-    *self = (slip_watch){.next_bar_slot = next_bar_line(pattern),
-                         .bars_since_trouble = (int)TROUBLE_LASTS_BARS};
+    *self = (slip_watch){.next_bar_slot = next_bar_line(pattern)};
 }
 
 static void read_bar(const groove *pattern, int end_slot, bar_strokes *bar) {
@@ -100,33 +99,24 @@ void slip_watch_mark_comeback(slip_watch *self, const groove *pattern) {
     self->comeback_turn = wrapped(-pattern->slot, pattern->bar_slots);
 }
 
-bool slip_watch_saw_trouble(const slip_watch *self) {
-    return self->bar_had_trouble || (float)self->bars_since_trouble < TROUBLE_LASTS_BARS;
-}
-
-int slip_watch_update(slip_watch *self, const groove *pattern, bool in_trouble) {
-    self->bar_had_trouble |= in_trouble;
+int slip_watch_update(slip_watch *self, const groove *pattern, trouble *lately) {
     if (pattern->slot < self->next_bar_slot)
         return 0;
     self->next_bar_slot = next_bar_line(pattern);
     bar_strokes bar;
     read_bar(pattern, self->next_bar_slot - pattern->bar_slots, &bar);
-    bool readable = !self->bar_had_trouble && bar.count >= FEWEST_STROKES;
-    if (self->bar_had_trouble)
-        self->bars_since_trouble = 0;
-    self->bar_had_trouble = false;
+    bool had_trouble = trouble_end_bar(lately);
     self->fit = FIT_UNCLEAR;
-    if (!readable)
+    if (had_trouble || bar.count < FEWEST_STROKES)
         return 0;
 
     bool knows_song = (float)self->bars_learnt >= FEWEST_BARS_LEARNT;
     int turn = knows_song ? weigh_turns(self, &bar, pattern->bar_slots) : 0;
     if (self->fit != FIT_ELSEWHERE) {
         learn(self, &bar, pattern->bar_slots);
-        self->bars_since_trouble++;
+        trouble_count_sound_bar(lately);
     }
-    if (self->support[turn] <
-        (slip_watch_saw_trouble(self) ? BELIEVED_AFTER_TROUBLE_AT : BELIEVED_AT))
+    if (self->support[turn] < (trouble_is_recent(lately) ? BELIEVED_AFTER_TROUBLE_AT : BELIEVED_AT))
         return 0;
     memset(self->support, 0, sizeof self->support);
     self->comeback_turn = 0;

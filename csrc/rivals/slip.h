@@ -9,6 +9,7 @@
 #define BEATSYNC_SLIP_H
 
 #include "groove.h"
+#include "trouble.h"
 
 enum { SIGNATURE_VOICES = 2 }; /* kick and snare */
 
@@ -17,8 +18,6 @@ typedef enum { FIT_UNCLEAR, FIT_RECOGNISED, FIT_ELSEWHERE } pattern_fit;
 typedef struct {
     int next_bar_slot; /* the end of the next bar to be judged */
     int bars_learnt;
-    int bars_since_trouble;
-    bool bar_had_trouble;
     pattern_fit fit; /* of the latest bar */
     float signature[MAX_BAR_SLOTS][SIGNATURE_VOICES];
     float support[MAX_BAR_SLOTS]; /* for each turn of the bar: its lead, summed over recent bars */
@@ -27,13 +26,11 @@ typedef struct {
 
 void slip_watch_init(slip_watch *self, const groove *pattern);
 
-/* After each note: the slots to add to the tracker's count, nearly always 0. */
-int slip_watch_update(slip_watch *self, const groove *pattern, bool in_trouble);
+/* After each note: the slots to add to the tracker's count, nearly always 0. The bars that it
+ * judges are counted off `lately`. */
+int slip_watch_update(slip_watch *self, const groove *pattern, trouble *lately);
 
 /* The latest note was the first after a rest, and so probably meant as a downbeat. */
 void slip_watch_mark_comeback(slip_watch *self, const groove *pattern);
-
-/* Whether the tracker has been in trouble within the last several bars. */
-bool slip_watch_saw_trouble(const slip_watch *self);
 
 #endif
