@@ -39,7 +39,7 @@ _LONGEST_NAME = 255  # as a file's is
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_config_argument(parser)
     add = parser.add_argument
-    add("--input", type=Path, metavar="FILE", help="play a recording or a take in place of the drums")
+    add("--input", type=Path, metavar="FILE", help="a recording or a take, in place of the drums")
     add(
         "--midi-out",
         action="append",
