@@ -3,13 +3,16 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
-from .._core import Command, Meter, Stroke, Tick
+from .._core import Command, Meter, Song, StartMode, Stroke, Tick
 from .._errors import UserError
 
 LONGEST_MINUTES = 60
 MOST_STROKES = 50_000
+
+_PAUSE_BARS = 4
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,19 @@ def check_size(path: Path, seconds: float, strokes: int = 0) -> None:
 def as_text(name: str) -> str:
     """A name may hold control characters, or bytes that are not text."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "\N{REPLACEMENT CHARACTER}", name)
+
+
+def song_strokes(strokes: Sequence[Stroke], downbeat: Tick, song: Song) -> list[Stroke]:
+    """Without the count-in or, if there is none, whatever was tried out well before the song."""
+    if song.start is StartMode.COUNT_IN:
+        return after_count_in(strokes, downbeat)
+    pause_s = _PAUSE_BARS * song.meter.beats_per_bar * 60 / downbeat.aim_bpm
+    openings = (
+        index
+        for index, (before, stroke) in enumerate(pairwise(strokes), 1)
+        if before.seconds + pause_s < stroke.seconds < downbeat.seconds
+    )
+    return list(strokes[max(openings, default=0) :])
 
 
 def after_count_in(strokes: Sequence[Stroke], downbeat: Tick) -> list[Stroke]:

@@ -1,18 +1,20 @@
 """What a kept take says of its song: nothing is replayed."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
 import mido
 
-from .._core import MAX_BPM, MIN_BPM, StartMode, Tick
+from .._core import MAX_BPM, MIN_BPM, Tick
 from .._engine.cc import DEFAULT_CONTROLS
 from .._errors import UserError
+from .._settings.settings import LINK
 from .._simulation.daws import DAW_BEATS, clock_beats
 from .._takes import Take
 from .._takes.rows import MISTAKES
-from .account import Account, after_count_in, as_text, check_size
+from .account import Account, as_text, check_size, song_strokes
 
 _LOOKS_AHEAD_S = 1.0
 _TEMPO_LEEWAY = 2.5  # a tracker may follow beyond the tempos that can be counted in
@@ -29,21 +31,14 @@ def kept_account(take: Take) -> Account:
         raise UserError(f"{take.path} is damaged: no box can have played its beats")
     end_s = clock[-1].seconds + 60 / clock[-1].aim_bpm
     strokes = [each for each in take.strokes if each.seconds < end_s]
-    if take.song.start is StartMode.COUNT_IN:
-        strokes = after_count_in(strokes, clock[0])
-    profile, _ = take.header.first_output
-    if take.holes_s:  # messages may be missing that the DAW did get
-        daw_beats_s = [tick.seconds for tick in clock]
-    else:
-        daw_beats_s = list(DAW_BEATS.get(profile, clock_beats)(_first_wire(take), meter))
     return Account(
         title=as_text(take.name or take.path.stem),
         source="as played live",
         meter=meter,
         duration_s=take.duration_s,
-        strokes=strokes,
+        strokes=song_strokes(strokes, clock[0], take.song),
         clock=clock,
-        daw_beats_s=daw_beats_s,
+        daw_beats_s=_daw_beats_s(take),
         presses=take.presses,
         faults=sorted(_faults(take)),
     )
@@ -55,6 +50,27 @@ def _is_possible(clock: Sequence[Tick], duration_s: float) -> bool:
         and MIN_BPM / _TEMPO_LEEWAY < tick.aim_bpm < MAX_BPM * _TEMPO_LEEWAY
         for tick in clock
     )
+
+
+def _daw_beats_s(take: Take) -> list[float]:
+    profile, _ = take.header.first_output
+    if take.holes_s:  # messages may be missing that the DAW did get
+        return [beat.seconds for beat in take.beats]
+    if profile == LINK:
+        return list(_link_beats_s(take))
+    return list(DAW_BEATS.get(profile, clock_beats)(_first_wire(take), take.song.meter))
+
+
+def _link_beats_s(take: Take) -> Iterator[float]:
+    """A peer is on the box's beat whenever it is there, with no Start to miss and no ticks to
+    count. The take has clock messages for just those times."""
+    ticks_s = sorted(seconds for seconds, message in _first_wire(take) if message is _CLOCK)
+    for beat in take.beats:
+        tick_s = 60 / beat.aim_bpm / take.song.meter.ticks_per_beat
+        if bisect_left(ticks_s, beat.seconds - tick_s) < bisect_left(
+            ticks_s, beat.seconds + tick_s
+        ):
+            yield beat.seconds
 
 
 def _first_wire(take: Take) -> Iterator[tuple[float, mido.Message]]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import copysign
+from statistics import median
 from typing import NamedTuple
 
 _NOTICED_CHANGE = 0.025  # of the tempo
@@ -27,16 +28,21 @@ def bar_tempos(beats_s: Sequence[float], beats_per_bar: int) -> list[float]:
 def changes(bpms: Sequence[float]) -> list[Change]:
     """Each run of bars over which the tempo moves noticeably one way.
 
-    A run that only undoes the one before is the band recovering, and is left out.
+    A run that only undoes the one before is the band recovering, and is left out, unless it
+    carries on well past the song's usual tempo.
     """
     found: list[Change] = []
+    usual_bpm = median(bpms)
     home_bpm = None  # where the last change set out from, until the band has had its chance
     for first, last in pairwise(_turning_points(bpms)):
         flat_bpm = _FLAT_SHARE * abs(bpms[last] - bpms[first])
         start = max(bar for bar in range(first, last) if abs(bpms[bar] - bpms[first]) <= flat_bpm)
         end = next(bar for bar in range(start, last + 1) if abs(bpms[bar] - bpms[last]) <= flat_bpm)
         change = Change(start, end, bpms[start], bpms[end])
-        if home_bpm and copysign(1, change.share) * (bpms[last] / home_bpm - 1) < _NOTICED_CHANGE:
+        way = copysign(1, change.share)
+        if home_bpm and all(
+            way * (bpms[last] / bpm - 1) < _NOTICED_CHANGE for bpm in (home_bpm, usual_bpm)
+        ):
             home_bpm = None
         else:
             found.append(change)

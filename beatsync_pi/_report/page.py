@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from importlib.resources import files
 
-from .._core import State
 from .._offline.recording import clock_time
 from . import words
 from .feel_charts import swing_chart, timing_chart, timing_reach_ms
@@ -34,14 +33,14 @@ def html_page(review: Review) -> str:
 def _heading(review: Review) -> Iterator[Markup]:
     account, following = review.account, review.following
     yield tag("h1", account.title, dir="auto")
-    length = f"{review.bars} bars of {review.meter} · {clock_time(account.duration_s)}"
-    yield _aside(f"{length} · {account.source}")
+    bars = "1 bar" if review.bars == 1 else f"{review.bars} bars"
+    yield _aside(f"{bars} of {review.meter} · {clock_time(account.duration_s)} · {account.source}")
     yield tag("p", words.tempo_verdict(review), " ", words.daw_verdict(review), class_="verdict")
     tiles = [_tile("Tempo", f"{review.usual_bpm:.0f} BPM", words.tempo_range(review))]
     if following.distances:
         typically = f"median {1000 * following.median_s:.0f} ms out"
         tiles.append(_tile("DAW in time", f"{following.together_share:.0%}", typically))
-    tiles.append(_tile("Box locked", f"{following.share_in(State.LOCKED):.0%}", "of beats"))
+    tiles.append(_tile("Box locked", f"{following.locked_share:.0%}", "of beats"))
     yield tag("dl", *tiles, _tile("Feel", *words.feel(review)))
 
 
@@ -59,11 +58,8 @@ def _tempo(review: Review) -> Iterator[Markup]:
         )
         for change in words.main_changes(review)
     ]
-    yield (
-        tag("ul", *changes, class_="key changes")
-        if changes
-        else tag("p", "No rushing or dragging.")
-    )
+    if changes:
+        yield tag("ul", *changes, class_="key changes")
     if smaller := len(review.changes) - len(changes):
         yield _aside(f"Smaller changes, not listed: {smaller}.")
 
@@ -82,6 +78,8 @@ def _daw(review: Review) -> Iterator[Markup]:
     if faults := review.account.faults[:_MOST_FAULTS]:
         yield tag("h3", "Faults")
         yield tag("ul", *(tag("li", _when(review, seconds), f" {it}") for seconds, it in faults))
+        if later := len(review.account.faults) - len(faults):
+            yield _aside(f"Later faults, not listed: {later}.")
 
 
 def _feel(review: Review) -> Iterator[Markup]:

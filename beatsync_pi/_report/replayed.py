@@ -7,7 +7,7 @@ from .._core import Command, Core, Drum, Song, StartMode, Stroke, Tick
 from .._engine import Engine
 from .._errors import UserError
 from .._offline.recording import Recording
-from .account import Account, after_count_in, as_text, check_size
+from .account import Account, after_count_in, as_text, check_size, song_strokes
 
 _COUNT_BEATS_TO_SPARE = 0.5
 _LOUD_SHARE = 0.4  # of the count's loudest tap; anything fainter may be bleed
@@ -40,7 +40,7 @@ def replayed_account(
         source=f"replayed ({recording.layout}), {'counted in' if counted else 'no count-in'}",
         meter=song.meter,
         duration_s=recording.duration_s,
-        strokes=after_count_in(strokes, clock[0]) if counted else strokes,
+        strokes=song_strokes(strokes, clock[0], song),
         clock=clock,
         daw_beats_s=[tick.seconds for tick in clock],
     )

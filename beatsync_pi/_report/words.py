@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from .._core import Command, Drum, State
+from .._core import Command, Drum
 from .._offline.recording import clock_time
 from .feel import SWUNG_FROM, TRIPLET, Timing
+from .following import TOGETHER_S
 from .notes import GHOST
 from .pace import Change
 from .review import Review
@@ -48,11 +49,13 @@ def summary_rows(review: Review) -> dict[str, str]:
     if following.distances:
         rows["DAW"] = (
             f"{1000 * following.median_s:.0f} ms from the drummer (median), "
-            f"{following.together_share:.0%} of beats within 30 ms, "
-            f"{following.share_in(State.LOCKED):.0%} locked"
+            f"{following.together_share:.0%} of beats within {1000 * TOGETHER_S:.0f} ms, "
+            f"{following.locked_share:.0%} locked"
         )
         if lost := lost_bars(review):
             rows["Lost"] = lost
+    else:
+        rows["DAW"] = "nothing was sent to start it"
     if account.faults:
         seconds, text = account.faults[0]
         rows["Faults"] = f"{len(account.faults)}, the first at {clock_time(seconds)}: {text}"
@@ -64,6 +67,8 @@ def tempo_range(review: Review) -> str:
 
 
 def tempo_verdict(review: Review) -> str:
+    if len(review.bar_bpms) == 1:
+        return "Too little was played to judge the tempo."
     if not review.changes:
         return "The band held its tempo."
     most = max(review.changes, key=lambda change: abs(change.share))

@@ -9,11 +9,10 @@ from typing import Any
 
 import numpy as np
 from probe import NOTE, STROKE, Array, address
+from split import TUNING_DRUMMERS
 
 from beatsync_pi._core import Drum
 from beatsync_pi._files.drum_notes import DRUM_OF_NOTE, stroke_of_note
-
-FITTED_DRUMMERS = ("d1", "d3", "d5")  # the others are kept for checking
 
 SOFTEST_HEARD_VELOCITY = 20  # a pickup loses softer strokes; an electronic kit does not
 
@@ -40,7 +39,7 @@ class Drummers:
         self._paths = [
             path
             for path in sorted((stage / "data" / "performances").glob("*/*.json"))
-            if (path.stem.split("-")[2] in FITTED_DRUMMERS) == fitted
+            if (path.stem.split("-")[2] in TUNING_DRUMMERS) == fitted
         ]
 
     def play(self, seed: int, whole_kit: bool) -> list[Heard]:

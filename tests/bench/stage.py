@@ -14,7 +14,7 @@ import soundfile
 from .toolchain import UnavailableError
 
 DEFAULT_FOLDER = Path("../shared/stage")
-TUNING_DRUMMERS = ("d1", "d3", "d5")
+TUNING_DRUMMERS = runpy.run_path(Path(__file__).parents[2] / "csrc/fit/split.py")["TUNING_DRUMMERS"]
 
 _PCM_16_SCALE = 2**15
 _CACHED_FRAMES = 16_384  # a block that stays in the processor's cache

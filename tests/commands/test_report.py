@@ -120,6 +120,20 @@ def test_with_no_count_in_the_map_still_begins_at_the_first_bar(beatsync, seed):
     assert "no count-in" in Page("r.html").text
 
 
+def test_trying_the_drums_well_before_the_song_is_no_part_of_it(beatsync):
+    played = replace(ROCK, count_in=False).play()
+    tries = [Stroke(seconds, Drum.KICK, 0.8) for seconds in (1, 2.3, 2.9, 7, 11.1)]
+    strokes = [it._replace(seconds=it.seconds + 30) for it in played.strokes]
+    assert beatsync("report", write_midi(Path("song.mid"), tries + strokes), *OUTPUTS).status == 0
+    assert errors_ms(played._replace(beats_s=np.array(played.beats_s) + 30)).max() < 25
+
+
+def test_one_stroke_is_not_praised_for_its_tempo(beatsync):
+    assert beatsync("report", write_midi(Path("song.mid"), TAKE.strokes[:5]), *OUTPUTS).status == 0
+    assert "1 bar of 4/4" in Page("r.html").text
+    assert "Too little was played" in Page("r.html").text
+
+
 def test_a_recording_that_begins_in_mid_bar_is_mapped_from_its_first_whole_bar(beatsync):
     played = ROCK.play()
     cut_s = played.beats_s[3] - 0.1

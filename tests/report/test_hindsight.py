@@ -50,6 +50,18 @@ def test_the_count_runs_on_through_a_rest_and_past_stray_hits():
     assert worst_s(review_of(played), played) < 0.03
 
 
+def test_the_daw_is_not_judged_against_beats_that_nobody_played():
+    played = DRUMMER.play()
+    rest_s = played.beats_s[48] + 0.1, played.beats_s[64] - 0.1
+    strokes = [each for each in played.strokes if not rest_s[0] < each.seconds < rest_s[1]]
+    live_s = np.array(played.beats_s)
+    live_s[50:63] += 0.2
+    review = review_of(played._replace(strokes=strokes), live_s)
+    assert words.lost_bars(review) == ""
+    assert review.following.together_share == 1
+    assert len(review.following.distances) == len(live_s) - 15
+
+
 def test_a_rest_of_twenty_minutes_leaves_the_beats_in_order():
     played = DRUMMER.play()
     strokes = [*played.strokes, *(it._replace(seconds=it.seconds + 1200) for it in played.strokes)]

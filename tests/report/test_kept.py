@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -29,6 +30,7 @@ def finish(box):
     [
         Output(offset_ms=-40),
         Output(profile="mainstage"),
+        Output(profile="link", offset_ms=-30),
         Output(profile="cc", coarse_cc=21, fine_cc=70),
     ],
     ids=lambda output: output.profile,
@@ -51,6 +53,29 @@ def test_a_pulled_cable_shows_though_the_box_kept_the_beat(kept_takes):
     assert re.fullmatch("bars 6 to [89]", words.lost_bars(review))
     assert review.following.together_share < 0.7
     assert "No MIDI cable" in html_page(review)
+
+
+@pytest.mark.parametrize(
+    ("gone", "back", "lost"), [(None, 7, "bars 1 to 2"), (12, 18, "bars 4 to 5")]
+)
+def test_a_link_peer_is_on_the_beat_as_soon_as_it_joins(kept_takes, gone, back, lost):
+    with KeepingBox(kept_takes, Output(profile="link")) as box:
+        box.armed()
+        if gone:
+            box.run_to_beat(gone)
+        box.wire.fault = "No Link peer"
+        box.run_to_beat(back).run_for(0.2).wire.fault = None
+        review = Review(kept_account(finish(box)))
+    assert words.lost_bars(review) == lost
+
+
+def test_a_take_that_reached_no_daw_says_so_and_counts_its_faults(kept_takes):
+    with KeepingBox(kept_takes) as box:
+        box.wire.fault = "No MIDI cable"
+        account = kept_account(finish(box.armed()))
+    review = Review(replace(account, faults=[(1.0, "No MIDI cable")] * 23))
+    assert words.summary_rows(review)["DAW"] == "nothing was sent to start it"
+    assert "not listed: 3." in html_page(review)
 
 
 def test_a_foot_has_the_last_word_on_where_the_bar_begins(kept_takes):

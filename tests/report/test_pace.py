@@ -22,6 +22,11 @@ def test_a_change_leaves_out_the_steady_bars_around_it():
 
 
 def test_coming_back_is_not_dragging_but_overshooting_is():
-    assert spans((0, 100), (4, 110), (8, 100), (12, 110)) == [(0, 4, 10), (8, 12, 10)]
+    twice = (0, 100), (4, 110), (8, 100), (24, 100), (28, 110)
+    assert spans(*twice) == [(0, 4, 10), (24, 28, 10)]
     assert spans((0, 100), (4, 110), (8, 88)) == [(0, 4, 10), (4, 8, -20)]
-    assert spans((0, 100), (4, 90), (8, 99)) == [(0, 4, -10)]
+    assert spans((0, 100), (4, 90), (8, 99), (16, 99)) == [(0, 4, -10)]
+
+
+def test_a_fall_to_well_under_the_usual_tempo_is_no_recovery():
+    assert spans((0, 100), (4, 110), (12, 110), (16, 100)) == [(0, 4, 10), (12, 16, -9)]
