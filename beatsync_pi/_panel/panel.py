@@ -19,6 +19,7 @@ from .._protocol import (
     Request,
 )
 from .._settings import Loaded, load_settings
+from .checks.calibration import without_dead_pickups
 from .checks.gain import Gain
 from .checks.runner import CheckRunner, Reply, reply_to_nobody
 from .feet.pedal import LongPress, Pedal, is_in_song
@@ -64,7 +65,7 @@ class Panel:
         self.remote = RemoteSwitches(self.take, self._pedal.call_off)
         self._heartbeat_due_s = self._active_s = self._notice_until_s = now_s
         self._notice = ""
-        self._shutting_down = False
+        self._shutting_down = self._last_played_a_check = False
         self._warn_of(self.songs.loaded)
         self.checks.restore_gains()
 
@@ -94,7 +95,10 @@ class Panel:
         if isinstance(report, HeardStroke):
             self._active_s = self.now_s
         elif isinstance(report, EngineStatus):
-            before, self.engine = self.engine, report
+            before = self.engine
+            if report.core.playing and not before.core.playing:
+                self._last_played_a_check = self.checks.running
+            self.engine = without_dead_pickups(report) if self._last_played_a_check else report
             if (report.card, _input_failed(report)) != (before.card, _input_failed(before)):
                 self.checks.restore_gains()
 

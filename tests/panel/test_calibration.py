@@ -1,10 +1,12 @@
 import random
+from dataclasses import replace
 
 import pytest
 from support.pedalboard import Pedalboard
 
 from beatsync_pi._core import Meter, Song
 from beatsync_pi._panel.status import Mode
+from beatsync_pi._protocol import Fault, FaultKind, InputStatus
 from beatsync_pi._settings import load_settings
 
 
@@ -55,6 +57,30 @@ def test_afterwards_the_box_is_stopped_on_its_song(board):
     board.press("nudge_forward")
     calibrate(board, lambda beat: 0.01)
     assert (board.status.state, board.core.song) == (Mode.STOPPED, Song(Meter(3), 150))
+
+
+def test_it_is_not_kept_as_the_song_and_a_new_panel_still_finds_its_place(board):
+    board.press("nudge_forward")
+    song = board.song
+    board.order("calibrate")
+    board.wait(6)
+    assert board.song.name == "Latency calibration"
+    board.start_panel()
+    board.press("reset")
+    assert board.song == song
+
+
+def test_the_input_without_the_click_is_not_called_dead_until_a_song_says_so(board):
+    def shown_of_a_dead_kick():
+        inputs = InputStatus(0, False, dead=True), InputStatus(0.3, False, dead=False)
+        faults = (Fault(FaultKind.PICKUP, "silent"), Fault(FaultKind.OUTPUT, "unplugged"))
+        board.panel.hear(replace(board.panel.engine, inputs=inputs, faults=faults))
+        return board.status.inputs[0].dead, board.status.faults[:2]
+
+    calibrate(board, lambda beat: 0.01)
+    assert shown_of_a_dead_kick() == (False, ("unplugged",))
+    board.start_song()
+    assert shown_of_a_dead_kick() == (True, ("silent", "unplugged"))
 
 
 @pytest.mark.parametrize("after_s", [1.5, 6])

@@ -12,6 +12,7 @@ from ..._core import Command, Song
 from ..._errors import UserError
 from ..._protocol import (
     EngineStatus,
+    FaultKind,
     HeardStroke,
     Press,
     Report,
@@ -35,6 +36,7 @@ STEADY_WITHIN_S = 0.008
 SPARE_BEATS = 4
 
 TITLE = "Latency"
+TAKE_NAME = "Latency calibration"
 
 
 class Calibration(Check):
@@ -59,8 +61,8 @@ class Calibration(Check):
             1 + taps + SETTLING_BEATS + MEASURED_BEATS + SPARE_BEATS
         )
         send(Press(Command.RESET, now_s))
-        # Under the song's own name, so that a panel restarted meanwhile still finds its place.
-        send(replace(song, song=steady, program=None))
+        # At the song's own position, so that a panel restarted meanwhile still finds its place.
+        send(replace(song, song=steady, name=TAKE_NAME, program=None))
 
     @property
     def prompt(self) -> Prompt:
@@ -128,6 +130,15 @@ class Calibration(Check):
             return Result(prompt, Outcome(False, (found, why)))
         saved = f"the offset of output {self._output + 1} is now {headline}, and saved"
         return Result(Prompt(TITLE, headline, ("Offset saved",)), Outcome(True, (found, saved)))
+
+
+def without_dead_pickups(engine: EngineStatus) -> EngineStatus:
+    """The click reaches one input only, so the engine takes the other's pickup for dead."""
+    return replace(
+        engine,
+        faults=tuple(fault for fault in engine.faults if fault.kind is not FaultKind.PICKUP),
+        inputs=tuple(replace(each, dead=False) for each in engine.inputs),
+    )
 
 
 def _failure(headline: str, why: str) -> Result:
