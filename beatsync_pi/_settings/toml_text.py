@@ -55,6 +55,10 @@ def line_of(text: str, keys: Keys) -> int:
     return max(1, bisect_left(range(len(lines)), True, key=holds_keys))
 
 
+def is_comment(line: str) -> bool:
+    return line.lstrip().startswith("#")
+
+
 def _holds(value: Any, keys: Keys) -> bool:
     try:
         for key in keys:
@@ -86,6 +90,7 @@ def _mend_line(line: str) -> str:
 
 
 def _explain(cause: str, line: str) -> str:
+    """It never repeats the line, which may hold the PIN."""
     assignment = _ASSIGNMENT.fullmatch(line)
     value = assignment[2].partition("#")[0].strip() if assignment else ""
     if cause.startswith(("Cannot overwrite", "Cannot declare")):
@@ -93,7 +98,7 @@ def _explain(cause: str, line: str) -> str:
     if assignment and not value:
         return "the value after = is missing"
     if re.fullmatch(r"-?\d+,\d+", value):
-        return f"write {value} with a point, as {value.replace(',', '.')}"
+        return "write the number with a point, not a comma"
     if value and value[0] not in _QUOTES + "[{":
         return "the value must be a plain number, true or false, or text in quotes"
     if cause.startswith(("Illegal character '\\n'", "Unterminated string")):

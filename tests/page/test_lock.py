@@ -49,7 +49,7 @@ def test_the_pin_is_set_by_cable_and_never_shown(visitor, folder):
     assert not visitor.ask("/api/pin", {"pin": ""}).json["has_pin"]
 
 
-@pytest.mark.parametrize("written", ['"7351 9"', "07351", "7351.9", '["7351"]'])
+@pytest.mark.parametrize("written", ['"7351 9"', "07351", "7351.9", "7351,9", '["7351"]'])
 def test_a_mistaken_pin_is_not_repeated(folder, written):
     (folder / "settings.toml").write_text(f"[page]\npin = {written}\n")
     loaded = load_settings(folder)

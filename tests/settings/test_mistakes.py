@@ -25,7 +25,7 @@ def mistakes(form, text):
         ("bpm = nan", "not nan"),
         ("bpm = true", "must be a number, not true"),
         ('bpm = "120"', "without quotes"),
-        ("bpm = 120,5", "as 120.5"),
+        ("bpm = 120,5", "with a point"),
         ("bpm =", "missing"),
         ("bpm 120", "key = value"),
         ("tempo = 120", 'unknown key "tempo"; the keys here are name, meter, bpm'),
