@@ -1,13 +1,14 @@
 """Asking the panel, which comes and goes with the engine."""
 
 import select
+from contextlib import suppress
 from http import HTTPStatus
 
 from .._errors import UserError
 from .._panel.control import Action, Answer, Order, Outcome, Progress, Wish, connect_to_panel
 from .._panel.feet.remote import Phase, Touch
 from .._panel.feet.switch import Switch
-from .._panel.status import BoxStatus
+from .._panel.status import BoxStatus, Mode
 from .._protocol import Client, ProtocolError
 from .web import RefusedError, Request, Response, as_json, member
 
@@ -39,11 +40,13 @@ def exchange(panel: Client[Wish, Answer], wish: Wish, patience_s: float) -> BoxS
     raise BoxAwayError
 
 
-def status() -> BoxStatus:
-    with connect() as panel:
-        answer = exchange(panel, Order(Action.STATUS), PATIENCE_S)
-    assert isinstance(answer, BoxStatus)
-    return answer
+def require_stopped() -> None:
+    """Not even armed: whoever has the phone may not see that the drummer is counting in."""
+    with suppress(BoxAwayError), connect() as panel:  # a setting may be what keeps it away
+        status = exchange(panel, Order(Action.STATUS), PATIENCE_S)
+        assert isinstance(status, BoxStatus)
+        if status.state is not Mode.STOPPED or (status.prompt and status.prompt.steps):
+            raise UserError("checks and settings wait until the box is stopped: press RESET")
 
 
 def order(wish: Wish, patience_s: float = PATIENCE_S) -> Outcome:
@@ -70,5 +73,6 @@ def check(request: Request) -> Response:
     if (action := member(body, "action", str)) not in (Action.SOUNDCHECK, Action.CALIBRATE):
         raise UserError("there is no such check")
     output = member(body, "output", int) if action == Action.CALIBRATE else 0
+    require_stopped()
     outcome = order(Order(Action(action), output), _CHECK_PATIENCE_S)
     return as_json({"ok": outcome.ok, "lines": outcome.lines})

@@ -7,7 +7,7 @@ from .._settings import SET_LIST, load_set_list
 from .._settings.editing import revision
 from .._settings.pasted import read_pasted
 from .._settings.song_editing import Entry, read_song, song_values, store_songs
-from .web import Request, Response, as_json, member
+from .web import Request, Response, as_json, member, optional_member
 
 
 class SetListEditor:
@@ -40,6 +40,4 @@ def preview_pasted(request: Request) -> Response:
 
 
 def _entry(listed: object) -> Entry:
-    song = read_song(member(listed, "song", dict))
-    is_new = isinstance(listed, dict) and listed.get("was_at") is None
-    return Entry(song, None if is_new else member(listed, "was_at", int))
+    return Entry(read_song(member(listed, "song", dict)), optional_member(listed, "was_at", int))

@@ -9,15 +9,16 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import UserError
-from .._panel.status import Mode
 from .._protocol import Restart, SetOffset
 from .._settings import MAX_OFFSET_MS, SETTINGS, Settings, load_settings
-from .._settings.editing import edit_settings, output_tables, put_values, revision, section
-from .._settings.settings import LINK, PROFILE_NAMES
+from .._settings.editing import edit_settings, revision, with_values
+from .._settings.output_editing import OutputEntry, with_outputs
+from .._settings.settings import LINK, MOST_OUTPUTS, PROFILE_NAMES
 from .._settings.values import plain
 from . import box
 from .guards import local_name
-from .web import RefusedError, Request, Response, as_json, member
+from .midi_ports import MidiPorts
+from .web import RefusedError, Request, Response, as_json, member, optional_member
 
 _OUTPUT_KEYS = ("profile", "port", "offset_ms")
 
@@ -25,7 +26,11 @@ _OUTPUT_KEYS = ("profile", "port", "offset_ms")
 class Setup:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
+        self._ports = MidiPorts()
         self._turn = threading.Lock()
+
+    def close(self) -> None:
+        self._ports.close()
 
     def show(self, request: Request, note: str = "") -> Response:
         found, loaded = revision(SETTINGS, self._folder), load_settings(self._folder)
@@ -38,7 +43,9 @@ class Setup:
                     {key: getattr(output, key) for key in _OUTPUT_KEYS}
                     for output in settings.outputs
                 ],
+                "most_outputs": MOST_OUTPUTS,
                 "profiles": PROFILE_NAMES,
+                "ports": self._ports.names(),
                 "max_offset_ms": MAX_OFFSET_MS,
                 "audio": settings.takes.audio,
                 "has_pin": settings.page.pin is not None,
@@ -51,10 +58,10 @@ class Setup:
     def store(self, request: Request) -> Response:
         body = request.json()
         with self._turn:
-            _require_stopped()
+            box.require_stopped()
             before = load_settings(self._folder).content
-            based_on = member(body, "revision", str)
-            edit_settings(self._folder, lambda file: _change(file, before, body), based_on)
+            path, based_on = SETTINGS.find(self._folder), member(body, "revision", str)
+            edit_settings(self._folder, lambda text: _changed(text, path, body), based_on)
             note = _put_in_force(before, load_settings(self._folder).content)
         return self.show(request, note)
 
@@ -64,35 +71,32 @@ class Setup:
             raise RefusedError(HTTPStatus.FORBIDDEN, "the PIN is changed over the USB cable")
         pin = member(request.json(), "pin", str).strip() or None
         with self._turn:
-            edit_settings(
-                self._folder, lambda file: put_values(section(file, "page"), {"pin": pin})
-            )
+            edit_settings(self._folder, lambda text: with_values(text, "page", {"pin": pin}))
         return self.show(request, "Open to Wi-Fi." if pin else "Closed to Wi-Fi.")
 
 
-def _require_stopped() -> None:
-    with suppress(box.BoxAwayError):  # a setting may be just what keeps it from starting
-        status = box.status()
-        if status.state is not Mode.STOPPED or (status.prompt and status.prompt.steps):
-            raise UserError("settings change only while the box is stopped: press RESET")
-
-
-def _change(document: Any, before: Settings, body: dict[str, Any]) -> None:
-    """Writes only what differs, and leaves it to the file's own readers to judge the values."""
+def _changed(text: str, path: Path, body: dict[str, Any]) -> str:
+    before = SETTINGS.parse(text, path)
     if "audio" in body and member(body, "audio", bool) != before.takes.audio:
-        put_values(section(document, "takes"), {"audio": body["audio"]})
-    outputs = member(body, "outputs", list) if "outputs" in body else []
-    if len(outputs) > len(before.outputs):
-        raise UserError(f"outputs are added in {SETTINGS.file_name}")
-    for index, (old, new) in enumerate(zip(before.outputs, outputs, strict=False)):
-        for key in _OUTPUT_KEYS:
-            value = new.get(key) if isinstance(new, dict) else None
-            if not isinstance(value, str | int | float):
-                raise UserError(f"output {index + 1} has no {key}")
-            if value != getattr(old, key):
-                put_values(output_tables(document)[index], {key: value})
-        if _uses_port(new["profile"], new["port"]) and not _uses_port(old.profile, old.port):
-            _require_rtmidi()
+        text = with_values(text, "takes", {"audio": body["audio"]})
+    if "outputs" not in body:
+        return text
+    entries = [_entry(each) for each in member(body, "outputs", list)]
+    if len(entries) > MOST_OUTPUTS:
+        raise UserError(f"the box may have {MOST_OUTPUTS} outputs")
+    had_port = any(_uses_port(each.profile, each.port) for each in before.outputs)
+    if not had_port and any(_uses_port(new["profile"], new["port"]) for new, _ in entries):
+        _require_rtmidi()
+    return with_outputs(text, path, entries)
+
+
+def _entry(listed: object) -> OutputEntry:
+    output = member(listed, "output", dict)
+    for key in _OUTPUT_KEYS:
+        if not isinstance(output.get(key), str | int | float):
+            raise UserError(f"an output has no {key}")
+    values = {key: output[key] for key in _OUTPUT_KEYS}
+    return OutputEntry(values, optional_member(listed, "was_at", int))
 
 
 def _uses_port(profile: object, port: object) -> bool:
@@ -109,7 +113,7 @@ def _put_in_force(before: Settings, after: Settings) -> str:
     """An offset can be changed in a running engine. Anything else takes a new one."""
     pairs = list(zip(before.outputs, after.outputs, strict=False))
     moved = tuple(replace(old, offset_ms=new.offset_ms) for old, new in pairs)
-    needs_restart = replace(before, outputs=moved) != after
+    needs_restart = len(moved) < len(before.outputs) or replace(before, outputs=moved) != after
     offsets = [SetOffset(at, new.offset_ms) for at, (old, new) in enumerate(pairs) if new != old]
     wishes: list[Restart | SetOffset] = [Restart()] if needs_restart else [*offsets]
     with suppress(box.BoxAwayError):

@@ -29,8 +29,8 @@ Routes = dict[tuple[str, str], Callable[[Request], Response]]
 
 class Site:
     def __init__(self, folder: Path) -> None:
-        self._watcher, self._takes = Watcher(), Takes()
-        set_list, setup = SetListEditor(folder), Setup(folder)
+        self._watcher, self._takes, self._setup = Watcher(), Takes(), Setup(folder)
+        set_list = SetListEditor(folder)
         # Read now, so that an update cannot leave a new page talking to an old server.
         self._files = {
             "/" + path.name.removesuffix("index.html"): Response(
@@ -45,9 +45,9 @@ class Site:
             ("GET", "/api/set-list"): set_list.show,
             ("POST", "/api/set-list"): set_list.store,
             ("POST", "/api/paste"): preview_pasted,
-            ("GET", "/api/setup"): setup.show,
-            ("POST", "/api/setup"): setup.store,
-            ("POST", "/api/pin"): setup.store_pin,
+            ("GET", "/api/setup"): self._setup.show,
+            ("POST", "/api/setup"): self._setup.store,
+            ("POST", "/api/pin"): self._setup.store_pin,
             ("GET", "/api/takes"): self._takes.show,
             ("POST", "/api/report"): self._takes.make_report,
             ("GET", "/take"): self._takes.download,
@@ -57,6 +57,7 @@ class Site:
     def close(self) -> None:
         self._watcher.close()
         self._takes.close()
+        self._setup.close()
 
     def application(self, lock: Lock | None) -> WSGIApplication:
         """For one door. With no lock, whoever reaches it is let in."""

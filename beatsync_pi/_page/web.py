@@ -63,3 +63,8 @@ def member(body: object, key: str, kind: type[Value]) -> Value:
     if type(value) is not kind:
         raise UserError(f"the request has no proper {key}")
     return value
+
+
+def optional_member(body: object, key: str, kind: type[Value]) -> Value | None:
+    is_absent = isinstance(body, dict) and body.get(key) is None
+    return None if is_absent else member(body, key, kind)

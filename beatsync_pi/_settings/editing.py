@@ -13,9 +13,7 @@ from .._errors import UserError
 from .durable import write_durably
 from .folder import SETTINGS, load_settings
 from .formats import LARGEST_FILE_KB, VERSION, BadFileError, Format, read_text
-from .settings import GADGET, LINK
 from .values import plain
-from .values import text as text_value
 
 _REVISION_KEY = os.urandom(16)  # so that a revision tells nothing of the PIN
 
@@ -33,49 +31,27 @@ def revision(form: Format[Any], folder: Path) -> str:
 
 
 def store_audio(folder: Path, values: Mapping[str, float]) -> None:
-    edit_settings(folder, lambda document: put_values(section(document, "audio"), values))
+    edit_settings(folder, lambda text: with_values(text, "audio", values))
 
 
-def store_offset(folder: Path, output: int, destination: str, offset_ms: float) -> None:
-    def change(document: Any) -> None:
-        tables = output_tables(document)
-        if output >= len(tables) or _destination(tables[output]) != destination:
-            raise UserError(f"output {output + 1} in {SETTINGS.file_name} is not {destination}")
-        put_values(tables[output], {"offset_ms": offset_ms})
-
-    edit_settings(folder, change)
-
-
-def edit_settings(folder: Path, change: Callable[[Any], None], based_on: str | None = None) -> None:
-    """`change` is given the tomlkit document."""
-
-    def edit(text: str) -> str:
-        document = tomlkit.parse(text)
-        change(document)
-        return tomlkit.dumps(document)
-
+def edit_settings(folder: Path, edit: Callable[[str], str], based_on: str | None = None) -> None:
     rewrite(SETTINGS, folder, edit, based_on)
     load_settings(folder)  # renews the last good copy
 
 
-def section(document: Any, name: str) -> Any:
-    return document.setdefault(_as_spelt(document, name), tomlkit.table())
-
-
-def output_tables(document: Any) -> Any:
-    key = _as_spelt(document, "output")
-    if key not in document:  # the default output has no section yet
-        document[key] = [{}]
-    return document[key]
+def with_values(text: str, section: str, values: Mapping[str, object]) -> str:
+    document = tomlkit.parse(text)
+    put_values(document.setdefault(as_spelt(document, section), tomlkit.table()), values)
+    return tomlkit.dumps(document)
 
 
 def put_values(table: Any, values: Mapping[str, object]) -> None:
     """None takes a key out."""
     for key, value in values.items():
         if value is None:
-            table.pop(_as_spelt(table, key), None)
+            table.pop(as_spelt(table, key), None)
         else:
-            table[_as_spelt(table, key)] = value
+            table[as_spelt(table, key)] = value
 
 
 def rewrite(
@@ -107,11 +83,5 @@ def rewrite(
         raise UserError(f"{path} is in an unknown encoding; save it as UTF-8") from None
 
 
-def _destination(output: Any) -> str:
-    if plain(output.get(_as_spelt(output, "profile"), "")) == LINK:
-        return LINK
-    return text_value(output.get(_as_spelt(output, "port"), GADGET))
-
-
-def _as_spelt(table: Any, key: str) -> str:
+def as_spelt(table: Any, key: str) -> str:
     return next((str(written) for written in table if plain(written) == key), key)

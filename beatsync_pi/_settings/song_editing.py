@@ -17,6 +17,7 @@ from .editing import put_values, rewrite
 from .folder import SET_LIST
 from .schema import Flaw, fill
 from .set_list import MOST_SONGS, ListedSong
+from .toml_text import is_comment
 
 _HEADER = re.compile(r"""\s*\[\[\s*["']?song["']?\s*\]\]""", re.IGNORECASE)
 _UNEDITABLE = "setlist.toml can be edited here only if each song is below its own [[song]] line"
@@ -75,13 +76,13 @@ def _cut(text: str) -> _Pieces:
     pieces, done = _Pieces([], []), 0
     for header, following in zip(headers, [*headers[1:], len(lines)], strict=False):
         start = header
-        while start > done and _is_comment(lines[start - 1]):
+        while start > done and is_comment(lines[start - 1]):
             start -= 1
         if start == 0:  # the file's own title
             start = header
         keys = (at for at in range(header, following) if lines[at].strip()[:1] not in ("", "#"))
         end = remarks_end = max(keys) + 1
-        while remarks_end < following and _is_comment(lines[remarks_end]):
+        while remarks_end < following and is_comment(lines[remarks_end]):
             remarks_end += 1
         if remarks_end < following or following == len(lines):  # or they lead up to the next song
             end = remarks_end
@@ -90,10 +91,6 @@ def _cut(text: str) -> _Pieces:
         done = end
     pieces.between.append("\n".join(lines[done:]))
     return pieces
-
-
-def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith("#")
 
 
 def _rearranged(pieces: _Pieces, before: Sequence[ListedSong], entries: Sequence[Entry]) -> str:

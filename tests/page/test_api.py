@@ -6,6 +6,7 @@ import pytest
 from support.page import ServedPedalboard
 from support.pedalboard import Pedalboard
 
+from beatsync_pi._core import Command
 from beatsync_pi._panel.display.screens import draw
 from beatsync_pi._protocol import Restart, SetOffset
 from beatsync_pi._settings import load_settings
@@ -15,7 +16,7 @@ SETTINGS = '# ours\n[[output]]\nPort = "UM-ONE"  # the old laptop\n'
 
 def change_output(visitor, **values):
     setup = visitor.ask("/api/setup").json
-    outputs = [setup["outputs"][0] | values]
+    outputs = [{"output": setup["outputs"][0] | values, "was_at": 0}]
     return visitor.ask("/api/setup", {"revision": setup["revision"], "outputs": outputs})
 
 
@@ -56,11 +57,21 @@ def test_settings_wait_until_the_box_is_stopped(visitor, pedal, folder, begin):
     assert Restart() not in pedal.board.requests
 
 
-def test_no_check_starts_in_a_song(visitor, pedal):
-    pedal.do(Pedalboard.start_song)
+@pytest.mark.parametrize(
+    "begin", [Pedalboard.start_song, lambda it: it.tap([0.5, 1])], ids=["song", "count-in"]
+)
+def test_no_check_stops_a_song_or_its_count_in(visitor, pedal, begin):
+    pedal.do(begin)
     for action in ("soundcheck", "calibrate"):
-        reply = visitor.ask("/api/check", {"action": action, "output": 0}).json
-        assert reply == {"ok": False, "lines": ["a song is playing: reset stops it"]}
+        reply = visitor.ask("/api/check", {"action": action, "output": 0})
+        assert "press RESET" in reply.json["error"]
+    assert Command.RESET not in pedal.board.commands
+
+
+def test_removing_the_last_output_restarts_the_engine(visitor, pedal, folder):
+    (folder / "settings.toml").write_text(SETTINGS + "\n[[output]]\n")
+    assert "afresh" in change_output(visitor).json["note"]
+    assert (folder / "settings.toml").read_text() == SETTINGS
 
 
 def test_settings_can_be_mended_while_the_engine_is_down(visitor):
@@ -71,6 +82,12 @@ def test_a_wrong_value_is_named_and_not_stored(visitor, folder):
     reply = change_output(visitor, offset_ms=500)
     assert reply.json["error"] == "offset_ms must be from -120 to 120, not 500"
     assert not (folder / "settings.toml").exists()
+
+
+def test_too_many_outputs_are_refused_before_any_is_written(visitor):
+    setup = visitor.ask("/api/setup").json
+    change = {"revision": setup["revision"], "outputs": [{"output": setup["outputs"][0]}] * 2000}
+    assert visitor.ask("/api/setup", change).json["error"] == "the box may have 8 outputs"
 
 
 def test_a_list_that_changed_meanwhile_is_not_overwritten(visitor, folder):

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 from support.page import PIN
 from support.pedalboard import Pedalboard
-from support.system import PATIENCE_S
+from support.system import PATIENCE_S, wait_until
 
 from beatsync_pi._panel.display.screens import draw
 from beatsync_pi._protocol import Restart
@@ -29,7 +29,7 @@ def browser():
 @pytest.fixture
 def page(browser, server, pedal):
     """No script may fail, and nothing may be asked of anybody but the box."""
-    with browser.new_context(viewport={"width": 375, "height": 667}, has_touch=True) as context:
+    with browser.new_context(viewport={"width": 360, "height": 640}, has_touch=True) as context:
         context.set_default_timeout(1000 * PATIENCE_S)
         page, errors, urls = context.new_page(), [], []
         page.on("pageerror", lambda error: errors.append(error))
@@ -106,6 +106,51 @@ def test_editing_the_set_list(page, folder):
     assert '# capo 2\n[[song]]\nname = "Two"' in (folder / "setlist.toml").read_text()
 
 
+def test_a_long_paste_leaves_its_buttons_in_sight(page):
+    page.get_by_role("link", name="Set list").click()
+    page.get_by_role("button", name="Paste a list").click()
+    page.get_by_role("textbox").fill("".join(f"Set {each}\nSong {each}\n" for each in range(1, 10)))
+    expect(page.get_by_role("button", name="Add 9")).to_be_in_viewport(ratio=1)
+
+
+def test_the_tempo_graph_is_there_after_a_song_spent_on_another_tab(page, pedal):
+    page.get_by_role("link", name="Takes").click()
+    pedal.do(Pedalboard.start_song)
+    expect(page.locator("#state")).not_to_have_text("Stopped")
+    pedal.do(lambda board: board.press("reset"))
+    expect(page.locator("#state")).to_have_text("Stopped")
+    page.get_by_role("link", name="Play").click()
+    expect(page.locator("#trace")).not_to_have_attribute("width", "0")
+
+
+def test_adding_and_removing_outputs(page, folder):
+    def saved():
+        page.get_by_role("button", name="Save").click()
+        expect(page.get_by_role("button", name="Save")).to_be_hidden()
+        return [(each.destination, each.channel) for each in load_settings(folder).content.outputs]
+
+    (folder / "settings.toml").write_text('[[output]]\nport = "UM-ONE"\nchannel = 5\n')
+    page.get_by_role("link", name="Set up").click()
+    expect(page.get_by_role("combobox", name="MIDI port")).to_have_value("UM-ONE")
+    page.get_by_role("button", name="Add an output").click()
+    page.once("dialog", lambda question: question.accept(MARKUP))
+    page.get_by_role("combobox", name="MIDI port").last.select_option(label="Another…")
+    page.get_by_role("button", name="Add an output").click()
+    page.get_by_role("combobox", name="DAW").last.select_option("Ableton Link")  # no engine runs
+    assert saved() == [("UM-ONE", 5), (MARKUP, 1), ("link", 1)]
+    page.get_by_role("button", name="Remove").first.click()
+    assert saved() == [(MARKUP, 1), ("link", 1)]
+
+
+def test_the_reason_why_save_is_grey_stays_in_sight(page, pedal):
+    page.get_by_role("link", name="Set up").click()
+    page.get_by_role("checkbox").check()
+    pedal.do(Pedalboard.start_song)
+    expect(page.get_by_role("button", name="Save")).to_be_disabled()
+    page.get_by_role("button", name="Set PIN").scroll_into_view_if_needed()
+    expect(page.get_by_text("Stop the box with RESET")).to_be_in_viewport(ratio=1)
+
+
 def test_setting_up(page, pedal, folder):
     page.get_by_role("link", name="Set up").click()
     page.get_by_role("combobox", name="DAW").select_option("MainStage")
@@ -117,8 +162,7 @@ def test_setting_up(page, pedal, folder):
     assert Restart() in pedal.board.requests
 
     page.get_by_role("button", name="Start").click()
-    while not pedal.board.panel.checks.running:
-        expect(page.get_by_role("button", name="Cancel")).to_be_visible()
+    wait_until(lambda: page.wait_for_timeout(1) or pedal.board.panel.checks.running)
     pedal.wait(17)
     expect(page.locator("#check-lines")).to_contain_text("Kick: dead")
 

@@ -5,7 +5,8 @@ import pytest
 
 from beatsync_pi._errors import UserError
 from beatsync_pi._settings import Output, load_settings
-from beatsync_pi._settings.editing import store_audio, store_offset
+from beatsync_pi._settings.editing import store_audio
+from beatsync_pi._settings.output_editing import store_offset
 
 TEXT = (Path(__file__).parent / "version_1" / "settings.toml").read_text()
 

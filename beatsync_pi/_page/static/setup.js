@@ -2,10 +2,10 @@
 
 import { ask } from "./api.js";
 import { capitalised, find, findAll, handler, make, toast, warn, write } from "./dom.js";
+import { addOutput, outputEntries, showConnections, showOutputs } from "./outputs.js";
 import { tap } from "./switches.js";
 
 const LONGEST_CHECK_MS = 240_000;
-const PROFILES = { clock: "MIDI clock", mainstage: "MainStage", cc: "Tempo by CC", link: "Ableton Link" };
 
 const form = find("#settings");
 const unsaved = find("#settings-unsaved");
@@ -16,7 +16,8 @@ let boxIsChecking = false; // if it is not, RESET might stop a song
 
 export async function loadSetup() {
   const loaded = await ask("/api/setup");
-  if (unsaved.hidden && (loaded.revision !== setup.revision || loaded.mistake !== setup.mistake)) show(loaded);
+  const gist = ({ revision, mistake, ports }) => JSON.stringify([revision, mistake, ports]);
+  if (unsaved.hidden && gist(loaded) !== gist(setup)) show(loaded);
 }
 
 export function showSetupStatus(status) {
@@ -24,18 +25,14 @@ export function showSetupStatus(status) {
   const isBusy = Boolean(status) && status.state !== "stopped";
   find("#setup-wait").hidden = !isBusy;
   for (const button of findAll("[data-when-stopped]")) button.disabled = isBusy;
-  findAll("#outputs .connection").forEach((label, index) => {
-    const output = status?.outputs[index];
-    write(label, !output || output.port === "none" ? "" : output.connected ? "Connected" : "Not connected");
-    label.classList.toggle("connected", Boolean(output?.connected));
-  });
+  showConnections(status?.outputs ?? []);
 }
 
 function show(loaded) {
   setup = loaded;
   unsaved.hidden = true;
   warn(find("#setup-mistake"), setup.mistake && `${capitalised(setup.mistake)}. Mend the file to edit it here.`);
-  find("#outputs").replaceChildren(...setup.outputs.map(outputCard));
+  showOutputs(setup);
   form.elements.audio.checked = setup.audio;
   const address = setup.local_name + (location.port && `:${location.port}`);
   const state = setup.has_pin
@@ -45,20 +42,6 @@ function show(loaded) {
   find("#pin-form").hidden = !setup.by_cable;
   find("#pin-remove").hidden = !setup.has_pin;
   if (setup.note) toast(setup.note);
-}
-
-function outputCard(output, index) {
-  const card = find("#output-template").content.firstElementChild.cloneNode(true);
-  const { profile, port, offset_ms } = card.elements;
-  const showPort = () => (find(".port", card).hidden = profile.value === "link");
-  write(find("h3", card), setup.outputs.length > 1 ? `Output ${index + 1}` : "Output");
-  profile.append(...setup.profiles.map((value) => make("option", { value }, PROFILES[value] ?? value)));
-  Object.assign(profile, { value: output.profile, onchange: showPort });
-  Object.assign(offset_ms, { value: output.offset_ms, min: -setup.max_offset_ms, max: setup.max_offset_ms });
-  port.value = output.port;
-  showPort();
-  find("button", card).onclick = handler(() => check("Calibration", { action: "calibrate", output: index }));
-  return card;
 }
 
 async function check(title, order) {
@@ -84,11 +67,7 @@ async function storePin(pin) {
 
 form.oninput = () => (unsaved.hidden = false);
 form.onsubmit = handler(async () => {
-  const outputs = findAll("#outputs fieldset").map(({ elements: { profile, port, offset_ms } }) => ({
-    profile: profile.value,
-    port: port.value,
-    offset_ms: offset_ms.valueAsNumber,
-  }));
+  const outputs = outputEntries();
   try {
     show(await ask("/api/setup", { revision: setup.revision, outputs, audio: form.elements.audio.checked }));
   } catch (error) {
@@ -96,6 +75,8 @@ form.onsubmit = handler(async () => {
     throw error;
   }
 });
+find("#output-add").onclick = () => addOutput(setup);
+find("#outputs").addEventListener("calibrate", handler(({ detail: output }) => check("Calibration", { action: "calibrate", output })));
 find("#settings-undo").onclick = handler(async () => show(await ask("/api/setup")));
 find("#soundcheck").onclick = handler(() => check("Soundcheck", { action: "soundcheck" }));
 find("#check-end").onclick = () => checkDialog.close();

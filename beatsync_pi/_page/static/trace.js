@@ -16,9 +16,7 @@ export function showTrace(status, now_s) {
   const isPlaying = status.bar > 0;
   if (isPlaying && !wasPlaying) points = [];
   wasPlaying = isPlaying;
-  if (!isPlaying) {
-    if (!points.length) draw();
-  } else if (!points.length || now_s - points.at(-1).at_s >= STEP_S) {
+  if (isPlaying && (!points.length || now_s - points.at(-1).at_s >= STEP_S)) {
     points = [...points.filter(({ at_s }) => now_s - at_s < SPAN_S), { at_s: now_s, bpm: status.bpm }];
     meant_bpm = status.song.expected_bpm;
     draw();
@@ -53,3 +51,5 @@ function draw() {
   for (const { at_s, bpm } of points) pen.lineTo(x(at_s), y(bpm));
   pen.stroke();
 }
+
+new ResizeObserver(draw).observe(find("#trace")); // also as it comes back from behind another tab

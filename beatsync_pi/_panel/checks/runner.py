@@ -107,6 +107,6 @@ class CheckRunner:
         store_audio(self._folder, dict(zip(_GAIN_KEYS, gains_db, strict=False)))
 
     def _store_offset(self, output: int, port: str, offset_ms: float) -> None:
-        from ..._settings.editing import store_offset
+        from ..._settings.output_editing import store_offset
 
         store_offset(self._folder, output, port, offset_ms)
