@@ -108,11 +108,11 @@ def wait_for_console(pattern):
     wait_until(shown, f"{pattern} on the console", PATIENCE_S)
 
 
-def boot():
+def boot(outcome="Started"):
     """Readiness is read off the console, so that nobody has logged in by then."""
     cut_power()
     power_on()
-    wait_for_console("Started beatsync.service")
+    wait_for_console(f"{outcome} beatsync.service")
     wait_for_ssh()
 
 

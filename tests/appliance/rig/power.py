@@ -91,7 +91,6 @@ def cut_in_a_song():
 
 
 def _plays_and_says(words):
-    guest.boot()
     faults = require_playing_box()
     assert any(words in fault for fault in faults), faults
     sh("beatsync ctl count")
@@ -103,6 +102,7 @@ def _plays_and_says(words):
 def full_data_area():
     sh("fallocate --length 100G /data/ballast || true; cat /dev/zero >/data/crumbs || sync")
     try:
+        guest.boot()
         found = _plays_and_says("Data area full")
         require_set_list()
     finally:
@@ -111,8 +111,12 @@ def full_data_area():
 
 
 def damaged_release():
+    if guest.releases()[0].endswith("(factory)"):  # after the rollback; that one is read-only
+        sh("beatsync-release rollback")
     in_use, earlier = guest.releases()
     sh(f"truncate --size 100 /data/releases/{in_use}/lib/*/*/beatsync_pi/_core/*.so; sync")
+    guest.boot("Failed to start")  # the console does not show the later tries
+    wait_until(lambda: guest.service("ActiveState") == "active", "an older release", 300, 5)
     found = _plays_and_says("Release damaged")
     assert guest.releases()[0] == earlier
     return found
@@ -121,6 +125,7 @@ def damaged_release():
 def damaged_data_area():
     """The first 600 MB hold the superblock and every copy of it that a repair looks for."""
     sh("fsfreeze --freeze /data; dd if=/dev/zero of=/dev/vda3 bs=4M count=150 oflag=direct")
+    guest.boot()
     found = _plays_and_says("Data area damaged")
     assert "(factory)" in guest.releases()[0]
     sh("/usr/local/lib/beatsync/bin/data-area erase; systemctl restart beatsync")
