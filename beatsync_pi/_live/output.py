@@ -92,9 +92,13 @@ class Output:
                 self.tap(message)
         self.next_due_s = waiting[0][0] if waiting else math.inf
 
-    def listen(self, came_s: float) -> None:
-        for message in self._feedback.receive() if self._feedback else ():
-            self.profile.receive(came_s - self.offset_s - self._core_began_s, message)
+    def listen(self, came_s: float) -> list[tuple[float, mido.Message]]:
+        """Returns what the DAW sent back, with the times that the profile was given."""
+        core_s = came_s - self.offset_s - self._core_began_s
+        replies = [(core_s, each) for each in self._feedback.receive()] if self._feedback else []
+        for reply in replies:
+            self.profile.receive(*reply)
+        return replies
 
     def change_program(self, program: int | None, now_s: float) -> None:
         self._program, self._missed_program = None, self.link.fault is not None

@@ -49,6 +49,9 @@ class Recorder:
         if self._header:
             self._add("sent", round(self._core_s(seconds), 6), output, message.bytes())
 
+    def note_reply(self, output: int, core_s: float, message: mido.Message) -> None:
+        self._add("reply", self._frame, core_s, output, message.bytes())
+
     def note_rejoin(self, output: int) -> None:
         self._add("rejoin", self._frame, output)
 

@@ -140,8 +140,9 @@ class Session:
         outputs = self._rig.outputs
         if readable:
             self._serve(readable, now_s)
-        for output in outputs:
-            output.listen((self._looked_s + now_s) / 2)
+        for index, output in enumerate(outputs):
+            for core_s, message in output.listen((self._looked_s + now_s) / 2):
+                self._recorder.note_reply(index, core_s, message)
         self._rig.source.feed(self._conductor, now_s)
         for event in self._conductor.take_events():
             self._reporter.note(event)

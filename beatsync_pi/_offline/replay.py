@@ -52,27 +52,31 @@ def replay(
     except UserError as error:
         raise UserError(f"{recording.path}: {error}") from None
     with ExitStack() as stack:
-        wires = [WireLog(stack.enter_context(text_output(outputs.wire)))] if outputs.wire else []
+        wire = WireLog(stack.enter_context(text_output(outputs.wire))) if outputs.wire else None
         hits = HitsLog(stack.enter_context(text_output(outputs.hits))) if outputs.hits else None
         click = stack.enter_context(binary_output(outputs.click)) if outputs.click else None
-        spool = None
-        if want_beats or click:
-            spool = stack.enter_context(tempfile.TemporaryFile("w+", encoding="utf-8"))
-            wires.append(WireLog(spool))
-
         take = recording.take if isinstance(recording, TakeRecording) else None
         night = Night(take, song, daw) if take else None
 
         def send(seconds: float, message: mido.Message) -> None:
-            for wire in wires:
+            if wire:
                 wire.write(seconds, message)
             if night:
                 night.add_message(seconds, message)
 
-        profile = PROFILES[daw](send)
+        profiles, spool = [PROFILES[daw](send)], None
+        if want_beats or click:  # for a simulated DAW, which a real one's replies would misguide
+            spool = stack.enter_context(tempfile.TemporaryFile("w+", encoding="utf-8"))
+            profiles.append(PROFILES[daw](WireLog(spool).write))
         if isinstance(recording, TakeRecording):
-            recording.first_profile = profile
-        summary = _run(recording, Engine(core, [profile]), hits, night, progress)
+            recording.profiles = profiles
+            header = recording.take.header
+            if (song, daw) == (
+                header.song,
+                header.first_output[0],
+            ):  # or it would not have replied so
+                recording.replied_to = profiles[0]
+        summary = _run(recording, Engine(core, profiles), hits, night, progress)
         beats_s: Sequence[float] = ()
         if spool:
             from .._simulation.daws import DAW_BEATS

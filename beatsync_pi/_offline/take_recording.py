@@ -5,11 +5,14 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import mido
+
 from .._core import Stroke
 from .._engine import Engine, Profile
 from .._errors import UserError
 from .._takes import Take
 from .._takes.rerun import Rerun
+from .._takes.take import Rejoined, Replied
 from .recording import Period, Recording, clock_time
 
 if TYPE_CHECKING:
@@ -26,7 +29,8 @@ class TakeRecording(Recording):
         self.rate_hz = take.rate_hz
         self.channels = take.header.channels or 2
         self.frames = take.frames
-        self.first_profile: Profile | None = None  # if set, its DAW is brought back in as it was
+        self.profiles: list[Profile] = []  # they rejoin when the first output did
+        self.replied_to: Profile | None = None  # it hears what that output's DAW sent back
 
     @property
     def files(self) -> list[Path]:
@@ -34,9 +38,10 @@ class TakeRecording(Recording):
 
     def play(self, engine: Engine) -> Iterator[Period]:
         now = 0
-        for frames, rejoined in Rerun(self.take, engine.core).until(self.frames):
-            if self.first_profile and 0 in rejoined:
-                self.first_profile.rejoin()
+        for frames, told in Rerun(self.take, engine.core).until(self.frames):
+            for entry in told:
+                if entry.output == 0:
+                    self._tell(entry)
             now += frames
             yield now, engine.advance(frames)
 
@@ -64,3 +69,11 @@ class TakeRecording(Recording):
 
     def strokes(self) -> Iterator[Stroke]:
         return iter(self.take.strokes)
+
+    def _tell(self, entry: Rejoined | Replied) -> None:
+        if isinstance(entry, Rejoined):
+            for profile in self.profiles:
+                profile.rejoin()
+        elif self.replied_to:
+            for message in mido.parse_all(entry.message):
+                self.replied_to.receive(entry.seconds - self.take.zero_s, message)

@@ -13,6 +13,7 @@ FIELDS: dict[str, tuple[type, ...]] = {
     "press": (int, float, Command),  # frame, seconds, command
     "beat": (float, int, float, float, float, State),  # seconds, number, bpm, aim beat and bpm
     "sent": (float, int, bytes),  # seconds, output, message
+    "reply": (int, float, int, bytes),  # frame, seconds, the output whose DAW sent it, message
     "rejoin": (int, int),  # frame, the output whose DAW was brought back in
     "fault": (float, str),  # seconds, what the display said
     "gap": (float, float),  # no audio from, until

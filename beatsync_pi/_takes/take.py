@@ -44,13 +44,20 @@ class Rejoined(NamedTuple):
     output: int
 
 
+class Replied(NamedTuple):
+    frame: int
+    seconds: float  # less the output's offset, as its profile was told
+    output: int
+    message: bytes
+
+
 class Take:
     """Seconds count from the take's time zero, except in `journal`, which is as the core had it."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self.audio = audio_path(path) if os.path.isfile(audio_path(path)) else None  # noqa: PTH113
-        self.journal: list[Struck | Pressed | Rejoined] = []
+        self.journal: list[Struck | Pressed | Rejoined | Replied] = []
         self.beats: list[Beat] = []
         self.faults: list[tuple[float, str]] = []
         self.gaps_s: list[tuple[float, float]] = []  # in which no audio was heard, or none kept
@@ -130,8 +137,9 @@ class Take:
             spans_s.append((max(row[0] - self.zero_s, 0), max(row[1] - self.zero_s, 0)))
 
 
-_JOURNAL: dict[str, type[Struck | Pressed | Rejoined]] = {
+_JOURNAL: dict[str, type[Struck | Pressed | Rejoined | Replied]] = {
     "stroke": Struck,
     "press": Pressed,
     "rejoin": Rejoined,
+    "reply": Replied,
 }

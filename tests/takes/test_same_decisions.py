@@ -2,9 +2,11 @@
 
 import random
 
+import mido
 import numpy as np
 import pytest
 from support.box import RATE_HZ, SONG, song_audio
+from support.daws import Cable, SteeredDaw
 from support.keeping import KeepingBox
 
 from beatsync_pi._core import Command, Core, Drum, Meter, Song, StartMode, Stroke, Tick, Tracker
@@ -147,6 +149,53 @@ def test_each_profile_sends_the_same_through_a_rejoin(kept_takes, profile):
         sent = [each for each in wire.sent if each[0] <= kept[-1].seconds + take.zero_s + 1e-6]
         assert [each.message for each in kept] == [bytes(each.bytes()) for _, each in sent]
         assert b"\xfc" in [each.message for each in kept[-2:]]
+
+
+def play_to(daw, box, until_s):
+    """Over a cable that takes 15 ms."""
+    daw.reply = lambda seconds, message: box.wire.replies.append(message)
+    cable, heard = Cable(delay_s=0.015), len(box.wire.sent)
+    while box.clock.seconds < until_s:
+        box.session.step()
+        for sent in box.wire.sent[heard:]:
+            cable.put(*sent)
+        heard = len(box.wire.sent)
+        for arrived in cable.take_until(box.clock.seconds):
+            daw.receive(*arrived)
+        daw.run_until(box.clock.seconds)
+
+
+def test_a_daw_that_reports_steers_the_replay_as_it_did_each_song(kept_takes):
+    def bpm_of(message):
+        return message.type == "pitchwheel" and 30 + (message.pitch + 8192) / 50
+
+    daw = SteeredDaw(bpm_of, start_delay_s=0.025, clock_error=0.01)
+    output, source = (
+        Output(profile="mainstage", offset_ms=-5),
+        MidiFileSource(rock(0, bars=3) + rock(12, bars=3), 1000),
+    )
+    with KeepingBox(kept_takes, output, source=source) as box:
+        for start_s in (0, 12):
+            play_to(daw, box.armed(), start_s + 9)
+            play_to(daw, box.press(Command.RESET), start_s + 12)
+    assert len(box.takes) == 2
+    for take in box.takes:
+        assert "the same" in night_of(take, "mainstage")["Sent"]
+        # The simulated DAW has no fast crystal to be held back.
+        result = replay(
+            open_recording(take.path), take.song, "mainstage", Outputs(), want_beats=True
+        )
+        assert "the same" in result.night["Sent"]
+        beats_s = [each.seconds for each in take.beats]
+        assert list(result.daw_beats_s[:12]) == pytest.approx(beats_s[:12], abs=0.012)
+
+
+def test_a_daw_started_by_hand_is_located_again_in_the_replay(kept_takes):
+    with KeepingBox(kept_takes, source=MidiFileSource(rock(0, bars=4), 1000)) as box:
+        box.armed().run_until(5).wire.replies.append(mido.Message("start"))
+        box.run_until(10).press(Command.RESET).run_for(0.3)
+    assert "songpos" in box.wire.kinds_but()
+    assert "the same" in night_of(box.takes[0])["Sent"]
 
 
 def test_a_cable_that_was_out_shows_in_what_was_sent_but_not_in_the_beats(kept_takes):

@@ -53,6 +53,47 @@ def test_it_lists_and_reads():
     assert [each.message for each in take.sent()].count(b"\xfa") == 1
 
 
+def test_every_line_and_word_of_the_format_is_read(replay):
+    drums = ["kick", "snare", "tom", "cymbal", "crash", "hat_pedal"]
+    commands = ["arm", "reset", "tap", "downbeat", "nudge_back", "nudge_forward", "hold", "follow"]
+    rows = [
+        *(["stroke", 336000, 7.0, drum, 0.5] for drum in drums),
+        *(["press", 336000, 7.0, command] for command in commands),
+        *(["beat", 7.0, 0, 120, 0, 120, state] for state in ("locked", "unsure", "coasting")),
+        *(["reply", 336000, 7.0, 0, message] for message in ("90 3C 7F", "90", "")),
+        ["rejoin", 336000, 0],
+        ["sent", 7.0, 1, "F2 10 00"],
+        ["fault", 7.0, "No sound card"],
+        ["gap", 7.0, 7.5],
+        ["hole", 7.5, 8.0],
+        ["until", 384000, 120],
+        ["end", "idle"],
+    ]
+    songs = [
+        {"meter": "6/8", "bpm": None, "start": "listen", "responsiveness": 1, "tracker": each}
+        for each in ("rivals", "beatsync", "bkeeper")
+    ]
+    for song in songs:
+        header = with_header(song=song).splitlines()[0].decode()
+        assert (
+            "has a hole at 0:01.5"
+            in replay("\n".join([header, *map(json.dumps, rows)]).encode())[2]
+        )
+    take = Take(Path("a.take"))
+    assert [len(each) for each in (take.strokes, take.presses, take.beats, take.journal)] == [
+        6,
+        8,
+        3,
+        18,
+    ]
+    assert (take.faults, take.gaps_s, take.holes_s) == (
+        [(1, "No sound card")],
+        [(1, 1.5)],
+        [(1.5, 2)],
+    )
+    assert (list(take.sent()), take.ending) == ([(1, 1, b"\xf2\x10\0")], "idle")
+
+
 def test_it_replays_with_its_own_settings_and_without_numpy():
     script = (
         "import sys; sys.modules.update(numpy=None, soundfile=None);"
