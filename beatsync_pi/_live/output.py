@@ -33,11 +33,11 @@ class Output:
     def __init__(
         self,
         settings: _settings.Output,
-        link: Carrier,
+        carrier: Carrier,
         feedback: InputPort | None = None,
     ) -> None:
         self.offset_s = settings.offset_ms / 1000
-        self.link = link
+        self.carrier = carrier
         self.tap: Tap | None = None
         self.next_due_s = math.inf
         self._settings = settings
@@ -48,12 +48,12 @@ class Output:
         self._latest_due_s = -math.inf
         self._program: mido.Message | None = None
         self._missed_program = False
-        self._was_connected = link.fault is None
+        self._was_connected = carrier.fault is None
         self._missed_part_of_song = False
         self._may_be_left_running = True  # by an engine that died, or lost power, in a song
 
     def begin(self, timeline: Timeline) -> None:
-        self.link.begin(timeline)
+        self.carrier.begin(timeline)
 
     def new_profile(self, core_began_s: float) -> Profile:
         self._core_began_s = core_began_s
@@ -77,7 +77,7 @@ class Output:
     def status(self) -> OutputStatus:
         return OutputStatus(
             port=self._settings.destination,
-            connected=self.link.fault is None,
+            connected=self.carrier.fault is None,
             offset_ms=round(1000 * self.offset_s, 3),
             daw_running=self.profile.daw_running,
             needs_rejoin=self.profile.needs_rejoin,
@@ -87,8 +87,8 @@ class Output:
         waiting = self._waiting
         while waiting and waiting[0][0] <= now_s:
             _, _, message, data = heapq.heappop(waiting)
-            self.link.send(data, now_s)
-            if self.tap and self.link.fault is None:
+            self.carrier.send(data, now_s)
+            if self.tap and self.carrier.fault is None:
                 self.tap(message)
         self.next_due_s = waiting[0][0] if waiting else math.inf
 
@@ -101,7 +101,7 @@ class Output:
         return replies
 
     def change_program(self, program: int | None, now_s: float) -> None:
-        self._program, self._missed_program = None, self.link.fault is not None
+        self._program, self._missed_program = None, self.carrier.fault is not None
         if program is not None:
             channel = self._settings.channel - 1
             self._program = mido.Message("program_change", channel=channel, program=program)
@@ -123,12 +123,12 @@ class Output:
 
     def stop_if_left_running(self, now_s: float) -> None:
         """The core stops only a song that it started."""
-        if self._may_be_left_running and not (self.profile.in_song or self.link.fault):
+        if self._may_be_left_running and not (self.profile.in_song or self.carrier.fault):
             self._send_stop(now_s)
 
     def tend(self, now_s: float) -> None:
-        self.link.tend(now_s)
-        connected = self.link.fault is None
+        self.carrier.tend(now_s)
+        connected = self.carrier.fault is None
         if self._feedback and (connected or self._settings.feedback_port):
             self._feedback.tend()
         if not (connected and self._was_connected) and self.profile.in_song:
@@ -147,7 +147,7 @@ class Output:
         self.send_due(now_s)
 
     def close(self) -> None:
-        self.link.close()
+        self.carrier.close()
         if self._feedback:
             self._feedback.close()
 
@@ -169,7 +169,9 @@ class Output:
         self._queue(self._latest_due_s, message)
 
     def _announce(self, mark: Mark) -> None:
-        self.link.announce(mark._replace(seconds=mark.seconds + self._core_began_s + self.offset_s))
+        self.carrier.announce(
+            mark._replace(seconds=mark.seconds + self._core_began_s + self.offset_s)
+        )
 
     def _queue(self, due_s: float, message: mido.Message) -> None:
         heapq.heappush(self._waiting, (due_s, next(self._order), message, message.bytes()))

@@ -117,10 +117,10 @@ class Reporter:
         if self._source.fault:
             yield Fault(FaultKind.INPUT, self._source.fault)
         for output in self._outputs:
-            if output.link.fault:
-                yield Fault(FaultKind.OUTPUT, output.link.fault)
+            if output.carrier.fault:
+                yield Fault(FaultKind.OUTPUT, output.carrier.fault)
         for output in self._outputs:
-            if output.profile.needs_rejoin and not output.link.fault:
+            if output.profile.needs_rejoin and not output.carrier.fault:
                 cause = "stopped" if output.profile.daw_running is False else "lost"
                 yield Fault(FaultKind.DAW, f"DAW {cause}: COUNT on the one")
         for drum, status in zip(("Kick", "Snare"), inputs, strict=False):
