@@ -25,7 +25,7 @@ _MOMENTS = {
     "copying": ("ls /data/releases/.building-*/release/lib", "old"),
     "checking": ("pgrep -f self_chec[k]", "old"),
     "on trial": ("grep -x $new /run/beatsync/started", "old"),
-    "committing": ("grep -sx $new /data/releases/order.part /data/releases/order.v1", "either"),
+    "committing": ("grep -qx $new /data/releases/order.part /data/releases/order.v1", "either"),
     "committed": ("grep -x $new /data/releases/order.v1 && test ! -e /run/beatsync-trial", "new"),
 }
 
@@ -63,8 +63,9 @@ def cuts_in_updates():
         with guest.start(f"""
             new={bundle.stem}
             rm -rf /data/releases/.building-*
-            beatsync-release update /run/bundle.zip 2>&1 &
-            until {{ {reached}; }} >/dev/null 2>&1; do kill -0 $!; sleep 0.1; done
+            beatsync-release update /run/bundle.zip >/run/said 2>&1 &
+            reached() {{ {reached}; }} >/dev/null 2>&1
+            until reached; do kill -0 $! || reached || exec cat /run/said; sleep 0.1; done
             echo now
         """) as update:
             assert (said := update.stdout.readline()) == b"now\n", f"before {moment}: {said}"
