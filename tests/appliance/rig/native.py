@@ -42,6 +42,7 @@ def start_time():
 def _seconds_to_ready(root):
     with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd:
         (root / "notify").unlink(missing_ok=True)
+        (root / "run/beatsync/unready").unlink(missing_ok=True)  # as a boot does
         systemd.bind(str(root / "notify"))
         systemd.settimeout(30)
         environment = {
