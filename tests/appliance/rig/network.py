@@ -64,8 +64,8 @@ def _status_on_wifi():
 
 def _choose_profile(profile):
     before, setup = guest.service("InvocationID"), json.loads(_fetch("/api/setup"))
-    setup["outputs"][0]["profile"] = profile
-    _fetch("/api/setup", {key: setup[key] for key in ("revision", "outputs")})
+    output = {"output": setup["outputs"][0] | {"profile": profile}, "was_at": 0}
+    _fetch("/api/setup", {"revision": setup["revision"], "outputs": [output]})
     guest.wait_for_restart(before)
 
 
