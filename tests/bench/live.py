@@ -134,9 +134,11 @@ def card_rows(folder, laptop):
         with Pedal(folder, namespace=laptop.box) as pedal:
             pids = pedal.processes()
             pedal.delay_of_press_s(switches.count, lambda core: core.armed)
-            before_s = {name: processor_s(pid) for name, pid in pids.items()}
+            before_s = {name: processor_s(name, pid) for name, pid in pids.items()}
             time.sleep(CARD_S)
-            shares = {name: (processor_s(pids[name]) - before_s[name]) / CARD_S for name in pids}
+            shares = {
+                name: (processor_s(name, pids[name]) - before_s[name]) / CARD_S for name in pids
+            }
             memory_mb = {name: resident_mb(pid) for name, pid in pids.items()}
             for _ in range(PRESSES // 2):
                 for pin, has_acted in (

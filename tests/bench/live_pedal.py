@@ -40,9 +40,9 @@ def every_core_loaded():
         yield
 
 
-def processor_s(pid):
+def processor_s(name, pid):
     tasks = list(Path(f"/proc/{pid}/task").iterdir())
-    if "libjack" in Path(f"/proc/{pid}/maps").read_text():  # its threads play the sound card's part
+    if name == "capture":  # its other threads are JACK's, and play the sound card's part
         tasks = [Path(f"/proc/{pid}/task/{pid}")]
     return sum(int((task / "schedstat").read_text().split()[0]) for task in tasks) / 1e9
 
