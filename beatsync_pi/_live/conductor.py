@@ -54,8 +54,8 @@ class Conductor:
 
     def take_events(self) -> list[Event]:
         events, self._events = self._events, []
-        if self._core_began_s:
-            return [each._replace(seconds=each.seconds + self._core_began_s) for each in events]
+        if self.core_began_s:
+            return [each._replace(seconds=each.seconds + self.core_began_s) for each in events]
         return events
 
     def change_lookahead(self, lookahead_s: float) -> None:
@@ -67,9 +67,9 @@ class Conductor:
 
     def _begin(self, song: Song, lookahead_s: float) -> None:
         self.lookahead_s = lookahead_s
-        self.core_began_frame, self._core_began_s = self.frame, self.seconds
-        profiles = [output.new_profile(self._core_began_s) for output in self._outputs]
+        self.core_began_frame, self.core_began_s = self.frame, self.seconds
+        profiles = [output.new_profile(self.core_began_s) for output in self._outputs]
         self._engine = Engine(Core(song, self.rate_hz, self._channels, lookahead_s), profiles)
 
     def _core_s(self, seconds: float) -> float:
-        return max(seconds - self._core_began_s, 0.0)
+        return max(seconds - self.core_began_s, 0.0)

@@ -93,7 +93,7 @@ class Recorder:
         return self._conductor.frame - self._conductor.core_began_frame
 
     def _core_s(self, seconds: float) -> float:
-        return seconds - self._conductor.core_began_frame / self._conductor.rate_hz
+        return seconds - self._conductor.core_began_s
 
     def _add(self, *row: object) -> None:
         if self._header:
