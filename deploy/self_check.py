@@ -4,9 +4,9 @@ Importing all that the stage needs also compiles it, which the read-only service
 """
 
 from importlib import import_module
-from importlib.util import find_spec
 
 from beatsync_pi._core import Core, Song
+from beatsync_pi._live.link.carrier import is_installed
 
 LIBRARIES = ("alsaaudio", "anyascii", "lgpio", "mido.backends.rtmidi", "smbus2", "spidev")
 OURS = (
@@ -29,6 +29,6 @@ OURS = (
 
 for module in (*LIBRARIES, *(f"beatsync_pi.{each}" for each in OURS)):
     import_module(module)
-if find_spec("link"):
+if is_installed():
     import_module("beatsync_pi._live.link.helper")
 Core(Song(), 48_000, 2)
