@@ -2,9 +2,10 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 
-CORE_SOURCES := $(filter-out csrc/fit/%,$(wildcard csrc/*.c csrc/*/*.c))
+CORE_SOURCES := $(wildcard csrc/*.c csrc/*/*.c)
 CORE_HEADERS := $(wildcard csrc/*.h csrc/*/*.h)
-PACKAGE_INPUTS := pyproject.toml csrc/build_binding.py $(CORE_SOURCES) $(CORE_HEADERS)
+PACKAGE_INPUTS := pyproject.toml beatsync_pi/_engine/core/build_native.py \
+	$(CORE_SOURCES) $(CORE_HEADERS)
 
 CHECKED_CFLAGS := -std=c11 -O1 -g -Icsrc -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Werror \
 	-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
@@ -35,17 +36,18 @@ test-appliance: $(VENV)/has-ansible
 
 # For its options: make bench BENCH=--help
 bench: $(VENV)/has-package
-	@PYTHONPATH=tests $(BIN)/python -m bench $(BENCH)
+	@PYTHONPATH=tools:tests $(BIN)/python -m bench $(BENCH)
 
 # For a shorter run: make bench-live MINUTES=1
 MINUTES ?= 20
 bench-live: $(VENV)/has-device-libraries
-	@PYTHONPATH=tests $(BIN)/python -m bench.live $(MINUTES)
+	@PYTHONPATH=tools:tests $(BIN)/python -m bench.live $(MINUTES)
 
 lint: $(VENV)/has-dev-tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 
 lint-appliance: $(VENV)/has-ansible
 	shellcheck --external-sources $(SHELL_SCRIPTS)

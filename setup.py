@@ -2,4 +2,4 @@
 
 from setuptools import setup
 
-setup(cffi_modules=["csrc/build_binding.py:builder"])
+setup(cffi_modules=["beatsync_pi/_engine/core/build_native.py:builder"])

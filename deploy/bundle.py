@@ -14,7 +14,7 @@ from pathlib import Path
 
 FORMAT = 1
 _SOURCES = (
-    *("pyproject.toml", "setup.py", "README.md", "csrc/**/*.[ch]", "csrc/build_binding.py"),
+    *("pyproject.toml", "setup.py", "README.md", "csrc/**/*.[ch]"),
     *(f"beatsync_pi/**/*.{kind}" for kind in ("py", "css", "html", "js", "svg")),
 )
 

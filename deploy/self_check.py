@@ -5,30 +5,30 @@ Importing all that the stage needs also compiles it, which the read-only service
 
 from importlib import import_module
 
-from beatsync_pi._core import Core, Song
-from beatsync_pi._live.link.carrier import is_installed
+from beatsync_pi._box.outputs.link.sink import is_installed
+from beatsync_pi._engine.core import Core, Song
 
 LIBRARIES = ("alsaaudio", "anyascii", "lgpio", "mido.backends.rtmidi", "smbus2", "spidev")
 OURS = (
-    "_commands.check",
-    "_commands.ctl",
-    "_commands.doctor",
-    "_commands.main",
-    "_commands.page",
-    "_commands.replay",
-    "_commands.report",
-    "_commands.run",
-    "_live.capture",
-    "_offline.take_recording",
-    "_panel.__main__",
-    "_panel.display.oled",
-    "_panel.display.painter",
-    "_panel.feet.controller",
-    "_takes.writer",
+    "_box.inputs.capture",
+    "_box.panel.__main__",
+    "_box.panel.display.oled",
+    "_box.panel.display.painter",
+    "_box.panel.feet.controller",
+    "_box.recording.writer_process",
+    "_cli.check",
+    "_cli.ctl",
+    "_cli.doctor",
+    "_cli.main",
+    "_cli.page",
+    "_cli.replay",
+    "_cli.report",
+    "_cli.run",
+    "_studio.replay.take_recording",
 )
 
 for module in (*LIBRARIES, *(f"beatsync_pi.{each}" for each in OURS)):
     import_module(module)
 if is_installed():
-    import_module("beatsync_pi._live.link.helper")
+    import_module("beatsync_pi._box.outputs.link.helper")
 Core(Song(), 48_000, 2)

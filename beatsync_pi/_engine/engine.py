@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from .._core import Core, Cue, Event, Stop, Tick
-from .._core.binding import Samples
-from .profile import Profile
+from .core import Core, Cue, Event, Stop, Tick
+from .core.binding import Samples
+from .profiles import Profile
 
 
 class Engine:

@@ -1,4 +1,4 @@
-/* What the two theses leave to the user or do not state. tests/bench/tune_papers.py searches for
+/* What the two theses leave to the user or do not state. tools/bench/tune_papers.py searches for
  * the best values: it reads this file with cffi and links its own getters in place of settings.c.
  */
 #ifndef BEATSYNC_PAPERS_SETTINGS_H

@@ -3,7 +3,7 @@
  * A groove remembers the last four bars exactly, and older ones as fading averages over the bar and
  * over the beat. From these it reads a few clues for a slot, such as "played here a bar ago" or
  * "triplets have been common". The log odds are a weighted sum of the clues, with weights fitted to
- * real drummers (csrc/fit). Straight or swung is never decided: it is simply what is remembered. */
+ * real drummers (tools/fit). Straight or swung is never decided: it is simply what is remembered. */
 #ifndef BEATSYNC_GROOVE_H
 #define BEATSYNC_GROOVE_H
 

@@ -1,4 +1,4 @@
-/* Written by csrc/fit/fit_groove.py; do not edit.
+/* Written by tools/fit/fit_groove.py; do not edit.
  *
  * Fitted on excerpts of the Groove MIDI Dataset (Gillick, Roberts, Engel, Eck and Bamman, Google
  * Magenta; CC BY 4.0), played at moving tempos that include the Beatles beat annotations (Centre

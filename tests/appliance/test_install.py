@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from packaging.requirements import Requirement
 
-from beatsync_pi._settings import load_settings
+from beatsync_pi._formats.settings import load_settings
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs GNU's tools")
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from beatsync_pi._engine.steered import DOWNBEAT_NOTE, STOPPED_NOTE
+from beatsync_pi._engine.profiles.steered import DOWNBEAT_NOTE, STOPPED_NOTE
 
 pytestmark = pytest.mark.skipif(not shutil.which("node"), reason="needs node")
 

@@ -11,15 +11,23 @@ import mido
 import numpy as np
 from support.gig import plain_take
 
-from beatsync_pi import _settings
-from beatsync_pi._core import Command, Core, Song, Stroke
-from beatsync_pi._live import capture
-from beatsync_pi._live.card_source import CardSource
-from beatsync_pi._live.carrier import Carrier
-from beatsync_pi._live.output import Output
-from beatsync_pi._live.session import Rig, Session
-from beatsync_pi._protocol import REPORTS, REQUESTS, Client, EngineStatus, Press, Server, Subscribe
-from beatsync_pi._simulation.sounds import pickup_sound
+from beatsync_pi._box.inputs import capture
+from beatsync_pi._box.inputs.card_source import CardSource
+from beatsync_pi._box.loop.engine_loop import Rig, Session
+from beatsync_pi._box.outputs.output import Output
+from beatsync_pi._box.outputs.sink import Carrier
+from beatsync_pi._box.protocol import (
+    REPORTS,
+    REQUESTS,
+    Client,
+    EngineStatus,
+    Press,
+    Server,
+    Subscribe,
+)
+from beatsync_pi._engine.core import Command, Core, Song, Stroke
+from beatsync_pi._formats import settings as _settings
+from beatsync_pi._studio.simulation.sounds import pickup_sound
 
 RATE_HZ = 48_000
 BOOTED_S = 5000.0

@@ -6,7 +6,7 @@ from collections import deque
 
 import mido
 
-from beatsync_pi._core import Meter
+from beatsync_pi._engine.core import Meter
 
 
 class Cable:

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from beatsync_pi._core import Command, Core, Cue, Drum, Song, Stroke, Tick
-from beatsync_pi._simulation.drummer import Note
+from beatsync_pi._engine.core import Command, Core, Cue, Drum, Song, Stroke, Tick
+from beatsync_pi._studio.simulation.drummer import Note
 
 RATE_HZ = 48_000
 STRENGTHS = {"X": 0.9, "x": 0.7, "g": 0.3}

@@ -4,9 +4,10 @@ from collections import deque
 
 from support.daws import Cable
 
-from beatsync_pi._core import Command, Core, Drum, Meter, Song
-from beatsync_pi._engine import PROFILES, Engine
-from beatsync_pi._simulation.drummer import Drummer, Note
+from beatsync_pi._engine.core import Command, Core, Drum, Meter, Song
+from beatsync_pi._engine.engine import Engine
+from beatsync_pi._engine.profiles import PROFILES
+from beatsync_pi._studio.simulation.drummer import Drummer, Note
 
 RATE_HZ = 48_000
 STEP_FRAMES = 384

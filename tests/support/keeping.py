@@ -2,14 +2,14 @@
 
 from support.box import Box
 
-from beatsync_pi._live.take_feed import TakeFeed
-from beatsync_pi._settings import Output, Settings
-from beatsync_pi._settings.takes import Takes
-from beatsync_pi._takes import Take, list_takes
-from beatsync_pi._takes.batch import End, Unpacker
-from beatsync_pi._takes.header import settings_fields
-from beatsync_pi._takes.keeper import Keeper
-from beatsync_pi._takes.room import Limits, Room
+from beatsync_pi._box.recording.batch import End, Unpacker
+from beatsync_pi._box.recording.take_feed import TakeFeed
+from beatsync_pi._box.recording.take_store import Limits, Room
+from beatsync_pi._box.recording.take_writer import Keeper
+from beatsync_pi._formats.settings import Output, Settings
+from beatsync_pi._formats.settings.takes import Takes
+from beatsync_pi._formats.takes import Take, list_takes
+from beatsync_pi._formats.takes.header import settings_fields
 
 ROOMY = Limits(free_bytes=0)
 

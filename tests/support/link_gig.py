@@ -8,9 +8,10 @@ import math
 from support.gig import RATE_HZ, STEP_FRAMES, Gig
 from support.system import library
 
-from beatsync_pi._core import Meter
-from beatsync_pi._engine import Engine, LinkProfile
-from beatsync_pi._live.link.leader import Leader
+from beatsync_pi._box.outputs.link.leader import Leader
+from beatsync_pi._engine.core import Meter
+from beatsync_pi._engine.engine import Engine
+from beatsync_pi._engine.profiles import LinkProfile
 
 BOOTED_S = 5000.0
 

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from support.system import PATIENCE_S
 
-from beatsync_pi._panel.control import ANSWERS, ORDERS, panel_socket
-from beatsync_pi._panel.orders import obey
-from beatsync_pi._protocol import Server
+from beatsync_pi._box.panel.control import ANSWERS, ORDERS, panel_socket
+from beatsync_pi._box.panel.orders import obey
+from beatsync_pi._box.protocol import Server
 
 PIN = "073519"
 

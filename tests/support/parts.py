@@ -5,9 +5,9 @@ from bisect import bisect
 from fractions import Fraction
 from typing import NamedTuple
 
-from beatsync_pi._core import Drum, Meter
-from beatsync_pi._notation import transcribe
-from beatsync_pi._simulation.drummer import Drummer, Note
+from beatsync_pi._engine.core import Drum, Meter
+from beatsync_pi._studio.notation import transcribe
+from beatsync_pi._studio.simulation.drummer import Drummer, Note
 
 TIMING_NOISE_S = 0.015
 BEAT_NOISE_S = 0.005

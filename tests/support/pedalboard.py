@@ -4,14 +4,13 @@ from collections import deque
 
 import numpy as np
 
-from beatsync_pi._core import Command, Core, Drum, Song, Stroke, Tick
-from beatsync_pi._panel.checks.gain import Gain
-from beatsync_pi._panel.control import Action, Order, Outcome
-from beatsync_pi._panel.feet.fake_gpio import FakeGpio
-from beatsync_pi._panel.feet.gpio import Footswitches
-from beatsync_pi._panel.orders import obey
-from beatsync_pi._panel.panel import Devices, Panel
-from beatsync_pi._protocol import (
+from beatsync_pi._box.panel.checks.gain import Gain
+from beatsync_pi._box.panel.control import Action, Order, Outcome
+from beatsync_pi._box.panel.feet.fake_gpio import FakeGpio
+from beatsync_pi._box.panel.feet.gpio import Footswitches
+from beatsync_pi._box.panel.orders import obey
+from beatsync_pi._box.panel.panel import Devices, Panel
+from beatsync_pi._box.protocol import (
     EngineStatus,
     HeardStroke,
     InputStatus,
@@ -21,8 +20,9 @@ from beatsync_pi._protocol import (
     SetOffset,
     SetSong,
 )
-from beatsync_pi._settings import Switches
-from beatsync_pi._simulation.sounds import click_sound, kit_sound
+from beatsync_pi._engine.core import Command, Core, Drum, Song, Stroke, Tick
+from beatsync_pi._formats.settings import Switches
+from beatsync_pi._studio.simulation.sounds import click_sound, kit_sound
 
 RATE_HZ = 24_000
 PERIOD_FRAMES = 256

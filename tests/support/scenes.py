@@ -5,9 +5,9 @@ from pathlib import Path
 
 from PIL import Image, ImageOps
 
-from beatsync_pi._panel.display.screens import draw
-from beatsync_pi._panel.status import BoxStatus, Mode, Prompt, ShownSong
-from beatsync_pi._protocol import InputStatus
+from beatsync_pi._box.panel.display.screens import draw
+from beatsync_pi._box.panel.status import BoxStatus, Mode, Prompt, ShownSong
+from beatsync_pi._box.protocol import InputStatus
 
 PICTURES = Path(__file__).parents[2] / "docs" / "screens"
 SCALE, BORDER = 2, 3

@@ -6,10 +6,10 @@ import mido
 import numpy as np
 import soundfile
 
-from beatsync_pi._core import Drum
-from beatsync_pi._simulation.drummer import Drummer
-from beatsync_pi._simulation.patterns import ROCK
-from beatsync_pi._simulation.sounds import pickup_sound
+from beatsync_pi._engine.core import Drum
+from beatsync_pi._studio.simulation.drummer import Drummer
+from beatsync_pi._studio.simulation.patterns import ROCK
+from beatsync_pi._studio.simulation.sounds import pickup_sound
 
 RATE_HZ = 48_000
 TAKE = Drummer(ROCK, lambda beat: 120 + beat / 8, bars=4, timing_noise_s=0.002).play(seed=1)

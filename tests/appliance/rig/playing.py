@@ -8,7 +8,7 @@ import numpy as np
 from PIL import Image
 from support.gig import plain_take
 
-from beatsync_pi._simulation.sounds import pickup_sound
+from beatsync_pi._studio.simulation.sounds import pickup_sound
 
 from . import guest
 from .guest import sh, wait_until

@@ -3,7 +3,7 @@
 import time
 import tomllib
 
-from beatsync_pi._takes import Take
+from beatsync_pi._formats.takes import Take
 
 from . import guest, supplies
 from .guest import sh, wait_until
@@ -13,7 +13,7 @@ from .provisioning import require_set_list
 # Both values change in each write, so a mixture of two writes would show.
 _WRITER = """
 import itertools, pathlib
-from beatsync_pi._settings.editing import store_audio
+from beatsync_pi._formats.settings.editing import store_audio
 folder = pathlib.Path("/data/settings")
 for count in itertools.count(1):
     gain_db = count % 600 / 10
@@ -115,7 +115,7 @@ def damaged_release():
     if guest.releases()[0].endswith("(factory)"):  # after the rollback; that one is read-only
         sh("beatsync-release rollback")
     in_use, earlier = guest.releases()
-    sh(f"truncate --size 100 /data/releases/{in_use}/lib/*/*/beatsync_pi/_core/*.so; sync")
+    sh(f"truncate --size 100 /data/releases/{in_use}/lib/*/*/beatsync_pi/_engine/core/*.so; sync")
     guest.boot("Failed to start")  # the console does not show the later tries
     wait_until(lambda: guest.service("ActiveState") == "active", "an older release", 300, 5)
     found = _plays_and_says("Release damaged")

@@ -12,7 +12,7 @@ from .guest import CHECKOUT, WORK
 _PIP = [sys.executable, "-m", "pip", "--quiet", "wheel"]
 # Added to the end of one module of the real wheel.
 _CHANGES = {
-    "broken": ("_live/supervisor.py", "Supervisor.tend = lambda *_: sys.exit('broken')"),
+    "broken": ("_box/system/supervisor.py", "Supervisor.tend = lambda *_: sys.exit('broken')"),
 }
 
 

@@ -1,0 +1,1 @@
+"""Where the drumming comes from. Each input is a `Source`."""

@@ -1,0 +1,29 @@
+"""Where the drumming comes from: a sound card, an electronic kit or a file."""
+
+from abc import ABC, abstractmethod
+
+from beatsync_pi._box.live_engine import Conductor
+from beatsync_pi._box.system.timeline import Timeline
+
+
+class Source(ABC):
+    rate_hz = 48_000
+    channels = 2
+    is_audio = True
+    period_s = 0.0  # audio comes in pieces this long
+    card_number = -1  # ALSA's, of a real card that is open
+    fault: str | None = None
+    finished = False
+
+    def begin(self, timeline: Timeline) -> None:  # noqa: B027
+        """The timeline starts now."""
+
+    @abstractmethod
+    def feed(self, conductor: Conductor, now_s: float) -> None:
+        """Hands over all that has come by `now_s` on the timeline. Never blocks."""
+
+    def tend(self, now_s: float) -> None:  # noqa: B027
+        """Upkeep that may take a millisecond. Called a few times a second, between messages."""
+
+    def close(self) -> None:  # noqa: B027
+        pass

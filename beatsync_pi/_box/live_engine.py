@@ -1,0 +1,76 @@
+"""The engine that replay also runs, kept in step with the timeline."""
+
+from collections.abc import Sequence
+
+from beatsync_pi._engine.core import Command, Core, Event, Song, Stroke
+from beatsync_pi._engine.engine import Engine
+
+from .outputs.output import Output
+from .recent_audio import RecentAudio
+
+
+class Conductor:
+    """Its frames and seconds are the timeline's. So are the times in `take_events`."""
+
+    def __init__(
+        self, song: Song, rate_hz: int, channels: int, outputs: Sequence[Output], lookahead_s: float
+    ) -> None:
+        self.rate_hz = rate_hz
+        self.frame = 0  # all before it have been heard, or have passed unheard
+        self.recent_audio = RecentAudio(rate_hz, channels)
+        self._channels = channels
+        self._outputs = outputs
+        self._events: list[Event] = []
+        self._begin(song, lookahead_s)
+
+    @property
+    def seconds(self) -> float:
+        return self.frame / self.rate_hz
+
+    @property
+    def core(self) -> Core:
+        return self._engine.core
+
+    def hear(self, samples: "memoryview[float]", first_frame: int) -> None:
+        """Takes one period. Any of it that the clock has already coasted past is dropped."""
+        if first_frame > self.frame:
+            self.pass_until(first_frame)
+        elif first_frame < self.frame:
+            samples = samples[(self.frame - first_frame) * self._channels :]
+        if samples:
+            self.recent_audio.add(self.frame, samples)
+            self.frame += len(samples) // self._channels
+            self._events += self._engine.process(samples)
+
+    def pass_until(self, frame: int) -> None:
+        if frame > self.frame:
+            self._events += self._engine.advance(frame - self.frame)
+            self.frame = frame
+
+    def strike(self, stroke: Stroke) -> None:
+        self.core.queue_stroke(stroke._replace(seconds=self._core_s(stroke.seconds)))
+
+    def press(self, command: Command, seconds: float) -> None:
+        self.core.queue_command(command, self._core_s(seconds))
+
+    def take_events(self) -> list[Event]:
+        events, self._events = self._events, []
+        if self.core_began_s:
+            return [each._replace(seconds=each.seconds + self.core_began_s) for each in events]
+        return events
+
+    def change_lookahead(self, lookahead_s: float) -> None:
+        """A core's lookahead is fixed, so this takes a new one. Only between songs."""
+        was_armed = self.core.status.armed
+        self._begin(self.core.song, lookahead_s)
+        if was_armed:
+            self.press(Command.ARM, self.seconds)
+
+    def _begin(self, song: Song, lookahead_s: float) -> None:
+        self.lookahead_s = lookahead_s
+        self.core_began_frame, self.core_began_s = self.frame, self.seconds
+        profiles = [output.new_profile(self.core_began_s) for output in self._outputs]
+        self._engine = Engine(Core(song, self.rate_hz, self._channels, lookahead_s), profiles)
+
+    def _core_s(self, seconds: float) -> float:
+        return max(seconds - self.core_began_s, 0.0)

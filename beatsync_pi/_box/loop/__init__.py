@@ -1,0 +1,1 @@
+"""The engine's real-time process: its loop, and what it tells and is told by the panel."""

@@ -1,0 +1,89 @@
+"""From settings to open devices. One that is not there yet is no error: it is waited for."""
+
+import os
+import sys
+import tempfile
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+from beatsync_pi._box.inputs import capture
+from beatsync_pi._box.inputs.card_source import CaptureHelper, CardSource
+from beatsync_pi._box.inputs.kit_source import KitSource
+from beatsync_pi._box.inputs.source import Source
+from beatsync_pi._box.outputs import gadget
+from beatsync_pi._box.outputs.link.sink import open_link
+from beatsync_pi._box.outputs.output import Output
+from beatsync_pi._box.outputs.port import PortCarrier
+from beatsync_pi._box.outputs.sink import Carrier
+from beatsync_pi._box.protocol import (
+    HEARTBEAT_INTERVAL_S,
+    REPORTS,
+    REQUESTS,
+    RUNTIME_VARIABLE,
+    Report,
+    Request,
+    Server,
+    engine_socket,
+)
+from beatsync_pi._box.system import polling
+from beatsync_pi._box.system.child import Child
+from beatsync_pi._box.system.midi_ports import InputPort
+from beatsync_pi._engine.errors import UserError
+from beatsync_pi._formats import settings as _settings
+from beatsync_pi._formats.settings.settings import LINK
+
+NO_PORT = "none"
+_MISSED_HEARTBEATS = 5
+
+
+def require_alsaaudio() -> None:
+    try:
+        import alsaaudio  # noqa: F401
+    except ImportError as error:
+        raise UserError(
+            f"sound cards need pyalsaaudio, on Linux ({error}): install beatsync-pi[pi]"
+        ) from None
+
+
+def open_drums(settings: _settings.Settings, stack: ExitStack) -> Source:
+    if settings.midi_drums:
+        return stack.enter_context(closing(KitSource(InputPort(settings.midi_drums.port))))
+    require_alsaaudio()
+    audio = settings.audio
+    period = audio.period_frames or polling.card_period_frames(audio.rate_hz)
+    device = "" if audio.device.casefold() == _settings.AUTO else audio.device
+    request = capture.Request(device, audio.rate_hz, period, audio.inputs)
+    return stack.enter_context(closing(CardSource(request, CaptureHelper(request))))
+
+
+def open_output(settings: _settings.Output, stack: ExitStack) -> Output:
+    if settings.profile == LINK:
+        return stack.enter_context(closing(Output(settings, open_link())))
+    feedback_port = settings.feedback_port
+    if settings.port.casefold() == NO_PORT:
+        carrier = Carrier()
+    elif settings.port.casefold() == _settings.GADGET:
+        carrier = gadget.GadgetCarrier(gadget.Gadget())
+        feedback_port = feedback_port or gadget.PORT_NAME
+    else:
+        carrier = PortCarrier(settings.port)
+        feedback_port = feedback_port or settings.port
+    feedback = InputPort(feedback_port) if feedback_port else None
+    return stack.enter_context(closing(Output(settings, carrier, feedback)))
+
+
+def open_server(stack: ExitStack, may_be_second: bool) -> Server[Request, Report]:
+    """A second instance moves to a folder of its own, where `beatsync ctl` does not look."""
+    try:
+        return stack.enter_context(Server(engine_socket(), REQUESTS, REPORTS))
+    except UserError:  # taken, or another user's
+        if not may_be_second:
+            raise
+    os.environ[RUNTIME_VARIABLE] = stack.enter_context(tempfile.TemporaryDirectory())
+    return stack.enter_context(Server(engine_socket(), REQUESTS, REPORTS))
+
+
+def open_panel(config: Path, with_hardware: bool, stack: ExitStack) -> Child:
+    command = [sys.executable, "-P", "-m", "beatsync_pi._box.panel", f"--config={config}"]
+    command += [] if with_hardware else ["--no-hardware"]
+    return stack.enter_context(closing(Child(command, _MISSED_HEARTBEATS * HEARTBEAT_INTERVAL_S)))

@@ -1,0 +1,140 @@
+"""Tells subscribers and the take how the engine is doing, and the log what has gone wrong."""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+
+from beatsync_pi._box.inputs.pickups import Pickups
+from beatsync_pi._box.inputs.source import Source
+from beatsync_pi._box.live_engine import Conductor
+from beatsync_pi._box.outputs.output import Output
+from beatsync_pi._box.protocol import (
+    EngineStatus,
+    Fault,
+    FaultKind,
+    HeardStroke,
+    InputStatus,
+    Peer,
+    Report,
+    Request,
+    SentBeat,
+    Server,
+    SetSong,
+)
+from beatsync_pi._box.recording.recorder import Recorder
+from beatsync_pi._box.system.timeline import Timeline
+from beatsync_pi._engine.core import Event, Stroke, Tick
+
+STATUS_INTERVAL_S = 0.05
+_BEFORE_STROKE_S, _AFTER_STROKE_S = 0.003, 0.025  # its peak is within these
+_MOST_WAITING_STROKES = 64  # a MIDI loop brings them faster than they are reported
+
+
+class Reporter:
+    def __init__(
+        self,
+        server: Server[Request, Report],
+        timeline: Timeline,
+        conductor: Conductor,
+        source: Source,
+        outputs: Sequence[Output],
+        recorder: Recorder,
+        log: Callable[[str], None],
+    ) -> None:
+        self.song: SetSong | None = None
+        self._server = server
+        self._timeline = timeline
+        self._conductor = conductor
+        self._source = source
+        self._outputs = outputs
+        self._recorder = recorder
+        self._log = log
+        self._pickups = Pickups(source.channels if source.is_audio else 0)
+        self._subscribers: dict[Peer, bool] = {}  # true if they want strokes and beats
+        self._strokes: deque[Stroke] = deque(maxlen=_MOST_WAITING_STROKES)
+        self._faults: tuple[Fault, ...] = ()
+        self._due_s = 0.0
+
+    def subscribe(self, peer: Peer, strokes_and_beats: bool) -> None:
+        if peer not in self._subscribers:
+            self.report_by(0)
+        self._subscribers[peer] = strokes_and_beats
+
+    def report_by(self, seconds: float) -> None:
+        self._due_s = min(self._due_s, seconds)
+
+    def note(self, event: Event) -> None:
+        if isinstance(event, Tick):
+            beat, ticks = divmod(event.number, self._conductor.core.song.meter.ticks_per_beat)
+            if ticks == 0 and beat >= 0:
+                self._recorder.note_beat(event, beat)
+                self._tell(SentBeat(self._timeline.monotonic_at(event.seconds), beat))
+                self.report_by(event.seconds + self._source.period_s)
+        elif isinstance(event, Stroke):
+            self._pickups.struck(event.drum)
+            if any(self._subscribers.values()):
+                self._strokes.append(event)
+        else:
+            self.report_by(0)
+
+    def report(self, now_s: float) -> None:
+        if self._strokes and self._conductor.seconds > self._strokes[0].seconds + _AFTER_STROKE_S:
+            self._tell(self._heard(self._strokes.popleft()))
+        if now_s < self._due_s:
+            return
+        self._due_s = now_s + STATUS_INTERVAL_S
+        status = self._status(now_s)
+        self._log_changes(status.faults)
+        for gone in self._subscribers.keys() - self._server.peers:
+            del self._subscribers[gone]
+        if self._subscribers:
+            self._server.send(self._subscribers, status)
+
+    def _tell(self, report: Report) -> None:
+        if interested := [peer for peer, wanted in self._subscribers.items() if wanted]:
+            self._server.send(interested, report)
+
+    def _heard(self, stroke: Stroke) -> HeardStroke:
+        span_s = stroke.seconds - _BEFORE_STROKE_S, stroke.seconds + _AFTER_STROKE_S
+        peaks = self._conductor.recent_audio.peaks(*span_s)
+        return HeardStroke(
+            self._timeline.monotonic_at(stroke.seconds), stroke.drum, stroke.strength, peaks
+        )
+
+    def _status(self, now_s: float) -> EngineStatus:
+        core = self._conductor.core.status
+        inputs = self._pickups.read(core.peaks, now_s, core.playing)
+        return EngineStatus(
+            monotonic_s=self._timeline.monotonic_at(now_s),
+            core=core,
+            song=self.song,
+            faults=tuple(dict.fromkeys(self._find_faults(inputs))),
+            inputs=inputs,
+            outputs=tuple(output.status for output in self._outputs),
+            card=f"hw:{self._source.card_number}" if self._source.card_number >= 0 else None,
+        )
+
+    def _find_faults(self, inputs: Sequence[InputStatus]) -> Iterator[Fault]:
+        if self._source.fault:
+            yield Fault(FaultKind.INPUT, self._source.fault)
+        for output in self._outputs:
+            if output.carrier.fault:
+                yield Fault(FaultKind.OUTPUT, output.carrier.fault)
+        for output in self._outputs:
+            if output.profile.needs_rejoin and not output.carrier.fault:
+                cause = "stopped" if output.profile.daw_running is False else "lost"
+                yield Fault(FaultKind.DAW, f"DAW {cause}: COUNT on the one")
+        for drum, status in zip(("Kick", "Snare"), inputs, strict=False):
+            if status.dead:
+                yield Fault(FaultKind.PICKUP, f"{drum} pickup is silent")
+        if self._recorder.fault and not self._outputs[0].profile.in_song:
+            yield Fault(FaultKind.TAKES, self._recorder.fault)
+
+    def _log_changes(self, faults: tuple[Fault, ...]) -> None:
+        for fault in self._faults:
+            if fault not in faults:
+                self._log(f"over: {fault.text}")
+        for fault in faults:
+            if fault not in self._faults:
+                self._log(fault.text)
+        self._faults = faults
+        self._recorder.note_faults([each.text for each in faults if each.kind != FaultKind.TAKES])

@@ -1,0 +1,101 @@
+"""Carries out what the panel asks, each thing when the engine is ready for it."""
+
+import math
+from collections.abc import Sequence
+
+from beatsync_pi._box.live_engine import Conductor
+from beatsync_pi._box.outputs.output import Output
+from beatsync_pi._box.protocol import Press, Rejoin, SetOffset, SetSong
+from beatsync_pi._box.recording.recorder import Recorder
+from beatsync_pi._box.system.timeline import Timeline
+from beatsync_pi._engine.core import Command
+from beatsync_pi._formats.settings import MAX_OFFSET_MS
+
+from .reporter import Reporter
+
+_LONGEST_STEP_S = 0.002  # the core acts on a press in the step that holds it
+_TIMED = (Command.TAP, Command.DOWNBEAT)
+_INSISTING_BARS = 2.5
+
+
+class Desk:
+    def __init__(
+        self,
+        timeline: Timeline,
+        conductor: Conductor,
+        outputs: Sequence[Output],
+        reporter: Reporter,
+        recorder: Recorder,
+    ) -> None:
+        self._timeline = timeline
+        self._conductor = conductor
+        self._outputs = outputs
+        self._reporter = reporter
+        self._recorder = recorder
+        self._presses_done_s: float | None = None
+        self._next_song: SetSong | None = None
+        self._rejoin_wanted = False
+        self._idle_rejoin_s = -math.inf  # of the latest request that brought nobody back
+
+    @property
+    def awaits_core(self) -> bool:
+        return self._presses_done_s is not None
+
+    def take(self, request: Press | SetSong | Rejoin | SetOffset, now_s: float) -> None:
+        match request:
+            case Press(command, monotonic_s):
+                # A time in the future would hold up every stroke and press behind it.
+                seconds = min(self._timeline.seconds_at(monotonic_s), now_s)
+                if command not in _TIMED:  # so it need not wait for the audio to get there
+                    seconds = min(seconds, self._conductor.seconds)
+                self._conductor.press(command, seconds)
+                if command is Command.RESET:
+                    for output in self._outputs:
+                        output.stop_if_left_running(now_s)
+                acts_s = max(seconds, self._conductor.seconds) + _LONGEST_STEP_S
+                self._presses_done_s = max(acts_s, self._presses_done_s or 0)
+            case SetSong():
+                self._next_song = request
+            case Rejoin():
+                self._rejoin_wanted = True
+            case SetOffset(index, offset_ms):
+                if 0 <= index < len(self._outputs) and abs(offset_ms) <= MAX_OFFSET_MS:
+                    self._outputs[index].offset_s = offset_ms / 1000
+                    self._reporter.report_by(now_s)
+
+    def carry_out(self, now_s: float) -> None:
+        if self._presses_done_s is not None:
+            if self._conductor.seconds < self._presses_done_s:
+                return
+            self._presses_done_s = None
+            self._reporter.report_by(now_s)
+        if self._next_song and self._conductor.core.set_song(self._next_song.song):
+            self._announce(self._next_song, now_s)
+            self._next_song = None
+        if self._rejoin_wanted:
+            self._rejoin_wanted = False
+            self._rejoin(now_s)
+
+    def _announce(self, song: SetSong, now_s: float) -> None:
+        if song != self._reporter.song:
+            program = song.program if song.program in range(128) else None
+            for output in self._outputs:
+                output.change_program(program, now_s)
+        self._recorder.note_song(song.name)
+        self._reporter.song = song
+        self._reporter.report_by(now_s)
+
+    def _rejoin(self, now_s: float) -> None:
+        core = self._conductor.core
+        if not core.status.playing:
+            return
+        profiles = [output.profile for output in self._outputs]
+        chosen = [profile for profile in profiles if profile.needs_rejoin]
+        bar_s = core.song.meter.beats_per_bar * 60 / core.status.bpm
+        if not chosen and now_s - self._idle_rejoin_s < _INSISTING_BARS * bar_s:
+            # Most DAWs say nothing when they stop, so only the drummer knows.
+            chosen = [profile for profile in profiles if profile.daw_running is None]
+        for profile in chosen:
+            profile.rejoin()
+            self._recorder.note_rejoin(profiles.index(profile))
+        self._idle_rejoin_s = -math.inf if chosen else now_s

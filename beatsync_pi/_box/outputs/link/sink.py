@@ -1,0 +1,67 @@
+"""The engine's end of Link."""
+
+import math
+import os
+import socket
+import sys
+from importlib.util import find_spec
+
+from beatsync_pi._box.outputs.sink import Carrier
+from beatsync_pi._box.system.child import Child
+from beatsync_pi._box.system.timeline import Timeline
+from beatsync_pi._engine.link_state import Mark
+
+from .packets import MARK, PEERS, SILENT_S, offer, waiting
+
+EXTRA = "beatsync-pi[link]"
+NOT_INSTALLED = f"No Link: install {EXTRA}"
+STARTING = "Link is starting"
+NO_PEER = "No Link peer"
+
+_HELPER = (sys.executable, "-P", "-m", "beatsync_pi._box.outputs.link.helper")
+
+
+def is_installed() -> bool:
+    return find_spec("_link") is not None  # the compiled part; "link" is anybody's name
+
+
+def open_link() -> Carrier:
+    """Without the library it is only a fault, so that the other outputs play on."""
+    if is_installed():
+        return LinkCarrier()
+    nowhere = Carrier()
+    nowhere.fault = NOT_INSTALLED
+    return nowhere
+
+
+class LinkCarrier(Carrier):
+    """Runs helper.py, again if it dies or hangs."""
+
+    def __init__(self) -> None:
+        self.fault = STARTING
+        self._ours, self._theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
+        as_stdin = (os.POSIX_SPAWN_DUP2, self._theirs.fileno(), 0)
+        self._child = Child(_HELPER, SILENT_S, file_actions=[as_stdin])
+        self._heard_s = -math.inf
+
+    def begin(self, timeline: Timeline) -> None:
+        self._timeline = timeline
+
+    def announce(self, mark: Mark) -> None:
+        monotonic_s = self._timeline.monotonic_at(mark.seconds)
+        offer(self._ours, MARK.pack(*mark._replace(seconds=monotonic_s)))
+
+    def tend(self, now_s: float) -> None:
+        for (peers,) in waiting(self._ours, PEERS):
+            self.fault = None if peers else NO_PEER
+            self._heard_s = now_s
+            self._child.heard(now_s)
+        self._child.tend(now_s)
+        if self._child.pid is None or now_s > self._heard_s + SILENT_S:
+            self.fault = STARTING
+
+    def close(self) -> None:
+        self._ours.shutdown(socket.SHUT_WR)  # the helper ends once it has read every mark
+        self._child.close()
+        self._ours.close()
+        self._theirs.close()

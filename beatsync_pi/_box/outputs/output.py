@@ -1,0 +1,179 @@
+"""One DAW: its profile, the messages that wait for their time, and what carries them."""
+
+import heapq
+import itertools
+import math
+from collections.abc import Callable
+
+import mido
+
+from beatsync_pi._box.protocol import OutputStatus
+from beatsync_pi._box.system.midi_ports import InputPort
+from beatsync_pi._box.system.timeline import Timeline
+from beatsync_pi._engine.core import Drum, Stop, Stroke
+from beatsync_pi._engine.link_state import Mark
+from beatsync_pi._engine.profiles import PROFILES, ControllerProfile, Controls, LinkProfile, Profile
+from beatsync_pi._formats import settings as _settings
+from beatsync_pi._formats.settings.settings import LINK
+
+from .sink import Carrier
+
+_NOTES = {Drum.KICK: 36, Drum.SNARE: 38}
+_DRUM_CHANNEL = 9
+_NOTE_S = 0.02
+
+Tap = Callable[[mido.Message], None]
+"""Is told of each message just after it has left."""
+
+
+class Output:
+    """Its times are the timeline's."""
+
+    profile: Profile
+
+    def __init__(
+        self,
+        settings: _settings.Output,
+        carrier: Carrier,
+        feedback: InputPort | None = None,
+    ) -> None:
+        self.offset_s = settings.offset_ms / 1000
+        self.carrier = carrier
+        self.tap: Tap | None = None
+        self.next_due_s = math.inf
+        self._settings = settings
+        self._feedback = feedback
+        self._waiting: list[tuple[float, int, mido.Message, list[int]]] = []
+        self._order = itertools.count()
+        self._core_began_s = 0.0
+        self._latest_due_s = -math.inf
+        self._program: mido.Message | None = None
+        self._missed_program = False
+        self._was_connected = carrier.fault is None
+        self._missed_part_of_song = False
+        self._may_be_left_running = True  # by an engine that died, or lost power, in a song
+
+    def begin(self, timeline: Timeline) -> None:
+        self.carrier.begin(timeline)
+
+    def new_profile(self, core_began_s: float) -> Profile:
+        self._core_began_s = core_began_s
+        chosen = self._settings
+        if chosen.profile == "cc":
+            controls = Controls(chosen.coarse_cc, chosen.fine_cc, chosen.channel - 1)
+            self.profile = ControllerProfile(self._schedule, controls)
+        elif chosen.profile == LINK:
+            self.profile = LinkProfile(self._schedule, self._announce)
+        else:
+            self.profile = PROFILES[chosen.profile](self._schedule)
+        return self.profile
+
+    @property
+    def is_urgent(self) -> bool:
+        """True if it is sent notes, or may report its position."""
+        may_report = self._feedback is not None and self._settings.profile != "clock"
+        return self._settings.notes or may_report
+
+    @property
+    def status(self) -> OutputStatus:
+        return OutputStatus(
+            port=self._settings.destination,
+            connected=self.carrier.fault is None,
+            offset_ms=round(1000 * self.offset_s, 3),
+            daw_running=self.profile.daw_running,
+            needs_rejoin=self.profile.needs_rejoin,
+        )
+
+    def send_due(self, now_s: float) -> None:
+        waiting = self._waiting
+        while waiting and waiting[0][0] <= now_s:
+            _, _, message, data = heapq.heappop(waiting)
+            self.carrier.send(data, now_s)
+            if self.tap and self.carrier.fault is None:
+                self.tap(message)
+        self.next_due_s = waiting[0][0] if waiting else math.inf
+
+    def listen(self, came_s: float) -> list[tuple[float, mido.Message]]:
+        """Returns what the DAW sent back, with the times that the profile was given."""
+        core_s = came_s - self.offset_s - self._core_began_s
+        replies = [(core_s, each) for each in self._feedback.receive()] if self._feedback else []
+        for reply in replies:
+            self.profile.receive(*reply)
+        return replies
+
+    def change_program(self, program: int | None, now_s: float) -> None:
+        self._program, self._missed_program = None, self.carrier.fault is not None
+        if program is not None:
+            channel = self._settings.channel - 1
+            self._program = mido.Message("program_change", channel=channel, program=program)
+            self._queue(now_s, self._program)
+
+    def play_note(self, stroke: Stroke, now_s: float) -> None:
+        if self._settings.notes and (note := _NOTES.get(stroke.drum)):
+            velocity = max(round(127 * stroke.strength), 1)
+            on = mido.Message("note_on", channel=_DRUM_CHANNEL, note=note, velocity=velocity)
+            self._queue(now_s, on)
+            self._queue(now_s + _NOTE_S, mido.Message("note_off", channel=_DRUM_CHANNEL, note=note))
+
+    def stop_now(self, now_s: float) -> None:
+        """Takes the song's Stop ahead of the ticks, which are committed a lookahead in advance."""
+        self._may_be_left_running = False
+        waiting, self._waiting = sorted(self._waiting), []
+        for due_s, _, message, _ in waiting:
+            self._queue(due_s if message.type in ("clock", "pitchwheel") else now_s, message)
+
+    def stop_if_left_running(self, now_s: float) -> None:
+        """The core stops only a song that it started."""
+        if self._may_be_left_running and not (self.profile.in_song or self.carrier.fault):
+            self._send_stop(now_s)
+
+    def tend(self, now_s: float) -> None:
+        self.carrier.tend(now_s)
+        connected = self.carrier.fault is None
+        if self._feedback and (connected or self._settings.feedback_port):
+            self._feedback.tend()
+        if not (connected and self._was_connected) and self.profile.in_song:
+            self.profile.cut_off()
+            self._missed_part_of_song = True
+        if connected and not self._was_connected:
+            self._bring_up_to_date(now_s)
+        if connected:
+            self._missed_part_of_song = self._missed_program = False
+        self._was_connected = connected
+
+    def finish(self, now_s: float) -> None:
+        """Sends Stop, and the ends of any notes."""
+        self._waiting = [each for each in self._waiting if each[2].type == "note_off"]
+        self._send_stop(now_s)
+        self.send_due(now_s)
+
+    def close(self) -> None:
+        self.carrier.close()
+        if self._feedback:
+            self._feedback.close()
+
+    def _send_stop(self, now_s: float) -> None:
+        self.profile.stop(Stop(now_s - self._core_began_s))
+        self.stop_now(now_s)
+
+    def _bring_up_to_date(self, now_s: float) -> None:
+        between_songs = not self.profile.in_song
+        if between_songs and self._missed_part_of_song:  # and so its Stop
+            self.profile.stop(Stop(now_s - self._core_began_s))
+        # In a song, a program that the DAW has had already might undo a change made by hand.
+        if self._program and (between_songs or self._missed_program):
+            self._queue(now_s, self._program)
+
+    def _schedule(self, core_s: float, message: mido.Message) -> None:
+        # An offset that has just been made earlier must not change the order.
+        self._latest_due_s = max(self._latest_due_s, core_s + self._core_began_s + self.offset_s)
+        self._queue(self._latest_due_s, message)
+
+    def _announce(self, mark: Mark) -> None:
+        self.carrier.announce(
+            mark._replace(seconds=mark.seconds + self._core_began_s + self.offset_s)
+        )
+
+    def _queue(self, due_s: float, message: mido.Message) -> None:
+        heapq.heappush(self._waiting, (due_s, next(self._order), message, message.bytes()))
+        self.next_due_s = self._waiting[0][0]

@@ -1,0 +1,92 @@
+"""The box's status and screen, as lines of JSON. Nothing is asked or drawn until somebody looks."""
+
+import json
+import math
+import threading
+import time
+from base64 import b64encode
+from collections.abc import Iterator
+from functools import lru_cache
+from http import HTTPStatus
+
+from beatsync_pi._box.panel.control import Action, Answer, Order, Wish
+from beatsync_pi._box.panel.status import BoxStatus
+from beatsync_pi._box.protocol import Client, to_plain
+
+from . import box
+from .web import RefusedError, Request, Response
+
+MOST_VIEWERS = 6  # at each door
+FRAME_S = 0.05  # as often as the engine reports
+STILL_FRAME_S = 0.5  # an unchanged frame is still sent, so that each end knows the other is there
+
+Frame = dict[str, object]
+
+
+class Watcher:
+    """Looks once a frame, for all viewers."""
+
+    def __init__(self) -> None:
+        self._panel: Client[Wish, Answer] | None = None
+        self._frame: Frame = {}
+        self._due_s = -math.inf
+        self._turn = threading.Lock()
+
+    def next_frame(self) -> Frame:
+        time.sleep(max(self._due_s - time.monotonic(), 0))
+        with self._turn:
+            if (now_s := time.monotonic()) >= self._due_s:
+                self._frame = self._look(now_s)
+                self._due_s = now_s + (FRAME_S if self._panel else STILL_FRAME_S)
+            return self._frame
+
+    def close(self) -> None:
+        panel, self._panel = self._panel, None
+        if panel:
+            panel.close()
+
+    def _look(self, now_s: float) -> Frame:
+        from beatsync_pi._box.panel.display.painter import (
+            PAGE_S,  # with Pillow: most nights nobody looks
+        )
+
+        try:
+            self._panel = self._panel or box.connect()
+            status = box.exchange(self._panel, Order(Action.STATUS), box.PATIENCE_S)
+        except box.BoxAwayError:
+            self.close()
+            return {"status": None, "screen": None}
+        return _drawn(status, int(now_s / PAGE_S))
+
+
+@lru_cache(maxsize=1)
+def _drawn(status: BoxStatus, page: int) -> Frame:
+    """The screen has a bit for each pixel, row by row, the leftmost in the highest bit."""
+    from beatsync_pi._box.panel.display.screens import draw
+
+    return {"status": to_plain(status), "screen": b64encode(draw(status, page).tobytes()).decode()}
+
+
+class Viewers:
+    """Each keeps one of the door's threads."""
+
+    def __init__(self, watcher: Watcher) -> None:
+        self._watcher = watcher
+        self._places = threading.BoundedSemaphore(MOST_VIEWERS)
+
+    def stream(self, request: Request) -> Response:
+        if not self._places.acquire(blocking=False):
+            cause = f"the page is already open {MOST_VIEWERS} times"
+            raise RefusedError(HTTPStatus.SERVICE_UNAVAILABLE, cause)
+        return Response(self._lines(), "application/x-ndjson")
+
+    def _lines(self) -> Iterator[bytes]:
+        sent, due_s = None, -math.inf
+        try:
+            while True:
+                frame, now_s = self._watcher.next_frame(), time.monotonic()
+                if frame != sent or now_s >= due_s:
+                    sent, due_s = frame, now_s + STILL_FRAME_S
+                    yield json.dumps({"now_s": now_s, **frame}).encode() + b"\n"
+        finally:
+            self._places.release()

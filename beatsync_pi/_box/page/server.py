@@ -1,0 +1,81 @@
+"""Keeps a door open on loopback, on the USB cable and, while there is a PIN, everywhere else."""
+
+import logging
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Self
+
+from beatsync_pi._engine.errors import UserError
+from beatsync_pi._formats.settings import SETTINGS, load_settings
+from beatsync_pi._formats.settings.editing import revision
+
+from .http_server import Door
+from .interfaces import LOOPBACK, Interface, bind_interface, bind_loopback, find_interfaces
+from .lock import Lock
+from .site import Site
+
+TEND_INTERVAL_S = 2.0
+
+
+class PageServer:
+    """Serves from threads of its own. Call `tend` each TEND_INTERVAL_S."""
+
+    def __init__(
+        self,
+        folder: Path,
+        port: int,
+        interfaces: Callable[[], list[Interface]] = find_interfaces,
+    ) -> None:
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # it warns of every wait
+        try:
+            listener = bind_loopback(port)
+        except OSError as error:
+            raise UserError(f"cannot listen on port {port}: {error.strerror}") from None
+        self.port: int = listener.getsockname()[1]
+        self.url = f"http://{LOOPBACK}:{self.port}/"
+        self._folder, self._interfaces = folder, interfaces
+        self._site = Site(folder)
+        self._loopback = Door(listener, self._site.application(lock=None))
+        self._doors: dict[Interface, Door] = {}
+        self._failed: set[Interface] = set()
+        self._revision = ""
+        self._pin: str | None = None
+        self._lock: Lock | None = None
+        self.tend()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for door in (self._loopback, *self._doors.values()):
+            door.close()
+        self._site.close()
+
+    def tend(self) -> None:
+        self._follow_pin()
+        with suppress(OSError):  # the list changed while it was read
+            wanted = {each for each in self._interfaces() if each.is_cable or self._lock}
+            for gone in self._doors.keys() - wanted:
+                self._doors.pop(gone).close()
+            for interface in wanted - self._doors.keys():
+                self._open(interface)
+
+    def _follow_pin(self) -> None:
+        if (found := revision(SETTINGS, self._folder)) == self._revision:
+            return
+        self._revision = found
+        if (pin := load_settings(self._folder, keep_copy=False).content.page.pin) != self._pin:
+            self._pin, self._lock = pin, Lock(pin, time.monotonic) if pin else None
+            for interface in [each for each in self._doors if not each.is_cable]:
+                self._doors.pop(interface).close()
+
+    def _open(self, interface: Interface) -> None:
+        application = self._site.application(None if interface.is_cable else self._lock)
+        try:
+            self._doors[interface] = Door(bind_interface(interface, self.port), application)
+        except OSError as error:
+            if interface not in self._failed:
+                logging.warning("no page on %s: %s", interface.name, error.strerror)
+            self._failed.add(interface)

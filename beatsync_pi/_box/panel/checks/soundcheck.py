@@ -1,0 +1,148 @@
+"""Soundcheck: a few hits on the kick, a pause, and a few on the snare.
+
+A clipped input does not show how loud it really is, so its gain is cut and the hits are asked for
+again. Any other level is put right in one step.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+from beatsync_pi._box.panel.control import Outcome
+from beatsync_pi._box.panel.status import Prompt
+from beatsync_pi._box.protocol import HeardStroke, Report
+from beatsync_pi._engine.core import Drum
+from beatsync_pi._engine.errors import UserError
+
+from .check import Check, Result
+from .gain import Gain
+from .levels import Heard, Verdict, decibels, judge
+
+DRUMS = (Drum.KICK, Drum.SNARE)
+SIDES = (0, 1)
+HITS_WANTED = 4
+SAME_HIT_S = 0.08
+PAUSE_S = 1.5  # ends a drum's turn, so that a hit too many is not taken for the next drum
+PATIENCE_S = 8.0
+LONGEST_TURN_S = 20.0
+TARGET_DB, NEAR_ENOUGH_DB = -10.0, 3.0
+CUT_WHEN_CLIPPING_DB = -12.0
+MOST_ROUNDS = 4
+
+_TITLE = "Soundcheck"
+_REMEDIES = {
+    Verdict.DEAD: "check its pickup and cable",
+    Verdict.SWAPPED: "swap the two cables",
+    Verdict.CLIPPING: "turn its gain down",
+    Verdict.QUIET: "turn its gain up, or move its pickup",
+}
+
+
+class Soundcheck(Check):
+    def __init__(
+        self,
+        gains: Sequence[Gain],
+        store_gains: Callable[[list[float]], None],
+        now_s: float,
+    ) -> None:
+        """`gains` has one for each input, or is empty if the card has no such control."""
+        self._gains, self._store_gains = gains, store_gains
+        self._round = 1
+        self._turns: list[list[HeardStroke]] = [[]]
+        self._turn_began_s = now_s
+
+    @property
+    def prompt(self) -> Prompt:
+        title = _TITLE if self._round == 1 else "Gain cut, once more"
+        drum = DRUMS[len(self._turns) - 1]
+        hits = min(self._hits(), HITS_WANTED)
+        headline = f"HIT {drum.name}" if hits < HITS_WANTED else "NOW REST"
+        return Prompt(title, headline, steps_done=hits, steps=HITS_WANTED)
+
+    def hear(self, report: Report) -> None:
+        if isinstance(report, HeardStroke):
+            self._turns[-1].append(report)
+
+    def advance(self, now_s: float) -> Result | None:
+        turn = self._turns[-1]
+        quiet_s = now_s - (turn[-1].monotonic_s if turn else self._turn_began_s)
+        waited = quiet_s > (PAUSE_S if self._hits() >= HITS_WANTED else PATIENCE_S)
+        if not waited and now_s - self._turn_began_s < LONGEST_TURN_S:
+            return None
+        self._turn_began_s = now_s
+        if len(self._turns) < len(DRUMS):
+            self._turns.append([])
+            return None
+        try:
+            return self._end_round()
+        except UserError as error:  # the card has gone
+            return Result(Prompt(_TITLE, "NO CARD"), Outcome(False, (str(error),)))
+
+    def _hits(self) -> int:
+        times_s = [stroke.monotonic_s for stroke in self._turns[-1]]
+        return len(times_s) - sum(b - a < SAME_HIT_S for a, b in pairwise(times_s))
+
+    def _end_round(self) -> Result | None:
+        input_count = max((len(each.peaks) for turn in self._turns for each in turn), default=0)
+        if input_count == 0:  # an electronic kit, or nothing heard at all
+            return _result([self._judge_pad(side) for side in SIDES], [], [])
+        shared = input_count == 1
+        inputs = (0, 0) if shared else SIDES
+        heard = [
+            Heard(self._peak_db(side, inputs[side]), self._peak_db(1 - side, inputs[side]))
+            for side in SIDES
+        ]
+        verdicts = judge(heard, shared=shared)
+        leaders = [max(SIDES, key=heard.__getitem__)] if shared else SIDES  # the louder drum
+        changes_db = [0.0, 0.0]
+        for index, (gain, side) in enumerate(zip(self._gains, leaders, strict=False)):
+            changes_db[index] = _adjust(gain, heard[side], verdicts[side])
+        for side in SIDES:
+            if verdicts[side] is not Verdict.CLIPPING:
+                heard[side] = heard[side].louder_by(changes_db[inputs[side]])
+            elif changes_db[inputs[side]] and self._round < MOST_ROUNDS:
+                self._round += 1
+                self._turns = [[]]
+                return None
+        return _result(judge(heard, shared=shared), heard, self._keep_gains())
+
+    def _keep_gains(self) -> list[str]:
+        if not (gains_db := [gain.db for gain in self._gains]):
+            return []
+        told = "gain: " + " and ".join(f"{db:+g} dB" for db in gains_db)
+        try:
+            self._store_gains(gains_db)
+        except UserError as error:
+            return [f"{told}, in use but not saved: {error}"]
+        return [told]
+
+    def _peak_db(self, turn: int, input_index: int) -> float:
+        return decibels(max((each.peaks[input_index] for each in self._turns[turn]), default=0))
+
+    def _judge_pad(self, side: int) -> Verdict:
+        drums = {stroke.drum for stroke in self._turns[side]}
+        if DRUMS[side] in drums:
+            return Verdict.GOOD
+        return Verdict.SWAPPED if DRUMS[1 - side] in drums else Verdict.DEAD
+
+
+def _adjust(gain: Gain, heard: Heard, verdict: Verdict) -> float:
+    """Returns the change that the card made."""
+    wanted_db = CUT_WHEN_CLIPPING_DB if verdict is Verdict.CLIPPING else TARGET_DB - heard.own_db
+    if verdict in (Verdict.DEAD, Verdict.SWAPPED) or abs(wanted_db) < NEAR_ENOUGH_DB:
+        return 0
+    before_db = gain.db
+    gain.set(before_db + wanted_db)
+    return gain.db - before_db
+
+
+def _result(verdicts: list[Verdict], heard: list[Heard], notes: list[str]) -> Result:
+    brief, full, problems = [], [], []
+    for side, verdict in enumerate(verdicts):
+        name = DRUMS[side].name.lower()
+        brief.append(f"{name.title()} {verdict}")
+        full.append(f"{name}: {verdict}" + (f", peak {heard[side].own_db:.0f} dB" if heard else ""))
+        if verdict is not Verdict.GOOD:
+            problems.append(f"{name} is {verdict}: {_REMEDIES[verdict]}")
+    prompt = Prompt(_TITLE, "PROBLEM" if problems else "ALL GOOD", tuple(brief))
+    why_not = ["; ".join(problems)] if problems else []
+    return Result(prompt, Outcome(not problems, (*full, *notes, *why_not)))

@@ -1,0 +1,59 @@
+"""What `beatsync ctl` and the page say to the panel, and what it answers."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+
+from beatsync_pi._box.protocol import Client, Codec, Restart, SetOffset, runtime_directory
+
+from .feet.remote import Touch
+from .status import BoxStatus
+
+
+class Action(StrEnum):
+    STATUS = "status"
+    COUNT = "count"
+    RESET = "reset"
+    NUDGE_BACK = "nudge-back"
+    NUDGE_FORWARD = "nudge-forward"
+    HOLD = "hold"
+    FOLLOW = "follow"
+    PREVIOUS = "previous"
+    NEXT = "next"
+    SOUNDCHECK = "soundcheck"
+    CALIBRATE = "calibrate"
+    SHUTDOWN = "shutdown"
+
+
+@dataclass(frozen=True)
+class Order:
+    action: Action
+    output: int = 0  # which one to calibrate, from 0
+
+
+@dataclass(frozen=True)
+class Progress:
+    text: str
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Ends every order but STATUS. If it is not `ok`, the last line says why."""
+
+    ok: bool
+    lines: tuple[str, ...] = ()
+
+
+Wish = Order | Touch | Restart | SetOffset  # the last two go on to the engine, if it is stopped
+Answer = BoxStatus | Progress | Outcome
+
+ORDERS: Codec[Wish] = Codec([Order, Touch, Restart, SetOffset])
+ANSWERS: Codec[Answer] = Codec([BoxStatus, Progress, Outcome])
+
+
+def panel_socket() -> Path:
+    return runtime_directory() / "panel.sock"
+
+
+def connect_to_panel() -> Client[Wish, Answer]:
+    return Client(panel_socket(), ORDERS, ANSWERS)

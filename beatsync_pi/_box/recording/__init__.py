@@ -1,0 +1,1 @@
+"""Keeping takes: the engine gathers each one, and a process of its own writes it."""

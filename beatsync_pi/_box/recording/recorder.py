@@ -1,0 +1,162 @@
+"""Gathers all that a take holds, from arming to the reset, and passes it on between messages."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import mido
+
+from beatsync_pi._box.live_engine import Conductor
+from beatsync_pi._box.outputs.output import Output
+from beatsync_pi._engine.core import Command, Entry, Origin, Pressed, Struck, Tick
+from beatsync_pi._formats.takes.header import Header
+
+from .batch import Audio, End, Item, Mark, pack
+from .take_feed import TakeFeed
+
+
+class Recorder:
+    """It is given the timeline's times, and passes on the core's."""
+
+    def __init__(
+        self,
+        feed: TakeFeed,
+        conductor: Conductor,
+        outputs: Sequence[Output],
+        channels: int,
+        settings: dict[str, Any],
+    ) -> None:
+        self._feed, self._conductor, self._outputs = feed, conductor, outputs
+        self._channels, self._settings = channels, settings
+        self._name = ""
+        self._is_playing = False
+        self._faults: list[str] = []  # that the take has been told of
+        self._header: Header | None = None  # None between takes
+        self._items: list[Item] = []
+        self._audio: list[tuple[int, memoryview[float]]] = []
+        self._audio_frame = 0  # the timeline's; all before it has been gathered
+
+    @property
+    def fault(self) -> str | None:
+        return self._feed.fault
+
+    def note_beat(self, tick: Tick, number: int) -> None:
+        self._is_playing = True
+        seconds = self._core_s(tick.seconds)
+        self._add("beat", seconds, number, tick.bpm, tick.aim_beat, tick.aim_bpm, int(tick.state))
+
+    def note_sent(self, output: int, seconds: float, message: mido.Message) -> None:
+        if self._header:
+            self._add("sent", round(self._core_s(seconds), 6), output, message.bytes())
+
+    def note_reply(self, output: int, core_s: float, message: mido.Message) -> None:
+        self._add("reply", self._frame, core_s, output, message.bytes())
+
+    def note_rejoin(self, output: int) -> None:
+        self._add("rejoin", self._frame, output)
+
+    def note_faults(self, faults: list[str]) -> None:
+        in_song = faults if self._is_playing else []
+        for text in in_song:
+            if text not in self._faults:
+                self._add("fault", self._frame / self._conductor.rate_hz, text)
+        self._faults = in_song
+
+    def note_song(self, name: str) -> None:
+        self.end("song")
+        self._name = name
+
+    def look(self) -> None:
+        """Call it once the core's events have been noted and sent, before the song can change."""
+        while entry := self._conductor.core.read_journal():
+            self._enter(entry)
+        if self._header:
+            self._gather_audio()
+
+    def end(self, why: str) -> None:
+        if self._header:
+            self._gather_audio()
+            self._mark()
+            self._items.append(End(why))
+            self._header, self._is_playing = None, False
+
+    def pass_on(self, now_s: float) -> None:
+        if self._header:
+            self._mark()
+        items, self._items = self._items, []
+        # Even with nothing to pass, or a loss between songs would cost the next one its start.
+        if not self._feed.send(pack(items) if items else b""):
+            self._begin_again()
+
+    @property
+    def _frame(self) -> int:
+        return self._conductor.frame - self._conductor.core_began_frame
+
+    def _core_s(self, seconds: float) -> float:
+        return seconds - self._conductor.core_began_s
+
+    def _add(self, *row: object) -> None:
+        if self._header:
+            self._items.append(row)
+
+    def _enter(self, entry: Entry) -> None:
+        if isinstance(entry, Struck):
+            self._add("stroke", entry.frame, entry.seconds, int(entry.drum), entry.strength)
+        elif isinstance(entry, Pressed):
+            self._add("press", entry.frame, entry.seconds, int(entry.command))
+            if entry.command is Command.RESET:
+                self.end("reset")
+        elif isinstance(entry, Origin):
+            self._enter_origin(entry)
+        else:
+            self._add_hole(entry.frame)
+            status = self._conductor.core.status
+            if not (status.armed or status.playing):  # the reset was among what was lost
+                self.end("reset")
+
+    def _enter_origin(self, origin: Origin) -> None:
+        if not self._header:
+            self._audio_frame = origin.frame + self._conductor.core_began_frame
+        outputs = zip(self._settings.get("outputs", ()), self._outputs, strict=False)
+        in_force = [each | {"offset_ms": output.status.offset_ms} for each, output in outputs]
+        self._header = Header(
+            name=self._name,
+            song=self._conductor.core.song,
+            date_s=round(time.time(), 1),
+            rate_hz=self._conductor.rate_hz,
+            channels=self._channels,
+            origin=origin,
+            zero_frame=origin.frame,
+            settings=self._settings | {"outputs": in_force},
+        )
+        self._items.append(self._header)
+
+    def _gather_audio(self) -> None:
+        if self._feed.wants_audio:
+            self._audio += self._conductor.recent_audio.since(self._audio_frame)
+        self._audio_frame = self._conductor.frame
+
+    def _mark(self) -> None:
+        runs: list[tuple[int, list[memoryview[float]]]] = []
+        next_frame = None
+        for frame, samples in self._audio:
+            if frame != next_frame:
+                runs.append((frame - self._conductor.core_began_frame, []))
+            runs[-1][1].append(samples)
+            next_frame = frame + len(samples) // self._channels
+        self._audio = []
+        self._items += [Audio(frame, b"".join(periods)) for frame, periods in runs]
+        self._items.append(Mark(self._frame))
+
+    def _add_hole(self, from_frame: int) -> None:
+        rate_hz = self._conductor.rate_hz
+        self._add("hole", from_frame / rate_hz, self._frame / rate_hz)
+
+    def _begin_again(self) -> None:
+        """What is left of the song becomes a take of its own."""
+        self._items.append(End(None))
+        if header := self._header:
+            origin = header.origin._replace(frame=self._frame)
+            self._items.append(replace(header, origin=origin, zero_frame=origin.frame))
+            self._add_hole(origin.frame)

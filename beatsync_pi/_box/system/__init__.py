@@ -1,0 +1,1 @@
+"""The operating system: time, priority, child processes, systemd and MIDI ports."""

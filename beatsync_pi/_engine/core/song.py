@@ -1,0 +1,40 @@
+"""What the core is told about a song."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from beatsync_pi._engine.errors import UserError
+
+from ._native import lib
+from .meter import Meter
+
+MIN_BPM: int = lib.BS_MIN_BPM
+MAX_BPM: int = lib.BS_MAX_BPM
+
+
+class StartMode(StrEnum):
+    COUNT_IN = "count-in"
+    LISTEN = "listen"
+
+
+class Tracker(StrEnum):
+    RIVALS = "rivals"
+    BEATSYNC = "beatsync"
+    BKEEPER = "bkeeper"
+
+
+@dataclass(frozen=True)
+class Song:
+    meter: Meter = field(default_factory=Meter)
+    expected_bpm: float | None = None
+    start: StartMode = StartMode.COUNT_IN
+    responsiveness: float = 0.5  # 0 steady to 1 tight
+    tracker: Tracker = Tracker.RIVALS
+
+    def __post_init__(self) -> None:
+        if self.expected_bpm is not None and not MIN_BPM <= self.expected_bpm <= MAX_BPM:
+            raise UserError(f"tempo {self.expected_bpm:g} is not within {MIN_BPM} to {MAX_BPM} BPM")
+        if not 0 <= self.responsiveness <= 1:
+            raise UserError(
+                f"responsiveness {self.responsiveness:g} is not within 0 (steady) to 1 (tight)"
+            )

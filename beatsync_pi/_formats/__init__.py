@@ -1,0 +1,1 @@
+"""What is read and written. Import each module itself: some load numpy."""

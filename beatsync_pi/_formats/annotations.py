@@ -1,0 +1,142 @@
+"""Beat times that a user marked, as text or as the notes of a MIDI file."""
+
+import math
+import re
+import unicodedata
+from itertools import pairwise
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from beatsync_pi._engine.errors import UserError
+
+from .inputs import Kind, kind_of, read_whole
+from .midi.midi_file import MidiFile
+from .text import decode_text
+
+MAX_MB = 4
+MIN_BEATS = 4
+
+_SAME_BEAT_S = 0.05  # marks closer than this are one beat: a chord, or a beat and its bar line
+_SHORTEST_BEAT_S, _LONGEST_BEAT_S = 0.15, 3.0
+_MAX_COLUMNS = 8
+
+# Spreadsheet errors such as #N/A are not comments. Audacity puts frequencies after a backslash.
+_COMMENT = re.compile(r"""[\s"']*(#(?!N/A|[A-Z/0]+[!?])|%|//|\\)""")
+_NO_CONTENT = re.compile(r"""[\s,;|"']*""")
+_STARTS_WITH_NUMBER = re.compile(r"""[\s,;|"']*[-+]?[.,]?[0-9][-+0-9.:eE]*s?([\s,;|"']|$)""")
+_LATER_CELL_IS_NUMBER = re.compile(r"""[\t,;]"?[0-9][0-9.]*"?([\t,;]|$)""")
+_POINTS_BETWEEN_COMMAS = re.compile(r"""[^\t;]*?([0-9]\.[0-9]+["']?\s*,|,\s*["']?[0-9]+\.[0-9])""")
+_FIELD = re.compile(r"""^(?=[\t,;])|"[^"]*"|[^\s,;|"']+""")
+_FIELD_WITH_DECIMAL_COMMA = re.compile(rf"[-+]?[0-9:]+,[0-9]+(?:[eE][-+]?[0-9]+)?|{_FIELD.pattern}")
+_TIME = re.compile(
+    r"(?:(?:([0-9]{1,2}):)?([0-9]{1,4}):)?([-+]?(?:[0-9]+\.?|\.[0-9])[0-9]*(?:[eE][-+]?[0-9]+)?)s?"
+)
+_WHOLE_COMMA_DIGIT = re.compile(r"[0-9]+,[0-9]")
+
+
+class _Row(NamedTuple):
+    number: int
+    text: str
+
+
+def read_annotations(path: Path) -> list[float]:
+    """The beats in seconds, in order."""
+    kind = kind_of(path)
+    if kind is Kind.AUDIO:
+        raise UserError(f"{path} is audio; annotations are text or MIDI, named after the recording")
+    beats_s = _distinct(_midi_times(path) if kind is Kind.MIDI else _text_times(path))
+    if len(beats_s) < MIN_BEATS:
+        raise UserError(
+            f"{path} has too few beat times: {len(beats_s)}, and {MIN_BEATS} are needed"
+        )
+    if not _spaced_like_beats(beats_s):
+        raise UserError(
+            f"{path} has marks {_usual_interval_s(beats_s):g} s apart; "
+            "it should have one on each beat, timed in seconds"
+        )
+    return beats_s
+
+
+def _midi_times(path: Path) -> list[float]:
+    file = MidiFile(path)
+    if file.truncated:
+        raise UserError(f"{path} is truncated or damaged")
+    return [note.seconds for note in file.notes()]
+
+
+def _text_times(path: Path) -> list[float]:
+    rows = _data_rows(_decode(path))
+    if not rows:
+        raise UserError(f"{path} has no line that begins with a time in seconds")
+    if all(_WHOLE_COMMA_DIGIT.fullmatch(row.text) for row in rows):
+        raise UserError(
+            f"{path}, line {rows[0].number}: {rows[0].text!r} could be one number or two; "
+            "write times with a decimal point"
+        )
+    commas_separate = any(_POINTS_BETWEEN_COMMAS.match(row.text) for row in rows)
+    field = _FIELD if commas_separate else _FIELD_WITH_DECIMAL_COMMA
+    table = [[_seconds(text) for text in field.findall(row.text)[:_MAX_COLUMNS]] for row in rows]
+    column = _time_column(table)
+    times_s = []
+    for row, values in zip(rows, table, strict=True):
+        if column >= len(values) or not 0 <= values[column] < math.inf:
+            raise UserError(f"{path}, line {row.number}: {row.text[:40]!r} has no time in seconds")
+        times_s.append(values[column])
+    return times_s
+
+
+def _decode(path: Path) -> str:
+    """Only digits matter, so a label in an unknown code page does no harm."""
+    text = decode_text(read_whole(path, MAX_MB, "annotations")).text.rstrip("\0\x1a")
+    if "\0" in text:
+        raise UserError(f"{path} is neither text nor a MIDI file")
+    return unicodedata.normalize("NFKC", text)  # full-width digits, no-break spaces
+
+
+def _data_rows(text: str) -> list[_Row]:
+    """Without comments, empty rows, or the titles and header above the first number."""
+    lines = text.split("\n")
+    rows = (_Row(number, line.rstrip().lstrip(" ")) for number, line in enumerate(lines, 1))
+    filled = [
+        row for row in rows if not (_COMMENT.match(row.text) or _NO_CONTENT.fullmatch(row.text))
+    ]
+    first = next((at for at, row in enumerate(filled) if _STARTS_WITH_NUMBER.match(row.text)), None)
+    if first is None:
+        return []
+    while first and _LATER_CELL_IS_NUMBER.search(filled[first - 1].text):
+        first -= 1  # not a header, but a row with a bad time
+    return filled[first:]
+
+
+def _seconds(field: str) -> float:
+    """Reads 62.5, 62,5 or 1:02.5. Anything else is NaN."""
+    if not (time := _TIME.fullmatch(field.strip('" ').replace(",", "."))):
+        return math.nan
+    hours, minutes, seconds = (float(part or 0) for part in time.groups())
+    return 3600 * hours + 60 * minutes + seconds
+
+
+def _time_column(table: list[list[float]]) -> int:
+    """The first column, unless it only numbers the beats and a later one times them."""
+    for column in range(len(table[0])):
+        values = [row[column] for row in table if column < len(row) and math.isfinite(row[column])]
+        if any(value % 1 for value in values) and _spaced_like_beats(_distinct(values)):
+            return column
+    return 0
+
+
+def _distinct(times_s: list[float]) -> list[float]:
+    beats_s: list[float] = []
+    for seconds in sorted(times_s):
+        if not beats_s or seconds - beats_s[-1] >= _SAME_BEAT_S:
+            beats_s.append(seconds)
+    return beats_s
+
+
+def _usual_interval_s(beats_s: list[float]) -> float:
+    return median(later - earlier for earlier, later in pairwise(beats_s))
+
+
+def _spaced_like_beats(beats_s: list[float]) -> bool:
+    return len(beats_s) > 1 and _SHORTEST_BEAT_S <= _usual_interval_s(beats_s) <= _LONGEST_BEAT_S

@@ -1,0 +1,44 @@
+"""The wire and hits files: what the box sent and what it heard, as CSV.
+
+Their header lines identify the formats, so a change of meaning needs a new header.
+"""
+
+from collections.abc import Iterator
+from typing import TextIO
+
+import mido
+
+from beatsync_pi._engine.core import Drum, Stroke
+
+_LOGGED_DRUMS = {Drum.KICK: "kick", Drum.SNARE: "snare"}
+_CLOCK_HEX = mido.Message("clock").hex()  # nearly every message, so encoded once
+
+
+class WireLog:
+    def __init__(self, file: TextIO) -> None:
+        self._file = file
+        file.write("seconds,message\n")
+
+    def write(self, seconds: float, message: mido.Message) -> None:
+        in_hex = _CLOCK_HEX if message.type == "clock" else message.hex()
+        self._file.write(f"{seconds:.6f},{in_hex}\n")
+
+
+def read_wire(file: TextIO) -> Iterator[tuple[float, mido.Message]]:
+    """Reads back what a WireLog wrote."""
+    file.readline()
+    for row in file:
+        seconds, message = row.split(",")
+        yield float(seconds), mido.Message.from_hex(message)
+
+
+class HitsLog:
+    def __init__(self, file: TextIO) -> None:
+        self._file = file
+        file.write("seconds,drum,strength,reported\n")
+
+    def write(self, stroke: Stroke, reported_s: float) -> None:
+        """Leaves out the toms and cymbals of an electronic kit."""
+        if drum := _LOGGED_DRUMS.get(stroke.drum):
+            row = f"{stroke.seconds:.6f},{drum},{stroke.strength:.3f},{reported_s:.6f}\n"
+            self._file.write(row)

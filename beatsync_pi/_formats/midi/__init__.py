@@ -1,0 +1,1 @@
+"""Standard MIDI Files, and which drum each note is."""

@@ -1,0 +1,88 @@
+"""Changing the box's files, and keeping the rest of each as its owner wrote it."""
+
+import os
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from hashlib import blake2b
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+
+from beatsync_pi._engine.errors import UserError
+
+from .durable import write_durably
+from .folder import SETTINGS, load_settings
+from .formats import LARGEST_FILE_KB, VERSION, BadFileError, Format, read_text
+from .values import plain
+
+_REVISION_KEY = os.urandom(16)  # so that a revision tells nothing of the PIN
+
+
+class ChangedMeanwhileError(UserError):
+    """The change was made to an older revision of the file."""
+
+
+def revision(form: Format[Any], folder: Path) -> str:
+    """Differs whenever the file's text does. It holds within this process only."""
+    text = ""
+    with suppress(BadFileError):
+        text = read_text(form.find(folder)).text
+    return blake2b(text.encode(), key=_REVISION_KEY, digest_size=12).hexdigest()
+
+
+def store_audio(folder: Path, values: Mapping[str, float]) -> None:
+    edit_settings(folder, lambda text: with_values(text, "audio", values))
+
+
+def edit_settings(folder: Path, edit: Callable[[str], str], based_on: str | None = None) -> None:
+    rewrite(SETTINGS, folder, edit, based_on)
+    load_settings(folder)  # renews the last good copy
+
+
+def with_values(text: str, section: str, values: Mapping[str, object]) -> str:
+    document = tomlkit.parse(text)
+    put_values(document.setdefault(as_spelt(document, section), tomlkit.table()), values)
+    return tomlkit.dumps(document)
+
+
+def put_values(table: Any, values: Mapping[str, object]) -> None:
+    """None takes a key out."""
+    for key, value in values.items():
+        if value is None:
+            table.pop(as_spelt(table, key), None)
+        else:
+            table[as_spelt(table, key)] = value
+
+
+def rewrite(
+    form: Format[Any], folder: Path, edit: Callable[[str], str], based_on: str | None
+) -> None:
+    """A file with a mistake in it is left alone: it may be somebody's unfinished work."""
+    path = form.find(folder)
+    found = revision(form, folder)
+    text, guessed = read_text(path) if os.path.lexists(path) else (f"version = {VERSION}\n", False)
+    form.parse(text, path)
+    changed_meanwhile = ChangedMeanwhileError(f"{path.name} was changed meanwhile; try again")
+    if based_on not in (None, found):
+        raise changed_meanwhile
+    edited = edit(text)
+    try:
+        form.parse(edited, path)
+        # A guessed code page may be the wrong one, so its bytes go back as they came.
+        content = edited.encode("cp1252" if guessed else "utf-8")
+        if len(content) > LARGEST_FILE_KB * 1024:
+            raise UserError(f"{path.name} would be over the limit of {LARGEST_FILE_KB} KB")
+        if revision(form, folder) != found:  # a long list takes a Pi a while to edit
+            raise changed_meanwhile
+        write_durably(path, content)
+    except BadFileError as bad:  # its line is in no file that anybody could look at
+        raise UserError(bad.mistakes[0].cause) from None
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}") from None
+    except UnicodeEncodeError:
+        raise UserError(f"{path} is in an unknown encoding; save it as UTF-8") from None
+
+
+def as_spelt(table: Any, key: str) -> str:
+    return next((str(written) for written in table if plain(written) == key), key)

@@ -1,0 +1,168 @@
+"""What settings.toml holds. The defaults are a working box."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Annotated, NamedTuple
+
+from beatsync_pi._engine.core import Tracker
+from beatsync_pi._engine.errors import UserError
+
+from .hat import refuse_pins_of_the_hat
+from .page import Page
+from .schema import ClashError, Table, Tables
+from .takes import Takes
+from .values import flag, number, one_of, shown, text, whole
+
+AUTO = "auto"
+GADGET = "gadget"
+MAX_OFFSET_MS = 120
+MOST_OUTPUTS = 8
+LINK = "link"
+PROFILE_NAMES = ("clock", "mainstage", "cc", LINK)
+SWITCH_KEYS = ("count", "reset", "nudge_back", "nudge_forward")
+
+_input = whole(1, 32)
+_gain_db = number(-60, 60)
+_midi_value = whole(0, 127)
+_pin = whole(0, 27)
+_SPI_CLOCK_PINS = {0: 11, 1: 21}
+
+
+class Trigger(NamedTuple):
+    """The MIDI message that works a switch, on any channel."""
+
+    kind: str  # "cc", "note" or "program"
+    number: int  # as sent, from 0
+
+
+def _trigger(value: object) -> Trigger:
+    if written := re.fullmatch(r"(cc|note|program)\s*([0-9]{1,3})", str(value).strip().lower()):
+        kind = written[1]
+        sent = int(written[2]) - (kind == "program")  # programs are counted from 1
+        if 0 <= sent <= 127:
+            return Trigger(kind, sent)
+    raise UserError(f'must be like "cc 80", "note 60" or "program 1", not {shown(value)}')
+
+
+def _refuse_shared(section: object, what: str) -> None:
+    owners: dict[object, str] = {}
+    for key in SWITCH_KEYS:
+        value = getattr(section, key)
+        if value is not None and (owner := owners.setdefault(value, key)) != key:
+            raise ClashError(f"{owner} and {key} have the same {what}", owner, key)
+
+
+@dataclass(frozen=True)
+class Audio:
+    device: Annotated[str, text] = AUTO  # or an ALSA name
+    rate_hz: Annotated[int, whole(22_050, 96_000)] = 48_000
+    period_frames: Annotated[int | None, whole(32, 1024)] = None  # None: the usual one
+    kick: Annotated[int, _input] = 1  # from 1; the same for both means one input for the whole kit
+    snare: Annotated[int, _input] = 2
+    kick_gain_db: Annotated[float | None, _gain_db] = None  # None: leave the card as it is
+    snare_gain_db: Annotated[float | None, _gain_db] = None
+
+    @property
+    def inputs(self) -> tuple[int, ...]:
+        """The card's channels, from 0, in the order that the core takes them."""
+        return (self.kick - 1,) if self.kick == self.snare else (self.kick - 1, self.snare - 1)
+
+
+@dataclass(frozen=True)
+class MidiDrums:
+    port: Annotated[str, text]
+
+
+@dataclass(frozen=True)
+class Output:
+    port: Annotated[str, text] = GADGET
+    profile: Annotated[str, one_of(*PROFILE_NAMES)] = "clock"
+    # Added to the time of each message, so a DAW that sounds late needs a negative one.
+    offset_ms: Annotated[float, number(-MAX_OFFSET_MS, MAX_OFFSET_MS)] = 0.0
+    feedback_port: Annotated[str | None, text] = None  # None: the input side of `port`
+    channel: Annotated[int, whole(1, 16)] = 1  # of controllers and program changes
+    coarse_cc: Annotated[int, _midi_value] = 20
+    fine_cc: Annotated[int, _midi_value] = 21
+    notes: Annotated[bool, flag] = False
+
+    def __post_init__(self) -> None:
+        if self.coarse_cc == self.fine_cc:
+            raise ClashError("coarse_cc and fine_cc are the same", "coarse_cc", "fine_cc")
+
+    @property
+    def destination(self) -> str:
+        """Link goes over the network, whatever `port` says."""
+        return LINK if self.profile == LINK else self.port
+
+
+@dataclass(frozen=True)
+class Switches:
+    """BCM pin numbers. These four are free on every HAT that the box knows."""
+
+    count: Annotated[int, _pin] = 4
+    reset: Annotated[int, _pin] = 5
+    nudge_back: Annotated[int, _pin] = 6
+    nudge_forward: Annotated[int, _pin] = 22
+    pressed: Annotated[str, one_of("low", "high")] = "low"
+    pull: Annotated[str, one_of("up", "down")] = "up"
+
+    def __post_init__(self) -> None:
+        _refuse_shared(self, "pin")
+        refuse_pins_of_the_hat(**{key: getattr(self, key) for key in SWITCH_KEYS})
+
+
+@dataclass(frozen=True)
+class Controller:
+    port: Annotated[str, text]
+    count: Annotated[Trigger | None, _trigger] = None
+    reset: Annotated[Trigger | None, _trigger] = None
+    nudge_back: Annotated[Trigger | None, _trigger] = None
+    nudge_forward: Annotated[Trigger | None, _trigger] = None
+    momentary: Annotated[bool, flag] = True  # it also sends a message when the foot lifts
+
+    def __post_init__(self) -> None:
+        _refuse_shared(self, "message")
+
+
+@dataclass(frozen=True)
+class Display:
+    driver: Annotated[str, one_of("ssd1306", "sh1106", "none")] = "ssd1306"
+    bus: Annotated[str, one_of("i2c", "spi")] = "i2c"
+    upside_down: Annotated[bool, flag] = False
+    i2c_port: Annotated[int, whole(0, 31)] = 1
+    i2c_address: Annotated[int, whole(0x08, 0x77)] = 0x3C
+    spi_port: Annotated[int, whole(0, 10)] = 0
+    spi_device: Annotated[int, whole(0, 2)] = 0
+    dc_pin: Annotated[int, _pin] = 24
+    reset_pin: Annotated[int, _pin] = 25
+
+    def __post_init__(self) -> None:
+        if self.bus == "spi" and self.driver != "none":
+            refuse_pins_of_the_hat(dc_pin=self.dc_pin, reset_pin=self.reset_pin)
+            if self.spi_port in _SPI_CLOCK_PINS:
+                refuse_pins_of_the_hat(spi_port=_SPI_CLOCK_PINS[self.spi_port])
+
+
+@dataclass(frozen=True)
+class Settings:
+    tracker: Annotated[Tracker, one_of(*Tracker)] = Tracker.RIVALS
+    audio: Annotated[Audio, Table(Audio)] = field(default_factory=Audio)
+    midi_drums: Annotated[MidiDrums | None, Table(MidiDrums)] = None  # instead of audio
+    outputs: Annotated[tuple[Output, ...], Tables(Output, "output", MOST_OUTPUTS)] = (Output(),)
+    switches: Annotated[Switches, Table(Switches)] = field(default_factory=Switches)
+    controller: Annotated[Controller | None, Table(Controller)] = None
+    display: Annotated[Display, Table(Display)] = field(default_factory=Display)
+    takes: Annotated[Takes, Table(Takes)] = field(default_factory=Takes)
+    page: Annotated[Page, Table(Page)] = field(default_factory=Page)
+
+    def __post_init__(self) -> None:
+        if sum(output.profile == LINK for output in self.outputs) > 1:
+            raise ClashError("only one output can be link; it leads every peer", "output")
+        if self.display.bus != "spi":
+            return
+        for key in SWITCH_KEYS:
+            if (pin := getattr(self.switches, key)) in (
+                self.display.dc_pin,
+                self.display.reset_pin,
+            ):
+                raise ClashError(f"the display and the {key} switch share pin {pin}", "display")

@@ -1,0 +1,16 @@
+"""Kept takes: their folder, their format, and reading them."""
+
+from .folder import TAKES_VARIABLE, takes_folder
+from .listing import ListedTake, list_takes
+from .take import Beat, Press, Sent, Take
+
+__all__ = [
+    "TAKES_VARIABLE",
+    "Beat",
+    "ListedTake",
+    "Press",
+    "Sent",
+    "Take",
+    "list_takes",
+    "takes_folder",
+]

@@ -1,0 +1,1 @@
+"""What is done with hindsight or with no hardware: replay, reports, notation, simulation."""

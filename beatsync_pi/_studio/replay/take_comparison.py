@@ -1,0 +1,97 @@
+"""Holds a replay against what its take says was sent on the night."""
+
+from collections.abc import Iterator
+from itertools import dropwhile
+
+import mido
+
+from beatsync_pi._engine.core import Song, Tick
+from beatsync_pi._formats.takes import Sent, Take
+
+from .recording import clock_time
+
+_SAME_S = 1e-6  # two machines' mathematics libraries may round apart
+_LATEST_S = 0.02  # later than this is a fault, not jitter
+_LAST_MOMENTS_S = 0.2  # in which Stop overtook the ticks
+_START, _CONTROL_CHANGE = b"\xfa", 0xB0
+_NOT_FROM_PROFILES = (0x80, 0x90, 0xC0)  # notes and program changes
+_MOST_FAULTS = 3
+_ENDINGS = {"idle": "nothing was played for ten minutes", "long": "it reached the longest length"}
+
+
+class Night:
+    def __init__(self, take: Take, song: Song, daw: str) -> None:
+        self._take, self._song = take, song
+        self._beats_matched = 0
+        self._beats_part_s: float | None = None
+        profile, self._offset_s = take.header.first_output
+        self._sent = self._sent_from_start() if daw == profile else None
+        self._messages_matched = 0
+        self._messages_part_s: float | None = None
+        self._latest_s = 0.0
+
+    def add_tick(self, tick: Tick) -> None:
+        number, ticks = divmod(tick.number, self._song.meter.ticks_per_beat)
+        if tick.number < 0 or ticks or self._beats_part_s is not None:
+            return
+        if self._beats_matched == len(self._take.beats):
+            self._beats_part_s = tick.seconds if tick.seconds < self._take.duration_s else None
+            return
+        beat = self._take.beats[self._beats_matched]
+        is_on_time = abs(beat.seconds - tick.seconds) < _SAME_S
+        if is_on_time and (beat.number, beat.state) == (number, tick.state):
+            self._beats_matched += 1
+        else:
+            self._beats_part_s = min(beat.seconds, tick.seconds)
+
+    def add_message(self, seconds: float, message: mido.Message) -> None:
+        seconds += self._offset_s
+        in_song = self._messages_matched or message.type == "start"
+        if not (self._sent and in_song) or self._messages_part_s is not None:
+            return
+        if seconds > self._take.duration_s - _LAST_MOMENTS_S:
+            return
+        sent = next(self._sent, None)
+        is_same = sent and _meaning(sent.message) == _meaning(bytes(message.bytes()))
+        if sent and is_same and abs(sent.seconds - seconds) < _LATEST_S:
+            self._messages_matched += 1
+            self._latest_s = max(self._latest_s, abs(sent.seconds - seconds))
+        else:
+            self._messages_part_s = max(seconds, 0)
+
+    def rows(self) -> dict[str, str]:
+        rows = {"Night": self._beats_verdict()}
+        if self._messages_part_s is not None:
+            rows["Sent"] = (
+                f"output 1 got other MIDI, or late, from {clock_time(self._messages_part_s)}"
+            )
+        elif self._messages_matched:
+            rows["Sent"] = (
+                f"output 1 got the same {self._messages_matched} messages, "
+                f"within {1000 * self._latest_s:.1f} ms"
+            )
+        if faults := [f"{clock_time(seconds)} {text}" for seconds, text in self._take.faults]:
+            more = len(faults) - _MOST_FAULTS
+            rows["Faults"] = "; ".join(faults[:_MOST_FAULTS]) + (f"; {more} more" * (more > 0))
+        if why := _ENDINGS.get(self._take.ending or ""):
+            rows["End"] = f"before the song's: {why}"
+        return rows
+
+    def _beats_verdict(self) -> str:
+        unmatched = self._take.beats[self._beats_matched :]
+        part_s = self._beats_part_s
+        if part_s is None and not unmatched:
+            return f"the same {self._beats_matched} beats as on the night"
+        part_s = unmatched[0].seconds if part_s is None else part_s
+        why = ", with the song's settings changed" if self._song != self._take.song else ""
+        return f"other beats than on the night from {clock_time(part_s)}{why}"
+
+    def _sent_from_start(self) -> Iterator[Sent]:
+        first = (each for each in self._take.sent() if each.output == 0 and each.message)
+        ours = (each for each in first if each.message[0] & 0xF0 not in _NOT_FROM_PROFILES)
+        return dropwhile(lambda each: each.message != _START, ours)
+
+
+def _meaning(message: bytes) -> bytes:
+    """A replay uses the default controllers and channel, whichever the output had."""
+    return message[2:] if message[0] & 0xF0 == _CONTROL_CHANGE else message

@@ -1,0 +1,111 @@
+"""Swing, and how early or late each drum is at each place in the bar."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from statistics import median, quantiles
+from typing import NamedTuple
+
+from beatsync_pi._engine.core import Meter
+
+from .beats import beat_at, seconds_at
+from .notes import PLACES, Placed
+
+STRAIGHT, TRIPLET = 1 / 2, 2 / 3
+SWUNG_FROM = 0.55
+
+_FEWEST_FOR_SWING = 8
+_FEWEST_FOR_HABIT = 12
+_FEWEST_AT_A_PLACE = 4
+_LEAST_SHARE_OF_BARS = 0.1
+_OFF_EIGHTH_PLACES = (6, 7, 8)
+_OFF_SIXTEENTH_PLACES = (3, 4, 9, 10)
+_CHANCE_SPREADS = 3  # about three standard errors
+_SWUNG_REACH_SLOTS = 1.25
+_TRIPLET_PLACE, _LAST_TRIPLET_PLACE = 4, 8
+
+
+class Swing(NamedTuple):
+    """The share of a pair of notes that the first takes up; None where too few were played."""
+
+    eighths: float | None
+    sixteenths: float | None
+
+
+class Timing(NamedTuple):
+    place: str  # as a drummer counts it: "2", "3 &"
+    strokes: int
+    late_s: float  # the median
+    middle_half_s: tuple[float, float]
+
+    @property
+    def is_habit(self) -> bool:
+        """Whether it leans further than chance would take the median of so few strokes."""
+        low_s, high_s = self.middle_half_s
+        chance_s = _CHANCE_SPREADS * (high_s - low_s) / math.sqrt(self.strokes)
+        return self.strokes >= _FEWEST_FOR_HABIT and abs(self.late_s) > chance_s
+
+
+class _Place(NamedTuple):
+    beat: float  # where in the beat it belongs
+    syllable: str
+
+
+def swing_of(placed: Sequence[Placed], beats_s: Sequence[float], meter: Meter) -> Swing:
+    if meter.compound:
+        return Swing(None, None)
+    within = [(each.slot % PLACES, beat_at(beats_s, each.seconds) % 1) for each in placed]
+    eighths = _typical([beat for place, beat in within if place in _OFF_EIGHTH_PLACES])
+    if eighths is not None and eighths >= SWUNG_FROM:
+        return Swing(eighths, None)
+    in_triplets = {
+        each.slot // PLACES for each in placed if each.slot % PLACES == _LAST_TRIPLET_PLACE
+    }
+    sixteenths = [
+        2 * beat % 1
+        for each, (place, beat) in zip(placed, within, strict=True)
+        if place in _OFF_SIXTEENTH_PLACES and each.slot // PLACES not in in_triplets
+    ]
+    return Swing(eighths, _typical(sixteenths))
+
+
+def _typical(shares: Sequence[float]) -> float | None:
+    return median(shares) if len(shares) >= _FEWEST_FOR_SWING else None
+
+
+def timing_by_voice(
+    placed: Sequence[Placed], beats_s: Sequence[float], meter: Meter, swing: Swing
+) -> dict[int, list[Timing]]:
+    """The places that each voice plays often, against a grid that swings as the song does."""
+    grid = _grid(meter, swing)
+    lates_s: defaultdict[tuple[int, int, _Place], list[float]] = defaultdict(list)
+    for seconds, voice, slot in placed:
+        beat, index = divmod(slot, PLACES)
+        if place := grid.get(index):
+            late_s = seconds - seconds_at(beats_s, beat + place.beat)
+            lates_s[voice, beat % meter.beats_per_bar, place].append(late_s)
+    fewest = max(_FEWEST_AT_A_PLACE, _LEAST_SHARE_OF_BARS * len(beats_s) / meter.beats_per_bar)
+    timings: defaultdict[int, list[Timing]] = defaultdict(list)
+    for (voice, beat, place), group in sorted(lates_s.items()):
+        if len(group) >= fewest:
+            low, middle, high = quantiles(group, method="inclusive")
+            count = f"{beat + 1} {place.syllable}".strip()
+            timings[voice].append(Timing(count, len(group), middle, (low, high)))
+    return dict(timings)
+
+
+def _grid(meter: Meter, swing: Swing) -> dict[int, _Place]:
+    if meter.compound:
+        syllables = ("", "ta", "la", "la-ta", "li", "li-ta")
+        return {2 * step: _Place(step / 6, each) for step, each in enumerate(syllables)}
+    grid = {0: _Place(0, ""), _TRIPLET_PLACE: _Place(1 / 3, "trip")}
+    if swing.eighths and swing.eighths >= SWUNG_FROM:
+        near = (it for it in range(PLACES) if abs(it - PLACES * swing.eighths) < _SWUNG_REACH_SLOTS)
+        return grid | dict.fromkeys(near, _Place(swing.eighths, "&"))
+    grid |= {6: _Place(1 / 2, "&"), _LAST_TRIPLET_PLACE: _Place(2 / 3, "let")}
+    if swing.sixteenths and swing.sixteenths >= SWUNG_FROM:
+        second, fourth = _Place(swing.sixteenths / 2, "e"), _Place((1 + swing.sixteenths) / 2, "a")
+        return grid | dict(
+            zip(_OFF_SIXTEENTH_PLACES, (second, second, fourth, fourth), strict=True)
+        )
+    return grid | {3: _Place(1 / 4, "e"), 9: _Place(3 / 4, "a")}

@@ -1,0 +1,108 @@
+"""The charts that run along the song: its tempo, and the DAW's distance from the drummer."""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from beatsync_pi._engine.core import Command
+from beatsync_pi._studio.replay.recording import clock_time
+
+from .beats import beat_at
+from .following import TOGETHER_S
+from .review import Review
+from .svg import Markup, Scale, box, chart, curve, dot, label, line, specks
+from .words import main_changes
+
+_MOST_BAR_LABELS = 7
+_MOST_TEMPO_LINES = 6
+_NARROWEST_TEMPO_SHARE = 0.08  # so that a steady band looks steady
+_TEMPO_MARGIN_SHARE = 0.015
+_REACH_MS = 80
+_TOP, _BOTTOM = 22, 202  # of a plot, in pixels
+_LINE_HEIGHT = 16
+_STRIP_HEIGHT = 14
+_GAP = 8
+
+
+def tempo_chart(review: Review) -> Markup:
+    x, beats_s = _across(review), review.beats_s
+    bpms = [60 / (end - start) for start, end in pairwise(beats_s)]
+    low, high = min(bpms), max(bpms)
+    margin = max((_NARROWEST_TEMPO_SHARE * high - (high - low)) / 2, _TEMPO_MARGIN_SHARE * high)
+    y = Scale(low - margin, high + margin, _BOTTOM, _TOP)
+    parts = [label(0, _TOP - _GAP, "BPM", "end", -_GAP / 2)]
+    per_bar = review.meter.beats_per_bar
+    for change in main_changes(review):
+        left, right = (x((bar + 1 / 2) * per_bar) for bar in (change.first_bar, change.last_bar))
+        parts.append(box(left, _TOP, right, _BOTTOM, "rush" if change.share > 0 else "drag"))
+    step = next(it for it in (1, 2, 5, 10, 20, 50, 100) if y.high - y.low <= it * _MOST_TEMPO_LINES)
+    for bpm in range(math.ceil(y.low / step) * step, math.floor(y.high) + 1, step):
+        parts += _level(y(bpm), str(bpm))
+    daw_s = review.account.daw_beats_s
+    daw_tempo = (  # over a bar, because from beat to beat it is mostly steering
+        (x(beat_at(beats_s, (start + end) / 2)), y(60 * per_bar / (end - start)))
+        for start, end in zip(daw_s, daw_s[per_bar:], strict=False)
+        if start < end <= beats_s[-1]
+    )
+    band_tempo = ((x(beat + 1 / 2), y(bpm)) for beat, bpm in enumerate(bpms))
+    parts += [curve(daw_tempo, _BOTTOM, "daw-tempo"), curve(band_tempo, _BOTTOM, "band-tempo")]
+    return _with_ruler("Tempo through the song", review, parts, _BOTTOM)
+
+
+def distance_chart(review: Review) -> Markup:
+    """Under the plot runs a strip of the box's state, and above it stand the switch presses."""
+    x, y = _across(review), Scale(-_REACH_MS, _REACH_MS, _BOTTOM, _TOP)
+    together_ms = round(1000 * TOGETHER_S)
+    parts = [
+        label(0, _TOP - _GAP, "ms", "end", -_GAP / 2),
+        box(0, y(together_ms), 100, y(-together_ms), "together"),
+    ]
+    for first, last in review.following.lost_spans():
+        parts.append(box(x(first - 1 / 2), _TOP, x(last + 1 / 2), _BOTTOM, "lost"))
+    for late_ms in range(-2 * together_ms, 2 * together_ms + 1, together_ms):
+        parts += _level(y(late_ms), str(abs(late_ms)))
+    parts.append(label(0, _TOP + _GAP * 1.5, "DAW late", "start", _GAP / 2))
+    parts.append(label(0, _BOTTOM - _GAP / 2, "DAW early", "start", _GAP / 2))
+    points = ((x(it.beat), y(1000 * it.late_s)) for it in review.following.distances)
+    parts.append(specks(points, _BOTTOM + _GAP, "distance"))
+    strip_top = _BOTTOM + _GAP
+    strip_bottom = strip_top + _STRIP_HEIGHT
+    parts.append(label(0, strip_bottom - 3, "box", "end", -_GAP / 2))
+    for state, run in groupby(review.following.states, lambda each: each[1]):
+        beats = [beat for beat, _ in run]
+        parts.append(
+            box(x(beats[0]), strip_top, x(beats[-1] + 1), strip_bottom, state.name.lower())
+        )
+    for number, (seconds, _) in enumerate(presses_in_song(review), 1):
+        at = x(beat_at(review.beats_s, seconds))
+        parts += [line(at, _TOP, at, strip_bottom, "press"), dot(at, _TOP / 2, 9, "press")]
+        parts.append(label(at, _TOP / 2 + 4, str(number), "middle on-press"))
+    return _with_ruler("The DAW's distance from the drummer", review, parts, strip_bottom)
+
+
+def presses_in_song(review: Review) -> list[tuple[float, Command]]:
+    return [
+        press for press in review.account.presses if press[0] >= review.account.clock[0].seconds
+    ]
+
+
+def _across(review: Review) -> Scale:
+    return Scale(0, len(review.beats_s) - 1)
+
+
+def _level(y: float, text: str) -> Iterator[Markup]:
+    yield line(0, y, 100, y, "grid")
+    yield label(0, y + 4, text, "end", -_GAP / 2)
+
+
+def _with_ruler(description: str, review: Review, parts: list[Markup], top: float) -> Markup:
+    """Labels fall on the starts of phrases: bars 1, 9, 17 and so on."""
+    step = 2 ** max(math.ceil(math.log2(review.bars / _MOST_BAR_LABELS)), 0)
+    bars_y, times_y = top + 1.25 * _LINE_HEIGHT, top + 2.25 * _LINE_HEIGHT
+    ruler = [label(0, bars_y, "bar", "end", -1.5 * _GAP)]
+    for bar in range(0, review.bars, step):
+        beat = bar * review.meter.beats_per_bar
+        x, time = _across(review)(beat), clock_time(max(review.beats_s[beat], 0)).partition(".")[0]
+        ruler += [line(x, _TOP, x, top + _GAP / 2, "grid"), label(x, times_y, time)]
+        ruler.append(label(x, bars_y, str(bar + 1), "middle strong"))
+    return chart(description, times_y + _GAP / 2, *ruler, *parts)

@@ -1,0 +1,134 @@
+"""A review's findings, as a drummer would say them."""
+
+from collections.abc import Sequence
+
+from beatsync_pi._engine.core import Command, Drum
+from beatsync_pi._studio.replay.recording import clock_time
+
+from .feel import SWUNG_FROM, TRIPLET, Timing
+from .following import TOGETHER_S
+from .notes import GHOST
+from .pace import Change
+from .review import Review
+
+VOICE_NAMES = {
+    Drum.KICK: "Kick",
+    Drum.SNARE: "Snare",
+    GHOST: "Ghost notes",
+    Drum.CYMBAL: "Hi-hat and ride",
+    Drum.TOM: "Toms",
+    Drum.CRASH: "Crash",
+    Drum.HAT_PEDAL: "Hi-hat pedal",
+}
+PRESS_NAMES = {
+    Command.ARM: "armed",
+    Command.RESET: "stopped",
+    Command.TAP: "tapped in",
+    Command.DOWNBEAT: "marked the one",
+    Command.NUDGE_BACK: "nudged back",
+    Command.NUDGE_FORWARD: "nudged forward",
+    Command.HOLD: "held the tempo",
+    Command.FOLLOW: "ended the hold",
+}
+
+_MOST_CHANGES = 8
+_MOST_SPELLS = 5
+_NOTICED_LEAN_S = 0.005
+_TRIPLET_FEEL_WITHIN = 0.035
+
+
+def summary_rows(review: Review) -> dict[str, str]:
+    account, following = review.account, review.following
+    rows = {
+        "Input": f"{clock_time(account.duration_s)}, {account.source}",
+        "Bars": f"{review.bars} of {review.meter}, from {clock_time(max(review.beats_s[0], 0))}",
+        "Tempo": f"{review.usual_bpm:.1f} BPM, {tempo_range(review)}",
+    }
+    for name, rushing in (("Rushes", True), ("Drags", False)):
+        if found := [it for it in main_changes(review) if (it.share > 0) == rushing]:
+            rows[name] = ", ".join(f"{change_bars(it)} ({it.share:+.0%})" for it in found)
+    if following.distances:
+        rows["DAW"] = (
+            f"{1000 * following.median_s:.0f} ms from the drummer (median), "
+            f"{following.together_share:.0%} of beats within {1000 * TOGETHER_S:.0f} ms, "
+            f"{following.locked_share:.0%} locked"
+        )
+        if lost := lost_bars(review):
+            rows["Lost"] = lost
+    else:
+        rows["DAW"] = "nothing was sent to start it"
+    if account.faults:
+        seconds, text = account.faults[0]
+        rows["Faults"] = f"{len(account.faults)}, the first at {clock_time(seconds)}: {text}"
+    return rows | {"Feel": ", ".join(filter(None, feel(review))).lower()}
+
+
+def tempo_range(review: Review) -> str:
+    return f"{min(review.bar_bpms):.1f} to {max(review.bar_bpms):.1f}"
+
+
+def tempo_verdict(review: Review) -> str:
+    if len(review.bar_bpms) == 1:
+        return "Too little was played to judge the tempo."
+    if not review.changes:
+        return "The band held its tempo."
+    most = max(review.changes, key=lambda change: abs(change.share))
+    verb = "rushed" if most.share > 0 else "dragged"
+    degree = " most" if len(review.changes) > 1 else ""
+    return f"The band {verb}{degree} in {change_bars(most)}, by {abs(most.share):.0%}."
+
+
+def daw_verdict(review: Review) -> str:
+    if not review.following.distances:
+        return "Nothing was sent to start the DAW."
+    if lost := lost_bars(review):
+        return f"The DAW was off the beat in {lost}."
+    return "The DAW never lost the beat."
+
+
+def main_changes(review: Review) -> list[Change]:
+    return sorted(sorted(review.changes, key=lambda change: -abs(change.share))[:_MOST_CHANGES])
+
+
+def change_bars(change: Change) -> str:
+    return f"bars {change.first_bar + 1} to {change.last_bar + 1}"
+
+
+def lost_bars(review: Review) -> str:
+    spells: list[tuple[int, int]] = []
+    for first_beat, last_beat in review.following.lost_spans():
+        first, last = max(review.bar_of(first_beat), 1), max(review.bar_of(last_beat), 1)
+        if spells and first <= spells[-1][1] + 1:
+            first = spells.pop()[0]
+        spells.append((first, last))
+    said = [f"bar {a}" if a == b else f"bars {a} to {b}" for a, b in spells[:_MOST_SPELLS]]
+    more = len(spells) - len(said)
+    return ", ".join(said) + (f" and {more} more" if more else "")
+
+
+def feel(review: Review) -> tuple[str, str]:
+    """Its name, and the figure behind that."""
+    if review.meter.compound:
+        return "In threes", f"as {review.meter} is"
+    measured = [
+        (name, share) for name, share in review.swing._asdict().items() if share is not None
+    ]
+    if not measured:
+        return "On the beat", "too few off-beats to measure swing"
+    name, share = next((each for each in measured if each[1] >= SWUNG_FROM), measured[0])
+    if share < SWUNG_FROM:
+        kind = "Straight"
+    elif abs(share - TRIPLET) <= _TRIPLET_FEEL_WITHIN:
+        kind = "Triplet swing"
+    else:
+        kind = "Light swing" if share < TRIPLET else "Hard swing"
+    return kind, f"{name} at {share:.0%}"
+
+
+def lean(timings: Sequence[Timing]) -> str:
+    habits = [each for each in timings if each.is_habit and abs(each.late_s) >= _NOTICED_LEAN_S]
+    if not habits:
+        return "No clear lean"
+    most = max(habits, key=lambda timing: abs(timing.late_s))
+    side = "behind" if most.late_s > 0 else "ahead"
+    return f"{1000 * abs(most.late_s):.0f} ms {side} on {most.place}"

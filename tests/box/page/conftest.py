@@ -1,0 +1,74 @@
+import tempfile
+from contextlib import closing
+
+import pytest
+from support.box import SONG, song_audio
+from support.keeping import KeepingBox
+from support.page import PIN, ServedPedalboard, Visitor
+from support.pedalboard import Pedalboard
+
+from beatsync_pi._box.page.http_server import Door
+from beatsync_pi._box.page.interfaces import bind_loopback
+from beatsync_pi._box.page.lock import Lock
+from beatsync_pi._box.page.server import PageServer
+from beatsync_pi._box.page.site import Site
+from beatsync_pi._box.protocol import SetSong
+from beatsync_pi._engine.core import Command, Song
+from beatsync_pi._formats.takes import list_takes
+
+SET_LIST = '[[song]]\nname = "One"\n\n# capo 2\n[[song]]\nname = "Two"\nbpm = 90\n'
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    (tmp_path / "setlist.toml").write_text(SET_LIST)
+    monkeypatch.setenv("BEATSYNC_TAKES", str(tmp_path / "takes"))
+    with tempfile.TemporaryDirectory() as short:  # a socket's path is limited
+        monkeypatch.setenv("BEATSYNC_RUNTIME_DIR", short)
+        yield tmp_path
+
+
+@pytest.fixture
+def server(folder):
+    with PageServer(folder, port=0, interfaces=list) as server:  # loopback only
+        yield server
+
+
+@pytest.fixture
+def visitor(server):
+    return Visitor(server.port)
+
+
+@pytest.fixture
+def pedal(folder):
+    with closing(ServedPedalboard(Pedalboard(folder))) as pedal:
+        pedal.wait(0.1)
+        yield pedal
+
+
+@pytest.fixture
+def take(folder):
+    with KeepingBox(folder / "takes", keeps_audio=True, audio=song_audio()) as box:
+        box.panel.send(SetSong(Song(), '--Café "<b>"'))
+        box.run_for(0.1).armed().run_until(SONG.duration_s - 1)
+        box.press(Command.RESET)
+        box.run_for(0.9)
+    (take,) = list_takes(folder / "takes")
+    assert take.finished
+    return take
+
+
+@pytest.fixture
+def clock():
+    return [0.0]
+
+
+@pytest.fixture
+def phone(folder, clock):
+    """At a door such as Wi-Fi has, but on loopback."""
+    listener = bind_loopback(0)
+    with (
+        closing(Site(folder)) as site,
+        closing(Door(listener, site.application(Lock(PIN, lambda: clock[0])))),
+    ):
+        yield Visitor(listener.getsockname()[1])
