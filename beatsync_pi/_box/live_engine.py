@@ -9,7 +9,7 @@ from .outputs.output import Output
 from .recent_audio import RecentAudio
 
 
-class Conductor:
+class LiveEngine:
     """Its frames and seconds are the timeline's. So are the times in `take_events`."""
 
     def __init__(

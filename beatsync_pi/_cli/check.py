@@ -12,7 +12,7 @@ from beatsync_pi._formats.settings import (
     SET_LIST,
     SETTINGS,
     ListedSong,
-    Output,
+    OutputSettings,
     Settings,
     default_folder,
 )
@@ -89,12 +89,12 @@ def _describe_settings(settings: Settings) -> list[str]:
     ]
 
 
-def _describe_output(output: Output) -> str:
+def _describe_output(output: OutputSettings) -> str:
     offset = f"offset {output.offset_ms:g} ms"
     if output.profile != LINK:
         return f"{output.profile} to {output.port}, {offset}"
     facts = ["Ableton Link on every network", offset]
-    if output != Output(profile=LINK, offset_ms=output.offset_ms):
+    if output != OutputSettings(profile=LINK, offset_ms=output.offset_ms):
         facts.append("its other keys are not used")
     if not is_installed():
         facts.append(f"but this machine lacks {EXTRA}")

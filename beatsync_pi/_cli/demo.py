@@ -10,7 +10,7 @@ from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.audio.wav_writer import write_wav
 from beatsync_pi._formats.outputs import binary_output, blaming, text_output
 from beatsync_pi._studio.replay.opening import open_recording
-from beatsync_pi._studio.replay.replay import Outputs, replay
+from beatsync_pi._studio.replay.replay import OutputFiles, replay
 from beatsync_pi._studio.simulation.drummer import Drummer, Performance
 from beatsync_pi._studio.simulation.patterns import FILLS, ROCK
 from beatsync_pi._studio.simulation.sounds import pickup_sound
@@ -65,7 +65,7 @@ def run(args: argparse.Namespace) -> None:
     performance = _DRUMMER.play(args.seed)
     _record(performance, drums, beats, args.seed)
     song = Song(meter=_DRUMMER.meter)
-    result = replay(open_recording(drums), song, "clock", Outputs(click=click), want_beats=True)
+    result = replay(open_recording(drums), song, "clock", OutputFiles(click=click), want_beats=True)
     if result.problem:
         raise UserError(result.problem)
     with binary_output(plot) as file:

@@ -7,7 +7,7 @@ from pathlib import Path
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.annotations import read_annotations
 from beatsync_pi._studio.replay.opening import open_recording
-from beatsync_pi._studio.replay.replay import Outputs, replay
+from beatsync_pi._studio.replay.replay import OutputFiles, replay
 
 from .console import print_rows, replay_progress
 from .options import add_recording_arguments
@@ -36,7 +36,7 @@ def run(args: argparse.Namespace) -> None:
     if marked_s[-1] > _MAX_HOURS * 3600:
         raise UserError(f"{args.annotations} runs past {_MAX_HOURS} hours, the limit for scoring")
     with replay_progress(recording.duration_s) as progress:
-        result = replay(recording, song, daw, Outputs(), want_beats=True, progress=progress)
+        result = replay(recording, song, daw, OutputFiles(), want_beats=True, progress=progress)
     if result.problem:
         raise UserError(result.problem)
 

@@ -11,7 +11,7 @@ from beatsync_pi._formats.settings.settings import (
     LINK,
     MOST_OUTPUTS,
     PROFILE_NAMES,
-    Output,
+    OutputSettings,
     Settings,
 )
 
@@ -71,18 +71,18 @@ def song_from(args: argparse.Namespace) -> Song:
     )
 
 
-def outputs_from(args: argparse.Namespace, settings: Settings) -> list[Output]:
+def outputs_from(args: argparse.Namespace, settings: Settings) -> list[OutputSettings]:
     """The settings' outputs, as --midi-out and --daw change them."""
     ports = [port.strip() for port in args.midi_out or []]
     if len(ports) > MOST_OUTPUTS or not all(ports):
         raise UserError(f"--midi-out needs a port's name, and may be given {MOST_OUTPUTS} times")
-    named = [Output(port) for port in ports]
+    named = [OutputSettings(port) for port in ports]
     if args.daw == LINK:  # it has no port, so those that were named keep their clock
         linked = [each for each in settings.outputs if each.profile == LINK]
-        return named + (linked or [Output(profile=LINK)])
+        return named + (linked or [OutputSettings(profile=LINK)])
     if args.daw:
         ported = [each for each in settings.outputs if each.profile != LINK]
-        return [replace(each, profile=args.daw) for each in named or ported or [Output()]]
+        return [replace(each, profile=args.daw) for each in named or ported or [OutputSettings()]]
     return named or list(settings.outputs)
 
 

@@ -7,7 +7,7 @@ from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.outputs import refuse_overwriting
 from beatsync_pi._studio.replay.opening import open_recording
 from beatsync_pi._studio.replay.recording import clock_time
-from beatsync_pi._studio.replay.replay import Outputs, replay
+from beatsync_pi._studio.replay.replay import OutputFiles, replay
 
 from .console import print_rows, replay_progress
 from .options import add_recording_arguments
@@ -28,11 +28,11 @@ def run(args: argparse.Namespace) -> None:
     song, daw = song_for(recording, args), daw_for(recording, args)
     inputs = [*recording.files, args.snare]
     refuse_overwriting(filter(None, inputs), filter(None, (args.wire, args.hits, args.click)))
-    outputs = Outputs(args.wire, args.hits, args.click)
+    outputs = OutputFiles(args.wire, args.hits, args.click)
     with replay_progress(recording.duration_s) as progress:
         result = replay(recording, song, daw, outputs, progress=progress)
     heard = f"{clock_time(recording.duration_s)}, {recording.layout}"
     if rows := result.summary.rows():
-        print_rows({"Input": heard, **rows, **result.night})
+        print_rows({"Input": heard, **rows, **result.comparison})
     if result.problem:
         raise UserError(result.problem)

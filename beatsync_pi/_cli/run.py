@@ -10,7 +10,7 @@ from pathlib import Path
 
 from beatsync_pi._box.inputs.file_sources import AudioFileSource, MidiFileSource, TakeSource
 from beatsync_pi._box.inputs.source import Source
-from beatsync_pi._box.loop.engine_loop import Rig, Session
+from beatsync_pi._box.loop.engine_loop import EngineLoop, LoopParts
 from beatsync_pi._box.loop.logs import log_if_possible, patient_wire
 from beatsync_pi._box.loop.opening import open_drums, open_output, open_panel, open_server
 from beatsync_pi._box.protocol import SetSong
@@ -74,17 +74,17 @@ def run(args: argparse.Namespace, drums: Source | None = None) -> None:
         for warning in filter(None, [loaded.warning, *warnings]):
             _log(f"warning: {warning}")
         in_force = settings_fields(replace(loaded.content, outputs=tuple(chosen_outputs)))
-        rig = Rig(source, outputs, server, panel, _log, wire, supervisor, takes, in_force)
-        session = Session(rig, SystemClock())
+        parts = LoopParts(source, outputs, server, panel, _log, wire, supervisor, takes, in_force)
+        loop = EngineLoop(parts, SystemClock())
         if song:
-            session.set_song(song)
+            loop.set_song(song)
         if recording:
-            session.arm()
+            loop.arm()
         for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
             if signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
-                signal.signal(number, lambda *_: session.stop())
-        session.run()
-    if session.wants_restart and not supervisor:  # a supervisor starts it again by itself
+                signal.signal(number, lambda *_: loop.stop())
+        loop.run()
+    if loop.wants_restart and not supervisor:  # a supervisor starts it again by itself
         real_time.demote(0)  # or it would load its modules ahead of everything else
         os.execv(sys.executable, [sys.executable, *sys.orig_argv[1:]])
     if recording and (damage := recording.damage()):

@@ -8,7 +8,13 @@ from beatsync_pi._box.doctor import Machine, engine_process, examinations, exami
 from beatsync_pi._box.protocol import REPORTS, REQUESTS, Server, engine_socket
 from beatsync_pi._cli import doctor
 from beatsync_pi._engine.errors import UserError
-from beatsync_pi._formats.settings import Audio, Display, MidiDrums, Output, Settings
+from beatsync_pi._formats.settings import (
+    AudioSettings,
+    DisplaySettings,
+    MidiDrumSettings,
+    OutputSettings,
+    Settings,
+)
 
 HAT = " 0 [sndrpihifiberry]: HifiberryDacpAd - snd_rpi_hifiberry_dacplusadcpro\n      long name\n"
 GADGET = " 1 [BeatSync       ]: MIDI Gadget - f_midi\n      MIDI Gadget\n"
@@ -98,11 +104,15 @@ def test_a_user_outside_the_groups(tmp_path):
 
 def test_the_settings_decide_what_is_needed(tmp_path):
     machine = Machine(build(tmp_path, {}), None)
-    assert remedies(machine, audio=Audio("plughw:CARD=sndrpihifiberry,DEV=0")) == {}
-    assert "hw:sndrpihifiberry" in remedies(machine, audio=Audio("hw:USB"))["Sound card"]
-    assert "do_spi" in remedies(machine, display=Display(bus="spi"))["Display"]
+    assert remedies(machine, audio=AudioSettings("plughw:CARD=sndrpihifiberry,DEV=0")) == {}
+    assert "hw:sndrpihifiberry" in remedies(machine, audio=AudioSettings("hw:USB"))["Sound card"]
+    assert "do_spi" in remedies(machine, display=DisplaySettings(bus="spi"))["Display"]
     shutil.rmtree(tmp_path / "dev")
-    spare = {"midi_drums": MidiDrums("TD"), "outputs": (Output("UM"),), "display": Display("none")}
+    spare = {
+        "midi_drums": MidiDrumSettings("TD"),
+        "outputs": (OutputSettings("UM"),),
+        "display": DisplaySettings("none"),
+    }
     assert list(remedies(machine, **spare)) == ["GPIO"]
 
 

@@ -5,7 +5,7 @@ import pytest
 from beatsync_pi._box.doctor import Machine, examine, link
 from beatsync_pi._cli import check
 from beatsync_pi._cli.main import main
-from beatsync_pi._formats.settings import Output, Settings
+from beatsync_pi._formats.settings import OutputSettings, Settings
 
 LINK = '[[output]]\nprofile = "link"\n'
 
@@ -39,7 +39,7 @@ def test_doctor(tmp_path, monkeypatch, installed, usb_carrier, seen, remedy):
     for name, carrier in (("lo", "1"), ("usb0", usb_carrier)):
         (folder := tmp_path / "sys/class/net" / name).mkdir(parents=True)
         (folder / "carrier").write_text(f"{carrier}\n")
-    findings = examine(Machine(tmp_path, None), Settings(outputs=(Output(profile="link"),)))
+    findings = examine(Machine(tmp_path, None), Settings(outputs=(OutputSettings(profile="link"),)))
     assert seen in findings["Link"].seen
     assert remedy in findings["Link"].remedy if remedy else findings["Link"].remedy is None
     assert findings["USB gadget"].remedy is None  # though `port` is the gadget by default

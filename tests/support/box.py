@@ -13,9 +13,9 @@ from support.gig import plain_take
 
 from beatsync_pi._box.inputs import capture
 from beatsync_pi._box.inputs.card_source import CardSource
-from beatsync_pi._box.loop.engine_loop import Rig, Session
+from beatsync_pi._box.loop.engine_loop import EngineLoop, LoopParts
 from beatsync_pi._box.outputs.output import Output
-from beatsync_pi._box.outputs.sink import Carrier
+from beatsync_pi._box.outputs.sink import Sink
 from beatsync_pi._box.protocol import (
     REPORTS,
     REQUESTS,
@@ -26,7 +26,7 @@ from beatsync_pi._box.protocol import (
     Subscribe,
 )
 from beatsync_pi._engine.core import Command, Core, Song, Stroke
-from beatsync_pi._formats import settings as _settings
+from beatsync_pi._formats.settings import OutputSettings
 from beatsync_pi._studio.simulation.sounds import pickup_sound
 
 RATE_HZ = 48_000
@@ -50,7 +50,7 @@ def strokes_in_replay():
 
 class VirtualClock:
     def __init__(self):
-        self.seconds = 0.0  # since the session began
+        self.seconds = 0.0  # since the loop began
 
     def now(self):
         return BOOTED_S + self.seconds
@@ -94,7 +94,7 @@ class VirtualCard:
         pass
 
 
-class Wire(Carrier):
+class Wire(Sink):
     """Keeps what it was sent, and the time on the clock. Also the way back from the DAW."""
 
     def __init__(self, clock):
@@ -120,19 +120,21 @@ class Wire(Carrier):
 
 
 class Box(ExitStack):
-    def __init__(self, *outputs, audio=None, period_frames=128, source=None, links=None, **rig):
+    def __init__(self, *outputs, audio=None, period_frames=128, source=None, links=None, **parts):
         super().__init__()
         self.clock = VirtualClock()
         self.card = VirtualCard(self.clock, song_audio() if audio is None else audio, period_frames)
-        source = source or CardSource(capture.Request("", RATE_HZ, 128, (0, 1)), self.card)
-        outputs = outputs or [_settings.Output()]
+        source = source or CardSource(capture.CaptureRequest("", RATE_HZ, 128, (0, 1)), self.card)
+        outputs = outputs or [OutputSettings()]
         self.wires = [Wire(self.clock) for _ in outputs]
         self.wire = self.wires[0]
         made = list(map(Output, outputs, links or self.wires, self.wires))
         self.socket = Path(self.enter_context(tempfile.TemporaryDirectory()), "engine.sock")
         server = self.enter_context(Server(self.socket, REQUESTS, REPORTS))
         self.log, self.reports = [], []
-        self.session = Session(Rig(source, made, server, log=self.log.append, **rig), self.clock)
+        self.loop = EngineLoop(
+            LoopParts(source, made, server, log=self.log.append, **parts), self.clock
+        )
         self.panel = self.enter_context(Client(self.socket, REQUESTS, REPORTS))
         self.panel.send(Subscribe())
 
@@ -155,7 +157,7 @@ class Box(ExitStack):
         while self.clock.seconds < seconds:
             reading_s = min(self.clock.seconds + 0.5, seconds)
             while self.clock.seconds < reading_s:
-                self.session.step()
+                self.loop.step()
             self.reports += self.panel.receive()
         return self
 

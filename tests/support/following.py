@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from beatsync_pi._engine.core import Command, Core, Cue, Drum, Song, Stroke, Tick
-from beatsync_pi._studio.simulation.drummer import Note
+from beatsync_pi._studio.simulation.drummer import PatternNote
 
 RATE_HZ = 48_000
 STRENGTHS = {"X": 0.9, "x": 0.7, "g": 0.3}
@@ -15,7 +15,7 @@ def bar(kick="", snare="", cymbal="", beats=4):
     """A bar as drum tablature: X is an accent, x a stroke, g a ghost note and . a rest."""
     lines = {Drum.KICK: kick, Drum.SNARE: snare, Drum.CYMBAL: cymbal}
     return [
-        Note(beats * step / len(line), drum, strength=STRENGTHS[mark])
+        PatternNote(beats * step / len(line), drum, strength=STRENGTHS[mark])
         for drum, line in lines.items()
         for step, mark in enumerate(line)
         if mark != "."

@@ -7,7 +7,7 @@ from support.daws import Cable
 from beatsync_pi._engine.core import Command, Core, Drum, Meter, Song
 from beatsync_pi._engine.engine import Engine
 from beatsync_pi._engine.profiles import PROFILES
-from beatsync_pi._studio.simulation.drummer import Drummer, Note
+from beatsync_pi._studio.simulation.drummer import Drummer, PatternNote
 
 RATE_HZ = 48_000
 STEP_FRAMES = 384
@@ -16,7 +16,9 @@ STEP_FRAMES = 384
 def plain_take(bars=16, bpm_at=lambda beat: 120, meter=None):
     """Kick on the one and snare on the other beats, exactly in time."""
     meter = meter or Meter()
-    groove = [Note(beat, Drum.SNARE if beat else Drum.KICK) for beat in range(meter.beats_per_bar)]
+    groove = [
+        PatternNote(beat, Drum.SNARE if beat else Drum.KICK) for beat in range(meter.beats_per_bar)
+    ]
     return Drummer(groove, bpm_at, bars, meter).play()
 
 

@@ -1,43 +1,43 @@
-"""A box on the virtual clock whose takes are written at once, by the real keeper."""
+"""A box on the virtual clock whose takes are written at once, by the real writer."""
 
 from support.box import Box
 
-from beatsync_pi._box.recording.batch import End, Unpacker
+from beatsync_pi._box.recording.batch import TakeEnd, Unpacker
 from beatsync_pi._box.recording.take_feed import TakeFeed
-from beatsync_pi._box.recording.take_store import Limits, Room
-from beatsync_pi._box.recording.take_writer import Keeper
-from beatsync_pi._formats.settings import Output, Settings
-from beatsync_pi._formats.settings.takes import Takes
+from beatsync_pi._box.recording.take_store import Quota, TakeStore
+from beatsync_pi._box.recording.take_writer import TakeWriter
+from beatsync_pi._formats.settings import OutputSettings, Settings
+from beatsync_pi._formats.settings.takes import TakeSettings
 from beatsync_pi._formats.takes import Take, list_takes
 from beatsync_pi._formats.takes.header import settings_fields
 
-ROOMY = Limits(free_bytes=0)
+ROOMY = Quota(free_bytes=0)
 
 
 class DirectFeed(TakeFeed):
-    def __init__(self, folder, audio, limits):
+    def __init__(self, folder, audio, quota):
         self.wants_audio = audio
         self.losing = False
-        self.keeper = Keeper(Room(folder, limits))
+        self.writer = TakeWriter(TakeStore(folder, quota))
 
     def send(self, batch):
         if not self.losing:
-            self.keeper.keep(Unpacker().feed(batch))
+            self.writer.write(Unpacker().feed(batch))
         return not self.losing
 
     def tend(self, now_s):
-        self.fault = self.keeper.find_fault()
+        self.fault = self.writer.find_fault()
 
 
 class KeepingBox(Box):
-    def __init__(self, folder, *outputs, keeps_audio=False, limits=ROOMY, **options):
+    def __init__(self, folder, *outputs, keeps_audio=False, quota=ROOMY, **options):
         self.folder = folder
-        self.feed = DirectFeed(folder, keeps_audio, limits)
+        self.feed = DirectFeed(folder, keeps_audio, quota)
         settings = settings_fields(
-            Settings(outputs=outputs or (Output(),), takes=Takes(keeps_audio))
+            Settings(outputs=outputs or (OutputSettings(),), takes=TakeSettings(keeps_audio))
         )
         super().__init__(*outputs, takes=self.feed, settings=settings, **options)
-        self.callback(self.feed.keeper.keep, [End(None)])
+        self.callback(self.feed.writer.write, [TakeEnd(None)])
 
     @property
     def takes(self):

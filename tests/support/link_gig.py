@@ -63,13 +63,15 @@ class LinkGig(Gig):
         if session.isPlaying() != was_playing:
             self.transport.append((self.seconds, session.isPlaying()))
 
-    def _announce(self, mark):
-        self.leader.take(mark._replace(seconds=self.micros(mark.seconds) / 1e6))
-        if mark.in_song and mark.quarters % self.meter.quarters_per_beat == 0:
-            self._beats.append(mark)
-            self.box_s[mark.quarters / self.meter.quarters_per_beat] = mark.seconds
+    def _announce(self, target):
+        self.leader.take(target._replace(seconds=self.micros(target.seconds) / 1e6))
+        if target.in_song and target.quarters % self.meter.quarters_per_beat == 0:
+            self._beats.append(target)
+            self.box_s[target.quarters / self.meter.quarters_per_beat] = target.seconds
 
-    def _measure(self, mark):
+    def _measure(self, target):
         quantum = self.meter.beats_per_bar * self.meter.quarters_per_beat
-        phase = self.session.phaseAtTime(self.micros(mark.seconds), quantum)
-        self.errors_s[mark.seconds] = math.remainder(phase - mark.quarters, quantum) * 60 / mark.bpm
+        phase = self.session.phaseAtTime(self.micros(target.seconds), quantum)
+        self.errors_s[target.seconds] = (
+            math.remainder(phase - target.quarters, quantum) * 60 / target.bpm
+        )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from beatsync_pi._engine.core import Drum, Meter
 from beatsync_pi._studio.notation import transcribe
-from beatsync_pi._studio.simulation.drummer import Drummer, Note
+from beatsync_pi._studio.simulation.drummer import Drummer, PatternNote
 
 TIMING_NOISE_S = 0.015
 BEAT_NOISE_S = 0.005
@@ -43,7 +43,7 @@ def invented_drummer(style, bpm, seed, bars=32):
         drum, strength = rng.choice([(Drum.KICK, 0.75), (Drum.SNARE, 0.35)])
         groove[rng.randrange(per_bar) + rng.choice(style.offbeats), drum] = (rng.random(), strength)
     notes = [
-        Note(beat, drum, *how, late_beats=style.late_beats if beat % 1 else 0)
+        PatternNote(beat, drum, *how, late_beats=style.late_beats if beat % 1 else 0)
         for (beat, drum), how in groove.items()
     ]
     runs = [run for run in style.runs if 60 / bpm / run >= FASTEST_RUN_S]
@@ -66,10 +66,12 @@ def _invented_fill(groove, per_bar, runs, rng):
     run = rng.choice(runs)
     for beat in range(start, per_bar):
         run = rng.choice([run, run, rng.choice(runs)])
-        fill.append(Note(beat, Drum.SNARE, strength=0.95, flam=run <= 3 and rng.random() < 0.3))
+        fill.append(
+            PatternNote(beat, Drum.SNARE, strength=0.95, flam=run <= 3 and rng.random() < 0.3)
+        )
         for step in range(1, run):
             drum = rng.choice([Drum.SNARE, Drum.SNARE, Drum.SNARE, Drum.KICK])
-            fill.append(Note(beat + step / run, drum, probability=0.9, strength=0.65))
+            fill.append(PatternNote(beat + step / run, drum, probability=0.9, strength=0.65))
     return fill
 
 

@@ -21,7 +21,7 @@ from beatsync_pi._box.protocol import (
     SetSong,
 )
 from beatsync_pi._engine.core import Command, Core, Drum, Song, Stroke, Tick
-from beatsync_pi._formats.settings import Switches
+from beatsync_pi._formats.settings import SwitchSettings
 from beatsync_pi._studio.simulation.sounds import click_sound, kit_sound
 
 RATE_HZ = 24_000
@@ -73,16 +73,16 @@ class Pedalboard:
 
     def start_panel(self):
         self.switches = Footswitches(
-            self.gpio, Switches(), lambda step: self.panel.take(step), lambda: self.now_s
+            self.gpio, SwitchSettings(), lambda step: self.panel.take(step), lambda: self.now_s
         )
         devices = Devices(self.switches.faults, lambda card: self.knobs, self._power_off)
         self.panel = Panel(self.folder, self._engine_status(), self._request, devices, self.now_s)
 
     def down(self, switch):
-        self.gpio.drive(getattr(Switches(), switch), self.gpio.LOW)
+        self.gpio.drive(getattr(SwitchSettings(), switch), self.gpio.LOW)
 
     def up(self, switch):
-        self.gpio.drive(getattr(Switches(), switch), None)
+        self.gpio.drive(getattr(SwitchSettings(), switch), None)
 
     def press(self, switch, held_s=0.1, then_s=0.1):
         self.down(switch)

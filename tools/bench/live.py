@@ -16,10 +16,10 @@ from support.system import Jack, alsa_environment
 
 from beatsync_pi._box.system.real_time import PRIORITY
 from beatsync_pi._formats.logs import read_wire
-from beatsync_pi._formats.settings import Switches
+from beatsync_pi._formats.settings import SwitchSettings
 from beatsync_pi._formats.takes import list_takes
 from beatsync_pi._studio.replay.opening import open_recording
-from beatsync_pi._studio.replay.replay import Outputs, replay
+from beatsync_pi._studio.replay.replay import OutputFiles, replay
 from beatsync_pi._studio.simulation.drummer import Drummer
 from beatsync_pi._studio.simulation.patterns import ROCK
 from beatsync_pi._studio.simulation.sounds import pickup_sound
@@ -112,14 +112,14 @@ def link_row(views, ticks_s):
 def kept_take_row(folder):
     [listed] = list_takes(folder)
     kept = open_recording(listed.path)
-    result = replay(kept, kept.take.song, "clock", Outputs())
+    result = replay(kept, kept.take.song, "clock", OutputFiles())
     lacking_s = max(listed.duration_s - soundfile.info(listed.audio).duration, 0)
     lacking_s = max(lacking_s, sum(until_s - from_s for from_s, until_s in kept.take.gaps_s))
     return row(
         "The kept take, replayed",
-        f"{result.night['Night']}; {lacking_s:.2f} s of audio missing",
+        f"{result.comparison['Night']}; {lacking_s:.2f} s of audio missing",
         "the same, and none",
-        result.night["Night"].startswith("the same") and not (result.problem or lacking_s),
+        result.comparison["Night"].startswith("the same") and not (result.problem or lacking_s),
     )
 
 
@@ -128,7 +128,7 @@ def card_rows(folder, laptop):
         for block in drumming(4 * CARD_S):
             block.astype(np.float32).tofile(file)
     (folder / "settings.toml").write_text(WITH_AUDIO + '[audio]\ndevice = "paced"\n')
-    switches, delays_ms = Switches(), []
+    switches, delays_ms = SwitchSettings(), []
     with Jack(period_frames=256, real_time=True) as jack, every_core_loaded():
         os.environ |= jack.environment | alsa_environment(folder)
         with Pedal(folder, namespace=laptop.box) as pedal:

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 
 from beatsync_pi._box.outputs.gadget import LONGEST_QLEN, Gadget
 from beatsync_pi._box.system.real_time import PRIORITY
-from beatsync_pi._formats.settings import AUTO, GADGET, Display, Settings
+from beatsync_pi._formats.settings import AUTO, GADGET, DisplaySettings, Settings
 from beatsync_pi._formats.settings.settings import LINK
 
 from .finding import Finding
@@ -92,7 +92,7 @@ def _gadget(machine: Machine, settings: Settings) -> Finding:
     return _lacking("rtmidi", "python-rtmidi") or Finding("a computer has taken it since boot")
 
 
-def _display(machine: Machine, display: Display) -> Finding:
+def _display(machine: Machine, display: DisplaySettings) -> Finding:
     if display.driver == "none":
         return Finding("turned off in the settings")
     bus, on_i2c = display.bus, display.bus == "i2c"

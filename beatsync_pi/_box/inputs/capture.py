@@ -25,7 +25,7 @@ _BUFFER_S = 0.2
 _OLDEST_TIMESTAMP_S = 1.0
 
 
-class Request(NamedTuple):
+class CaptureRequest(NamedTuple):
     device: str  # empty for the first card that has an input
     rate_hz: int
     period_frames: int
@@ -51,7 +51,7 @@ def capture_devices() -> list[str]:
     return [name for name in alsaaudio.pcms(alsaaudio.PCM_CAPTURE) if name.startswith("hw:")]
 
 
-def packets(request: Request) -> Generator[bytes, None, None]:
+def packets(request: CaptureRequest) -> Generator[bytes, None, None]:
     """Until the card fails, which raises CardError."""
     import alsaaudio
 
@@ -65,7 +65,7 @@ def packets(request: Request) -> Generator[bytes, None, None]:
         raise CardError("No sound card") from None
 
 
-def _open(request: Request) -> Any:
+def _open(request: CaptureRequest) -> Any:
     import alsaaudio
 
     devices = [request.device] if request.device else capture_devices()
@@ -97,7 +97,7 @@ def _open(request: Request) -> Any:
     raise CardError(f"Sound card cannot do {request.rate_hz} Hz")
 
 
-def _read(pcm: Any, request: Request) -> Iterator[bytes]:
+def _read(pcm: Any, request: CaptureRequest) -> Iterator[bytes]:
     granted = pcm.info()
     channels, period_frames = granted["channels"], granted["period_size"]
     card = granted["card_no"]
@@ -131,7 +131,7 @@ def _pick(data: bytes, channels: int, inputs: Sequence[int]) -> bytes:
 def main() -> None:
     """Standard output is a packet socket. When the engine has gone, so does this."""
     rate_hz, period_frames, *inputs = map(int, sys.argv[2:])
-    request = Request(sys.argv[1], rate_hz, period_frames, inputs)
+    request = CaptureRequest(sys.argv[1], rate_hz, period_frames, inputs)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # closes the card on the way out
     with suppress(ConnectionError), socket.socket(fileno=os.dup(1)) as engine:
         os.dup2(2, 1)  # so that nothing a library prints becomes a packet

@@ -5,14 +5,14 @@ import os
 import socket
 from collections.abc import Sequence
 
-from beatsync_pi._box.live_engine import Conductor
+from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._box.system.child import Child
 from beatsync_pi._box.system.polling import longest_wait_for_audio_s
 from beatsync_pi._box.system.timeline import Timeline
 from beatsync_pi._engine.core import MAX_PERIOD_FRAMES
 
 from . import capture
-from .period_aligner import Placer
+from .period_aligner import PeriodAligner
 from .source import Source
 
 _MOST_PACKETS = 32  # at one look, so that a backlog cannot hold up a tick
@@ -24,7 +24,7 @@ _FIRST_AUDIO_BY_S = 10.0  # the helper has to start, on a Pi that may still be b
 class CaptureHelper:
     """Runs capture.py, again if it dies or hangs."""
 
-    def __init__(self, request: capture.Request) -> None:
+    def __init__(self, request: capture.CaptureRequest) -> None:
         self._ours, self._theirs = socket.socketpair(socket.AF_UNIX, socket.SOCK_SEQPACKET)
         self._ours.setblocking(False)
         files = [
@@ -55,7 +55,7 @@ class CaptureHelper:
 
 
 class CardSource(Source):
-    def __init__(self, request: capture.Request, helper: CaptureHelper) -> None:
+    def __init__(self, request: capture.CaptureRequest, helper: CaptureHelper) -> None:
         self.rate_hz = request.rate_hz
         self.channels = len(request.inputs)
         self.period_s = request.period_frames / request.rate_hz
@@ -63,9 +63,9 @@ class CardSource(Source):
         self._audio_came_s = -math.inf
 
     def begin(self, timeline: Timeline) -> None:
-        self._placer = Placer(timeline, self.rate_hz)
+        self._aligner = PeriodAligner(timeline, self.rate_hz)
 
-    def feed(self, conductor: Conductor, now_s: float) -> None:
+    def feed(self, engine: LiveEngine, now_s: float) -> None:
         packets = self._helper.receive(now_s)
         for packet in packets:
             kind, period_frames, card, ended_s = capture.HEADER.unpack_from(packet)
@@ -76,12 +76,12 @@ class CardSource(Source):
             samples = memoryview(packet)[capture.HEADER.size :].cast("f")
             after_gap = kind == capture.AUDIO_AFTER_GAP
             frames = len(samples) // self.channels
-            conductor.hear(samples, self._placer.place(frames, ended_s, after_gap))
+            engine.hear(samples, self._aligner.align(frames, ended_s, after_gap))
             self.period_s = period_frames / self.rate_hz
             self.fault = None
             self._audio_came_s = now_s
         if len(packets) < _MOST_PACKETS:
-            self._coast(conductor, now_s)
+            self._coast(engine, now_s)
 
     def tend(self, now_s: float) -> None:
         self._helper.tend(now_s)
@@ -93,7 +93,7 @@ class CardSource(Source):
     def close(self) -> None:
         self._helper.close()
 
-    def _coast(self, conductor: Conductor, now_s: float) -> None:
+    def _coast(self, engine: LiveEngine, now_s: float) -> None:
         is_away = now_s - self._audio_came_s > _STALLED_S  # then a footswitch need not wait
         wait_s = 0 if is_away else longest_wait_for_audio_s(self.period_s)
-        conductor.pass_until(int((now_s - wait_s) * self.rate_hz))
+        engine.pass_until(int((now_s - wait_s) * self.rate_hz))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from beatsync_pi._box.live_engine import Conductor
+from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._engine.core import Stroke, period_frames
 from beatsync_pi._formats.takes import Take
 from beatsync_pi._formats.takes.rerun import Rerun
@@ -24,9 +24,9 @@ class AudioFileSource(Source):
         self._next = next(self._periods, None)
         self._frame = 0
 
-    def feed(self, conductor: Conductor, now_s: float) -> None:
+    def feed(self, engine: LiveEngine, now_s: float) -> None:
         while self._next is not None and self._frame + self._period_frames <= now_s * self.rate_hz:
-            conductor.hear(self._next, self._frame)
+            engine.hear(self._next, self._frame)
             self._frame += self._period_frames
             self._next = next(self._periods, None)
         self.finished = self._next is None
@@ -47,12 +47,12 @@ class MidiFileSource(Source):
         self._next = next(self._strokes, None)
         self._duration_s = duration_s
 
-    def feed(self, conductor: Conductor, now_s: float) -> None:
+    def feed(self, engine: LiveEngine, now_s: float) -> None:
         while self._next is not None and self._next.seconds <= now_s:
-            conductor.pass_until(int(self._next.seconds * self.rate_hz))
-            conductor.strike(self._next)
+            engine.pass_until(int(self._next.seconds * self.rate_hz))
+            engine.strike(self._next)
             self._next = next(self._strokes, None)
-        conductor.pass_until(int(now_s * self.rate_hz))
+        engine.pass_until(int(now_s * self.rate_hz))
         self.finished = now_s >= self._duration_s
 
 
@@ -64,8 +64,8 @@ class TakeSource(Source):
         self._take = take
         self._rerun: Rerun | None = None
 
-    def feed(self, conductor: Conductor, now_s: float) -> None:
-        self._rerun = self._rerun or Rerun(self._take, conductor.core, conductor.lookahead_s)
+    def feed(self, engine: LiveEngine, now_s: float) -> None:
+        self._rerun = self._rerun or Rerun(self._take, engine.core, engine.lookahead_s)
         for frames, _ in self._rerun.until(min(int(now_s * self.rate_hz), self._take.frames)):
-            conductor.pass_until(conductor.frame + frames)
-        self.finished = conductor.frame >= self._take.frames
+            engine.pass_until(engine.frame + frames)
+        self.finished = engine.frame >= self._take.frames

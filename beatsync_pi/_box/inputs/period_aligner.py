@@ -13,7 +13,7 @@ _WINDOW_S = 0.1
 _JUMP_S = 0.002
 
 
-class Placer:
+class PeriodAligner:
     def __init__(self, timeline: Timeline, rate_hz: int) -> None:
         self._timeline = timeline
         self._rate_hz = rate_hz
@@ -21,7 +21,7 @@ class Placer:
         self._least_late_s = math.inf
         self._window_frames = 0
 
-    def place(self, frames: int, ended_monotonic_s: float, after_gap: bool) -> int:
+    def align(self, frames: int, ended_monotonic_s: float, after_gap: bool) -> int:
         """Returns the period's first frame."""
         self._end_frame += frames
         late_s = self._timeline.seconds_at(ended_monotonic_s) - self._end_frame / self._rate_hz

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 
-from beatsync_pi._box.live_engine import Conductor
+from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._box.system.timeline import Timeline
 
 
@@ -19,7 +19,7 @@ class Source(ABC):
         """The timeline starts now."""
 
     @abstractmethod
-    def feed(self, conductor: Conductor, now_s: float) -> None:
+    def feed(self, engine: LiveEngine, now_s: float) -> None:
         """Hands over all that has come by `now_s` on the timeline. Never blocks."""
 
     def tend(self, now_s: float) -> None:  # noqa: B027

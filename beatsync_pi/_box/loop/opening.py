@@ -13,8 +13,8 @@ from beatsync_pi._box.inputs.source import Source
 from beatsync_pi._box.outputs import gadget
 from beatsync_pi._box.outputs.link.sink import open_link
 from beatsync_pi._box.outputs.output import Output
-from beatsync_pi._box.outputs.port import PortCarrier
-from beatsync_pi._box.outputs.sink import Carrier
+from beatsync_pi._box.outputs.port import PortSink
+from beatsync_pi._box.outputs.sink import Sink
 from beatsync_pi._box.protocol import (
     HEARTBEAT_INTERVAL_S,
     REPORTS,
@@ -29,7 +29,7 @@ from beatsync_pi._box.system import polling
 from beatsync_pi._box.system.child import Child
 from beatsync_pi._box.system.midi_ports import InputPort
 from beatsync_pi._engine.errors import UserError
-from beatsync_pi._formats import settings as _settings
+from beatsync_pi._formats.settings import AUTO, GADGET, OutputSettings, Settings
 from beatsync_pi._formats.settings.settings import LINK
 
 NO_PORT = "none"
@@ -45,31 +45,31 @@ def require_alsaaudio() -> None:
         ) from None
 
 
-def open_drums(settings: _settings.Settings, stack: ExitStack) -> Source:
+def open_drums(settings: Settings, stack: ExitStack) -> Source:
     if settings.midi_drums:
         return stack.enter_context(closing(KitSource(InputPort(settings.midi_drums.port))))
     require_alsaaudio()
     audio = settings.audio
     period = audio.period_frames or polling.card_period_frames(audio.rate_hz)
-    device = "" if audio.device.casefold() == _settings.AUTO else audio.device
-    request = capture.Request(device, audio.rate_hz, period, audio.inputs)
+    device = "" if audio.device.casefold() == AUTO else audio.device
+    request = capture.CaptureRequest(device, audio.rate_hz, period, audio.inputs)
     return stack.enter_context(closing(CardSource(request, CaptureHelper(request))))
 
 
-def open_output(settings: _settings.Output, stack: ExitStack) -> Output:
+def open_output(settings: OutputSettings, stack: ExitStack) -> Output:
     if settings.profile == LINK:
         return stack.enter_context(closing(Output(settings, open_link())))
     feedback_port = settings.feedback_port
     if settings.port.casefold() == NO_PORT:
-        carrier = Carrier()
-    elif settings.port.casefold() == _settings.GADGET:
-        carrier = gadget.GadgetCarrier(gadget.Gadget())
+        sink = Sink()
+    elif settings.port.casefold() == GADGET:
+        sink = gadget.GadgetSink(gadget.Gadget())
         feedback_port = feedback_port or gadget.PORT_NAME
     else:
-        carrier = PortCarrier(settings.port)
+        sink = PortSink(settings.port)
         feedback_port = feedback_port or settings.port
     feedback = InputPort(feedback_port) if feedback_port else None
-    return stack.enter_context(closing(Output(settings, carrier, feedback)))
+    return stack.enter_context(closing(Output(settings, sink, feedback)))
 
 
 def open_server(stack: ExitStack, may_be_second: bool) -> Server[Request, Report]:

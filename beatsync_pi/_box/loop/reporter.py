@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from beatsync_pi._box.inputs.pickups import Pickups
 from beatsync_pi._box.inputs.source import Source
-from beatsync_pi._box.live_engine import Conductor
+from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._box.outputs.output import Output
 from beatsync_pi._box.protocol import (
     EngineStatus,
@@ -34,7 +34,7 @@ class Reporter:
         self,
         server: Server[Request, Report],
         timeline: Timeline,
-        conductor: Conductor,
+        engine: LiveEngine,
         source: Source,
         outputs: Sequence[Output],
         recorder: Recorder,
@@ -43,7 +43,7 @@ class Reporter:
         self.song: SetSong | None = None
         self._server = server
         self._timeline = timeline
-        self._conductor = conductor
+        self._engine = engine
         self._source = source
         self._outputs = outputs
         self._recorder = recorder
@@ -64,7 +64,7 @@ class Reporter:
 
     def note(self, event: Event) -> None:
         if isinstance(event, Tick):
-            beat, ticks = divmod(event.number, self._conductor.core.song.meter.ticks_per_beat)
+            beat, ticks = divmod(event.number, self._engine.core.song.meter.ticks_per_beat)
             if ticks == 0 and beat >= 0:
                 self._recorder.note_beat(event, beat)
                 self._tell(SentBeat(self._timeline.monotonic_at(event.seconds), beat))
@@ -77,7 +77,7 @@ class Reporter:
             self.report_by(0)
 
     def report(self, now_s: float) -> None:
-        if self._strokes and self._conductor.seconds > self._strokes[0].seconds + _AFTER_STROKE_S:
+        if self._strokes and self._engine.seconds > self._strokes[0].seconds + _AFTER_STROKE_S:
             self._tell(self._heard(self._strokes.popleft()))
         if now_s < self._due_s:
             return
@@ -95,13 +95,13 @@ class Reporter:
 
     def _heard(self, stroke: Stroke) -> HeardStroke:
         span_s = stroke.seconds - _BEFORE_STROKE_S, stroke.seconds + _AFTER_STROKE_S
-        peaks = self._conductor.recent_audio.peaks(*span_s)
+        peaks = self._engine.recent_audio.peaks(*span_s)
         return HeardStroke(
             self._timeline.monotonic_at(stroke.seconds), stroke.drum, stroke.strength, peaks
         )
 
     def _status(self, now_s: float) -> EngineStatus:
-        core = self._conductor.core.status
+        core = self._engine.core.status
         inputs = self._pickups.read(core.peaks, now_s, core.playing)
         return EngineStatus(
             monotonic_s=self._timeline.monotonic_at(now_s),
@@ -117,10 +117,10 @@ class Reporter:
         if self._source.fault:
             yield Fault(FaultKind.INPUT, self._source.fault)
         for output in self._outputs:
-            if output.carrier.fault:
-                yield Fault(FaultKind.OUTPUT, output.carrier.fault)
+            if output.sink.fault:
+                yield Fault(FaultKind.OUTPUT, output.sink.fault)
         for output in self._outputs:
-            if output.profile.needs_rejoin and not output.carrier.fault:
+            if output.profile.needs_rejoin and not output.sink.fault:
                 cause = "stopped" if output.profile.daw_running is False else "lost"
                 yield Fault(FaultKind.DAW, f"DAW {cause}: COUNT on the one")
         for drum, status in zip(("Kick", "Snare"), inputs, strict=False):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from beatsync_pi._box.live_engine import Conductor
+from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._box.outputs.output import Output
 from beatsync_pi._box.protocol import Press, Rejoin, SetOffset, SetSong
 from beatsync_pi._box.recording.recorder import Recorder
@@ -18,17 +18,17 @@ _TIMED = (Command.TAP, Command.DOWNBEAT)
 _INSISTING_BARS = 2.5
 
 
-class Desk:
+class RequestQueue:
     def __init__(
         self,
         timeline: Timeline,
-        conductor: Conductor,
+        engine: LiveEngine,
         outputs: Sequence[Output],
         reporter: Reporter,
         recorder: Recorder,
     ) -> None:
         self._timeline = timeline
-        self._conductor = conductor
+        self._engine = engine
         self._outputs = outputs
         self._reporter = reporter
         self._recorder = recorder
@@ -47,12 +47,12 @@ class Desk:
                 # A time in the future would hold up every stroke and press behind it.
                 seconds = min(self._timeline.seconds_at(monotonic_s), now_s)
                 if command not in _TIMED:  # so it need not wait for the audio to get there
-                    seconds = min(seconds, self._conductor.seconds)
-                self._conductor.press(command, seconds)
+                    seconds = min(seconds, self._engine.seconds)
+                self._engine.press(command, seconds)
                 if command is Command.RESET:
                     for output in self._outputs:
                         output.stop_if_left_running(now_s)
-                acts_s = max(seconds, self._conductor.seconds) + _LONGEST_STEP_S
+                acts_s = max(seconds, self._engine.seconds) + _LONGEST_STEP_S
                 self._presses_done_s = max(acts_s, self._presses_done_s or 0)
             case SetSong():
                 self._next_song = request
@@ -65,11 +65,11 @@ class Desk:
 
     def carry_out(self, now_s: float) -> None:
         if self._presses_done_s is not None:
-            if self._conductor.seconds < self._presses_done_s:
+            if self._engine.seconds < self._presses_done_s:
                 return
             self._presses_done_s = None
             self._reporter.report_by(now_s)
-        if self._next_song and self._conductor.core.set_song(self._next_song.song):
+        if self._next_song and self._engine.core.set_song(self._next_song.song):
             self._announce(self._next_song, now_s)
             self._next_song = None
         if self._rejoin_wanted:
@@ -86,7 +86,7 @@ class Desk:
         self._reporter.report_by(now_s)
 
     def _rejoin(self, now_s: float) -> None:
-        core = self._conductor.core
+        core = self._engine.core
         if not core.status.playing:
             return
         profiles = [output.profile for output in self._outputs]

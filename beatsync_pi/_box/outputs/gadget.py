@@ -17,7 +17,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from .sink import Carrier
+from .sink import Sink
 
 PORT_NAME = "f_midi"
 LONGEST_QLEN = 8  # with more requests than this, over a beat of stale ticks can reach the host
@@ -89,7 +89,7 @@ class Gadget:
         return True
 
 
-class GadgetCarrier(Carrier):
+class GadgetSink(Sink):
     def __init__(self, gadget: Gadget) -> None:
         self._gadget = gadget
         self._raw: RawMidi | None = None

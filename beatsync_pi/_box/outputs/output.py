@@ -11,12 +11,12 @@ from beatsync_pi._box.protocol import OutputStatus
 from beatsync_pi._box.system.midi_ports import InputPort
 from beatsync_pi._box.system.timeline import Timeline
 from beatsync_pi._engine.core import Drum, Stop, Stroke
-from beatsync_pi._engine.link_state import Mark
+from beatsync_pi._engine.link_target import LinkTarget
 from beatsync_pi._engine.profiles import PROFILES, ControllerProfile, Controls, LinkProfile, Profile
-from beatsync_pi._formats import settings as _settings
+from beatsync_pi._formats.settings import OutputSettings
 from beatsync_pi._formats.settings.settings import LINK
 
-from .sink import Carrier
+from .sink import Sink
 
 _NOTES = {Drum.KICK: 36, Drum.SNARE: 38}
 _DRUM_CHANNEL = 9
@@ -33,12 +33,12 @@ class Output:
 
     def __init__(
         self,
-        settings: _settings.Output,
-        carrier: Carrier,
+        settings: OutputSettings,
+        sink: Sink,
         feedback: InputPort | None = None,
     ) -> None:
         self.offset_s = settings.offset_ms / 1000
-        self.carrier = carrier
+        self.sink = sink
         self.tap: Tap | None = None
         self.next_due_s = math.inf
         self._settings = settings
@@ -49,12 +49,12 @@ class Output:
         self._latest_due_s = -math.inf
         self._program: mido.Message | None = None
         self._missed_program = False
-        self._was_connected = carrier.fault is None
+        self._was_connected = sink.fault is None
         self._missed_part_of_song = False
         self._may_be_left_running = True  # by an engine that died, or lost power, in a song
 
     def begin(self, timeline: Timeline) -> None:
-        self.carrier.begin(timeline)
+        self.sink.begin(timeline)
 
     def new_profile(self, core_began_s: float) -> Profile:
         self._core_began_s = core_began_s
@@ -78,7 +78,7 @@ class Output:
     def status(self) -> OutputStatus:
         return OutputStatus(
             port=self._settings.destination,
-            connected=self.carrier.fault is None,
+            connected=self.sink.fault is None,
             offset_ms=round(1000 * self.offset_s, 3),
             daw_running=self.profile.daw_running,
             needs_rejoin=self.profile.needs_rejoin,
@@ -88,8 +88,8 @@ class Output:
         waiting = self._waiting
         while waiting and waiting[0][0] <= now_s:
             _, _, message, data = heapq.heappop(waiting)
-            self.carrier.send(data, now_s)
-            if self.tap and self.carrier.fault is None:
+            self.sink.send(data, now_s)
+            if self.tap and self.sink.fault is None:
                 self.tap(message)
         self.next_due_s = waiting[0][0] if waiting else math.inf
 
@@ -102,7 +102,7 @@ class Output:
         return replies
 
     def change_program(self, program: int | None, now_s: float) -> None:
-        self._program, self._missed_program = None, self.carrier.fault is not None
+        self._program, self._missed_program = None, self.sink.fault is not None
         if program is not None:
             channel = self._settings.channel - 1
             self._program = mido.Message("program_change", channel=channel, program=program)
@@ -124,12 +124,12 @@ class Output:
 
     def stop_if_left_running(self, now_s: float) -> None:
         """The core stops only a song that it started."""
-        if self._may_be_left_running and not (self.profile.in_song or self.carrier.fault):
+        if self._may_be_left_running and not (self.profile.in_song or self.sink.fault):
             self._send_stop(now_s)
 
     def tend(self, now_s: float) -> None:
-        self.carrier.tend(now_s)
-        connected = self.carrier.fault is None
+        self.sink.tend(now_s)
+        connected = self.sink.fault is None
         if self._feedback and (connected or self._settings.feedback_port):
             self._feedback.tend()
         if not (connected and self._was_connected) and self.profile.in_song:
@@ -148,7 +148,7 @@ class Output:
         self.send_due(now_s)
 
     def close(self) -> None:
-        self.carrier.close()
+        self.sink.close()
         if self._feedback:
             self._feedback.close()
 
@@ -169,9 +169,9 @@ class Output:
         self._latest_due_s = max(self._latest_due_s, core_s + self._core_began_s + self.offset_s)
         self._queue(self._latest_due_s, message)
 
-    def _announce(self, mark: Mark) -> None:
-        self.carrier.announce(
-            mark._replace(seconds=mark.seconds + self._core_began_s + self.offset_s)
+    def _announce(self, target: LinkTarget) -> None:
+        self.sink.announce(
+            target._replace(seconds=target.seconds + self._core_began_s + self.offset_s)
         )
 
     def _queue(self, due_s: float, message: mido.Message) -> None:

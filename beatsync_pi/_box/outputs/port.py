@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from beatsync_pi._box.system.midi_ports import OutputPort
 
-from .sink import Carrier
+from .sink import Sink
 
 
-class PortCarrier(Carrier):
+class PortSink(Sink):
     def __init__(self, wanted: str) -> None:
         self._port = OutputPort(wanted)
         self._when_missing = f"No MIDI port {wanted}"

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from beatsync_pi._box.system.timeline import Timeline
-from beatsync_pi._engine.link_state import Mark
+from beatsync_pi._engine.link_target import LinkTarget
 
 
-class Carrier:
+class Sink:
     """As it stands it takes everything and leads nowhere. No call blocks or raises."""
 
     fault: str | None = None  # why nothing gets through, in a few plain words
@@ -17,7 +17,7 @@ class Carrier:
     def send(self, data: Sequence[int], now_s: float) -> None:
         pass
 
-    def announce(self, mark: Mark) -> None:
+    def announce(self, target: LinkTarget) -> None:
         """For Link, which is told where the beat will be before it is due."""
 
     def tend(self, now_s: float) -> None:

@@ -19,7 +19,7 @@ _BUFFERED_BYTES = 2**16
 _TICK_S = 2
 
 
-class Door:
+class HttpServer:
     def __init__(self, listener: socket.socket, application: WSGIApplication) -> None:
         self._channels: dict[int, Any] = {}
         self._server: Any = create_server(

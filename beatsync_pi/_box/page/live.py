@@ -16,7 +16,7 @@ from beatsync_pi._box.protocol import Client, to_plain
 from . import box
 from .web import RefusedError, Request, Response
 
-MOST_VIEWERS = 6  # at each door
+MOST_VIEWERS = 6  # on each interface
 FRAME_S = 0.05  # as often as the engine reports
 STILL_FRAME_S = 0.5  # an unchanged frame is still sent, so that each end knows the other is there
 
@@ -68,7 +68,7 @@ def _drawn(status: BoxStatus, page: int) -> Frame:
 
 
 class Viewers:
-    """Each keeps one of the door's threads."""
+    """Each keeps one of its server's threads."""
 
     def __init__(self, watcher: Watcher) -> None:
         self._watcher = watcher

@@ -1,4 +1,4 @@
-"""Keeps a door open on loopback, on the USB cable and, while there is a PIN, everywhere else."""
+"""Listens on loopback, on the USB cable and, while there is a PIN, everywhere else."""
 
 import logging
 import time
@@ -11,7 +11,7 @@ from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings import SETTINGS, load_settings
 from beatsync_pi._formats.settings.editing import revision
 
-from .http_server import Door
+from .http_server import HttpServer
 from .interfaces import LOOPBACK, Interface, bind_interface, bind_loopback, find_interfaces
 from .lock import Lock
 from .site import Site
@@ -37,8 +37,8 @@ class PageServer:
         self.url = f"http://{LOOPBACK}:{self.port}/"
         self._folder, self._interfaces = folder, interfaces
         self._site = Site(folder)
-        self._loopback = Door(listener, self._site.application(lock=None))
-        self._doors: dict[Interface, Door] = {}
+        self._loopback = HttpServer(listener, self._site.application(lock=None))
+        self._servers: dict[Interface, HttpServer] = {}
         self._failed: set[Interface] = set()
         self._revision = ""
         self._pin: str | None = None
@@ -49,17 +49,17 @@ class PageServer:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for door in (self._loopback, *self._doors.values()):
-            door.close()
+        for server in (self._loopback, *self._servers.values()):
+            server.close()
         self._site.close()
 
     def tend(self) -> None:
         self._follow_pin()
         with suppress(OSError):  # the list changed while it was read
             wanted = {each for each in self._interfaces() if each.is_cable or self._lock}
-            for gone in self._doors.keys() - wanted:
-                self._doors.pop(gone).close()
-            for interface in wanted - self._doors.keys():
+            for gone in self._servers.keys() - wanted:
+                self._servers.pop(gone).close()
+            for interface in wanted - self._servers.keys():
                 self._open(interface)
 
     def _follow_pin(self) -> None:
@@ -68,13 +68,13 @@ class PageServer:
         self._revision = found
         if (pin := load_settings(self._folder, keep_copy=False).content.page.pin) != self._pin:
             self._pin, self._lock = pin, Lock(pin, time.monotonic) if pin else None
-            for interface in [each for each in self._doors if not each.is_cable]:
-                self._doors.pop(interface).close()
+            for interface in [each for each in self._servers if not each.is_cable]:
+                self._servers.pop(interface).close()
 
     def _open(self, interface: Interface) -> None:
         application = self._site.application(None if interface.is_cable else self._lock)
         try:
-            self._doors[interface] = Door(bind_interface(interface, self.port), application)
+            self._servers[interface] = HttpServer(bind_interface(interface, self.port), application)
         except OSError as error:
             if interface not in self._failed:
                 logging.warning("no page on %s: %s", interface.name, error.strerror)

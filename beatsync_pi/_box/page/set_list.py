@@ -6,7 +6,12 @@ from pathlib import Path
 from beatsync_pi._formats.settings import SET_LIST, load_set_list
 from beatsync_pi._formats.settings.editing import revision
 from beatsync_pi._formats.settings.pasted import read_pasted
-from beatsync_pi._formats.settings.song_editing import Entry, read_song, song_values, store_songs
+from beatsync_pi._formats.settings.song_editing import (
+    SongEntry,
+    read_song,
+    song_values,
+    store_songs,
+)
 
 from .web import Request, Response, as_json, member, optional_member
 
@@ -40,5 +45,7 @@ def preview_pasted(request: Request) -> Response:
     return as_json({"songs": [song_values(song) for song in songs], "notes": notes})
 
 
-def _entry(listed: object) -> Entry:
-    return Entry(read_song(member(listed, "song", dict)), optional_member(listed, "was_at", int))
+def _entry(listed: object) -> SongEntry:
+    return SongEntry(
+        read_song(member(listed, "song", dict)), optional_member(listed, "was_at", int)
+    )

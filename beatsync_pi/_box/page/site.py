@@ -61,7 +61,7 @@ class Site:
         self._setup.close()
 
     def application(self, lock: Lock | None) -> WSGIApplication:
-        """For one door. With no lock, whoever reaches it is let in."""
+        """For one interface. With no lock, whoever reaches it is let in."""
         routes = self._routes | {("POST", "/api/live"): Viewers(self._watcher).stream}
         return partial(self._serve, routes, lock)
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from beatsync_pi._engine.core import to_pcm16
 from beatsync_pi._formats.takes.header import Header
 
-from .batch import Audio
+from .batch import AudioChunk
 
 SAMPLE_BYTES = 2
 
@@ -23,7 +23,7 @@ class AudioTrack(ExitStack):
         self.frame_bytes = SAMPLE_BYTES * header.channels
         self.frame = header.zero_frame  # the next to be written
 
-    def add(self, audio: Audio) -> None:
+    def add(self, audio: AudioChunk) -> None:
         """What is missing before it becomes silence."""
         while (missing := min(audio.first_frame - self.frame, self._rate_hz)) > 0:
             self._write(bytearray(missing * self.frame_bytes))

@@ -10,22 +10,22 @@ from beatsync_pi._formats.takes.rows import Row
 _LENGTH = struct.Struct("=I")
 
 
-class Audio(NamedTuple):
+class AudioChunk(NamedTuple):
     first_frame: int
     samples: bytes  # float32
 
 
-class Mark(NamedTuple):
+class Checkpoint(NamedTuple):
     """All that happened before this frame has been passed."""
 
     frame: int
 
 
-class End(NamedTuple):
+class TakeEnd(NamedTuple):
     why: str | None  # None if the rest was lost on the way
 
 
-Item = Header | Audio | Mark | End | Row
+Item = Header | AudioChunk | Checkpoint | TakeEnd | Row
 """A header comes at each of the core's origins."""
 
 

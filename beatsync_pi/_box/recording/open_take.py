@@ -11,8 +11,8 @@ from beatsync_pi._formats.takes.rows import Row, line_of
 from beatsync_pi._formats.takes.take import LARGEST_BYTES
 
 from .audio_track import SAMPLE_BYTES, AudioTrack
-from .batch import Audio
-from .take_store import Room
+from .batch import AudioChunk
+from .take_store import TakeStore
 
 LINES_STEP_BYTES = 1_000_000  # room is made this far ahead
 AUDIO_STEP_BYTES = 10_000_000
@@ -23,12 +23,12 @@ _SYNC_S = 0.5  # with the wait for a batch, under a second
 
 
 class OpenTake(ExitStack):
-    def __init__(self, room: Room, header: Header) -> None:
+    def __init__(self, store: TakeStore, header: Header) -> None:
         super().__init__()
-        self._room, self._header = room, header
+        self._store, self._header = store, header
         self.path: Path | None = None
         self._make_room_for_lines()
-        self.path = room.create(header.name, header.line())
+        self.path = store.create(header.name, header.line())
         self._file = self.enter_context(self.path.open("ab"))
         self._audio: AudioTrack | None = None
         self._audio_room_bytes = 0
@@ -37,8 +37,8 @@ class OpenTake(ExitStack):
         self._first_beat: Row | None = None
         self._mean_bpm = 0.0
 
-    def add(self, item: Row | Audio) -> None:
-        if isinstance(item, Audio):
+    def add(self, item: Row | AudioChunk) -> None:
+        if isinstance(item, AudioChunk):
             self._add_audio(item)
             return
         if item[0] == "beat":
@@ -49,7 +49,7 @@ class OpenTake(ExitStack):
             self._played_frame = max(self._played_frame, item[1])
         self._write(item)
 
-    def mark(self, frame: int) -> None:
+    def checkpoint(self, frame: int) -> None:
         self._frame = frame
         self._write(("until", frame, round(self._mean_bpm, 2)))
         self._file.flush()
@@ -68,7 +68,7 @@ class OpenTake(ExitStack):
 
     def end(self, why: str | None) -> None:
         if self._audio and self._note_gap(self._frame):
-            self.mark(self._frame)
+            self.checkpoint(self._frame)
         if why:
             self._write(("end", why))
         self._sync()
@@ -89,11 +89,11 @@ class OpenTake(ExitStack):
         self._lines_room_bytes -= self._file.write(line_of(row))
 
     def _make_room_for_lines(self) -> None:
-        if not self._room.make(LINES_STEP_BYTES, self.path):
+        if not self._store.make_room(LINES_STEP_BYTES, self.path):
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
         self._lines_room_bytes: int = LINES_STEP_BYTES
 
-    def _add_audio(self, audio: Audio) -> None:
+    def _add_audio(self, audio: AudioChunk) -> None:
         if self.audio_failed or not self.path:
             return
         header = self._header
@@ -120,7 +120,7 @@ class OpenTake(ExitStack):
         """Audio stops a step short of the limit, so that the strokes can go on."""
         if self._audio_room_bytes < size_bytes:
             self._audio_room_bytes = size_bytes + AUDIO_STEP_BYTES
-            if not self._room.make(self._audio_room_bytes + AUDIO_STEP_BYTES, self.path):
+            if not self._store.make_room(self._audio_room_bytes + AUDIO_STEP_BYTES, self.path):
                 raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
         self._audio_room_bytes -= size_bytes
 

@@ -11,7 +11,7 @@ from beatsync_pi._engine.core import Command
 from beatsync_pi._formats.takes.header import Header
 from beatsync_pi._formats.takes.rows import Row
 
-from .batch import Audio
+from .batch import AudioChunk
 
 KEPT_S = 20  # a listening start takes up to about 15
 LONGEST_WAIT_S = 3600  # with never a pause for an origin
@@ -20,15 +20,15 @@ MOST_INPUTS = 20_000
 _FEWEST_TRIES = 2
 
 
-class LeadIn:
+class PreRoll:
     def __init__(self, header: Header) -> None:
         self._headers = deque([header])
         self._rate_hz = header.rate_hz
         self._frame = self._zero_frame = header.zero_frame
         self._inputs: deque[tuple[int, Row]] = deque()
-        self._others: deque[tuple[int, Row | Audio]] = deque()
+        self._others: deque[tuple[int, Row | AudioChunk]] = deque()
 
-    def add(self, item: Header | Audio | Row) -> None:
+    def add(self, item: Header | AudioChunk | Row) -> None:
         if isinstance(item, Header):
             self._headers.append(item)
         elif item[0] in ("stroke", "press"):
@@ -57,7 +57,7 @@ class LeadIn:
         rows = [row for frame, row in self._inputs if frame >= self._zero_frame]
         return sum(row[0] == "stroke" or row[2] == Command.TAP for row in rows) >= _FEWEST_TRIES
 
-    def opening(self) -> tuple[Header, list[Row | Audio]]:
+    def opening(self) -> tuple[Header, list[Row | AudioChunk]]:
         header = self._headers[0]
         date_s = header.date_s + (self._zero_frame - header.zero_frame) / self._rate_hz
         items = [item for _, item in (*self._inputs, *self._others)]

@@ -7,12 +7,12 @@ from typing import Any
 
 import mido
 
-from beatsync_pi._box.live_engine import Conductor
+from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._box.outputs.output import Output
 from beatsync_pi._engine.core import Command, Entry, Origin, Pressed, Struck, Tick
 from beatsync_pi._formats.takes.header import Header
 
-from .batch import Audio, End, Item, Mark, pack
+from .batch import AudioChunk, Checkpoint, Item, TakeEnd, pack
 from .take_feed import TakeFeed
 
 
@@ -22,12 +22,12 @@ class Recorder:
     def __init__(
         self,
         feed: TakeFeed,
-        conductor: Conductor,
+        engine: LiveEngine,
         outputs: Sequence[Output],
         channels: int,
         settings: dict[str, Any],
     ) -> None:
-        self._feed, self._conductor, self._outputs = feed, conductor, outputs
+        self._feed, self._engine, self._outputs = feed, engine, outputs
         self._channels, self._settings = channels, settings
         self._name = ""
         self._is_playing = False
@@ -60,7 +60,7 @@ class Recorder:
         in_song = faults if self._is_playing else []
         for text in in_song:
             if text not in self._faults:
-                self._add("fault", self._frame / self._conductor.rate_hz, text)
+                self._add("fault", self._frame / self._engine.rate_hz, text)
         self._faults = in_song
 
     def note_song(self, name: str) -> None:
@@ -69,7 +69,7 @@ class Recorder:
 
     def look(self) -> None:
         """Call it once the core's events have been noted and sent, before the song can change."""
-        while entry := self._conductor.core.read_journal():
+        while entry := self._engine.core.read_journal():
             self._enter(entry)
         if self._header:
             self._gather_audio()
@@ -77,13 +77,13 @@ class Recorder:
     def end(self, why: str) -> None:
         if self._header:
             self._gather_audio()
-            self._mark()
-            self._items.append(End(why))
+            self._checkpoint()
+            self._items.append(TakeEnd(why))
             self._header, self._is_playing = None, False
 
     def pass_on(self, now_s: float) -> None:
         if self._header:
-            self._mark()
+            self._checkpoint()
         items, self._items = self._items, []
         # Even with nothing to pass, or a loss between songs would cost the next one its start.
         if not self._feed.send(pack(items) if items else b""):
@@ -91,10 +91,10 @@ class Recorder:
 
     @property
     def _frame(self) -> int:
-        return self._conductor.frame - self._conductor.core_began_frame
+        return self._engine.frame - self._engine.core_began_frame
 
     def _core_s(self, seconds: float) -> float:
-        return seconds - self._conductor.core_began_s
+        return seconds - self._engine.core_began_s
 
     def _add(self, *row: object) -> None:
         if self._header:
@@ -111,20 +111,20 @@ class Recorder:
             self._enter_origin(entry)
         else:
             self._add_hole(entry.frame)
-            status = self._conductor.core.status
+            status = self._engine.core.status
             if not (status.armed or status.playing):  # the reset was among what was lost
                 self.end("reset")
 
     def _enter_origin(self, origin: Origin) -> None:
         if not self._header:
-            self._audio_frame = origin.frame + self._conductor.core_began_frame
+            self._audio_frame = origin.frame + self._engine.core_began_frame
         outputs = zip(self._settings.get("outputs", ()), self._outputs, strict=False)
         in_force = [each | {"offset_ms": output.status.offset_ms} for each, output in outputs]
         self._header = Header(
             name=self._name,
-            song=self._conductor.core.song,
+            song=self._engine.core.song,
             date_s=round(time.time(), 1),
-            rate_hz=self._conductor.rate_hz,
+            rate_hz=self._engine.rate_hz,
             channels=self._channels,
             origin=origin,
             zero_frame=origin.frame,
@@ -134,28 +134,28 @@ class Recorder:
 
     def _gather_audio(self) -> None:
         if self._feed.wants_audio:
-            self._audio += self._conductor.recent_audio.since(self._audio_frame)
-        self._audio_frame = self._conductor.frame
+            self._audio += self._engine.recent_audio.since(self._audio_frame)
+        self._audio_frame = self._engine.frame
 
-    def _mark(self) -> None:
+    def _checkpoint(self) -> None:
         runs: list[tuple[int, list[memoryview[float]]]] = []
         next_frame = None
         for frame, samples in self._audio:
             if frame != next_frame:
-                runs.append((frame - self._conductor.core_began_frame, []))
+                runs.append((frame - self._engine.core_began_frame, []))
             runs[-1][1].append(samples)
             next_frame = frame + len(samples) // self._channels
         self._audio = []
-        self._items += [Audio(frame, b"".join(periods)) for frame, periods in runs]
-        self._items.append(Mark(self._frame))
+        self._items += [AudioChunk(frame, b"".join(periods)) for frame, periods in runs]
+        self._items.append(Checkpoint(self._frame))
 
     def _add_hole(self, from_frame: int) -> None:
-        rate_hz = self._conductor.rate_hz
+        rate_hz = self._engine.rate_hz
         self._add("hole", from_frame / rate_hz, self._frame / rate_hz)
 
     def _begin_again(self) -> None:
         """What is left of the song becomes a take of its own."""
-        self._items.append(End(None))
+        self._items.append(TakeEnd(None))
         if header := self._header:
             origin = header.origin._replace(frame=self._frame)
             self._items.append(replace(header, origin=origin, zero_frame=origin.frame))

@@ -19,30 +19,30 @@ from beatsync_pi._formats.takes.folder import (
 _DRAFT = ".beatsync-take.part"
 
 
-class Limits(NamedTuple):
+class Quota(NamedTuple):
     most_bytes: int = 2_000_000_000  # which also keeps a WAV file within what every DAW opens
     most_takes: int = 1000
     free_bytes: int = 300_000_000  # left on the disk, for settings and an update
 
 
-class Room:
-    def __init__(self, folder: Path, limits: Limits) -> None:
+class TakeStore:
+    def __init__(self, folder: Path, quota: Quota) -> None:
         self.folder = folder
-        self._limits = limits
+        self._quota = quota
         self._own: dict[Path, list[Path]] = {}  # so that a thousand takes are opened only once
 
-    def make(self, wanted_bytes: int, in_use: Path | None = None) -> bool:
+    def make_room(self, wanted_bytes: int, in_use: Path | None = None) -> bool:
         """False, with nothing dropped, if even dropping every other take would not do."""
         sizes = self._sizes()
         short_bytes = wanted_bytes + max(
-            sum(sizes.values()) - self._limits.most_bytes,
-            self._limits.free_bytes - shutil.disk_usage(self.folder).free,
+            sum(sizes.values()) - self._quota.most_bytes,
+            self._quota.free_bytes - shutil.disk_usage(self.folder).free,
         )
         others = [path for path in sizes if path != in_use]
         if short_bytes > sum(sizes[path] for path in others):
             return False
         for dropped, path in enumerate(others):
-            if short_bytes <= 0 and len(others) - dropped < self._limits.most_takes:
+            if short_bytes <= 0 and len(others) - dropped < self._quota.most_takes:
                 break
             for each in own_files(path):  # it may have been replaced since it was opened
                 if not each.is_dir():
@@ -50,8 +50,8 @@ class Room:
             short_bytes -= sizes[path]
         return True
 
-    def could_make(self, wanted_bytes: int) -> bool:
-        spare_bytes = shutil.disk_usage(self.folder).free - self._limits.free_bytes
+    def could_make_room(self, wanted_bytes: int) -> bool:
+        spare_bytes = shutil.disk_usage(self.folder).free - self._quota.free_bytes
         return (
             spare_bytes >= wanted_bytes or spare_bytes + sum(self._sizes().values()) >= wanted_bytes
         )

@@ -1,4 +1,4 @@
-"""Turns what the engine passes into takes. A failing disk costs a take, and never the keeper."""
+"""Turns what the engine passes into takes. A failing disk costs a take, and never the writer."""
 
 import errno
 import os
@@ -7,28 +7,28 @@ from contextlib import contextmanager, suppress
 
 from beatsync_pi._formats.takes.header import Header
 
-from .batch import Audio, End, Item, Mark
+from .batch import AudioChunk, Checkpoint, Item, TakeEnd
 from .open_take import LINES_STEP_BYTES, OpenTake
-from .pre_roll import LeadIn
-from .take_store import Room
+from .pre_roll import PreRoll
+from .take_store import TakeStore
 
 _NO_ROOM = "Takes are not kept: disk is full"
 _UNWRITABLE = "Takes are not kept: cannot write"
 _NO_AUDIO = "Audio was not kept: disk is full"
 
 
-class Keeper:
-    def __init__(self, room: Room) -> None:
-        self._room = room
-        self._lead_in: LeadIn | None = None
+class TakeWriter:
+    def __init__(self, store: TakeStore) -> None:
+        self._store = store
+        self._pre_roll: PreRoll | None = None
         self._take: OpenTake | None = None
         self._frame = 0
         self._failure: str | None = None  # of the latest take
 
-    def keep(self, items: Iterable[Item]) -> None:
+    def write(self, items: Iterable[Item]) -> None:
         for item in items:
             with self._surviving():
-                self._keep(item)
+                self._write(item)
         with self._surviving():
             if self._take:  # once for all the items, so that a slow card can catch up
                 self._take.sync_if_due()
@@ -36,56 +36,56 @@ class Keeper:
     def find_fault(self) -> str | None:
         """A few plain words for the display. Writes nothing but the folder itself."""
         try:
-            self._room.folder.mkdir(parents=True, exist_ok=True)
-            if not os.access(self._room.folder, os.W_OK | os.X_OK):
+            self._store.folder.mkdir(parents=True, exist_ok=True)
+            if not os.access(self._store.folder, os.W_OK | os.X_OK):
                 return _UNWRITABLE
-            return self._failure if self._room.could_make(LINES_STEP_BYTES) else _NO_ROOM
+            return self._failure if self._store.could_make_room(LINES_STEP_BYTES) else _NO_ROOM
         except OSError as error:
             return _words_for(error)
 
-    def _keep(self, item: Item) -> None:
-        if isinstance(item, End):
+    def _write(self, item: Item) -> None:
+        if isinstance(item, TakeEnd):
             self._end(item.why)
-        elif isinstance(item, Mark):
-            self._mark(item.frame)
-        elif self._lead_in:
-            self._lead_in.add(item)
-            if not isinstance(item, Header | Audio) and item[0] == "beat":
-                self._open(self._lead_in)
+        elif isinstance(item, Checkpoint):
+            self._checkpoint(item.frame)
+        elif self._pre_roll:
+            self._pre_roll.add(item)
+            if not isinstance(item, Header | AudioChunk) and item[0] == "beat":
+                self._open(self._pre_roll)
         elif isinstance(item, Header):
-            self._lead_in = LeadIn(item)
+            self._pre_roll = PreRoll(item)
         elif self._take:
             self._take.add(item)
 
-    def _mark(self, frame: int) -> None:
+    def _checkpoint(self, frame: int) -> None:
         self._frame = frame
-        if self._lead_in:
-            self._lead_in.move_on(frame)
+        if self._pre_roll:
+            self._pre_roll.move_on(frame)
         elif self._take:
-            self._take.mark(frame)
+            self._take.checkpoint(frame)
             if why := self._take.reason_to_end:
                 self._end(why)
 
-    def _open(self, lead_in: LeadIn) -> None:
-        header, items = lead_in.opening()
-        self._lead_in = self._failure = None
-        self._room.folder.mkdir(parents=True, exist_ok=True)
-        self._take = OpenTake(self._room, header)
+    def _open(self, pre_roll: PreRoll) -> None:
+        header, items = pre_roll.opening()
+        self._pre_roll = self._failure = None
+        self._store.folder.mkdir(parents=True, exist_ok=True)
+        self._take = OpenTake(self._store, header)
         for item in items:
             self._take.add(item)
 
     def _end(self, why: str | None) -> None:
         # A count-in that failed is what a band most wants to see.
-        if self._lead_in and self._lead_in.was_tried and why == "reset":
-            self._open(self._lead_in)
-            self._mark(self._frame)
+        if self._pre_roll and self._pre_roll.was_tried and why == "reset":
+            self._open(self._pre_roll)
+            self._checkpoint(self._frame)
         if self._take:
             self._take.end(why)
             self._failure = _NO_AUDIO if self._take.audio_failed else None
         self._close()
 
     def _close(self) -> None:
-        take, self._take, self._lead_in = self._take, None, None
+        take, self._take, self._pre_roll = self._take, None, None
         with suppress(OSError):
             if take:
                 take.close()

@@ -12,15 +12,15 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from .batch import End, Unpacker
-from .take_store import Limits, Room
-from .take_writer import Keeper
+from .batch import TakeEnd, Unpacker
+from .take_store import Quota, TakeStore
+from .take_writer import TakeWriter
 
 _ANSWER_INTERVAL_S = 1.0
 _READ_BYTES = 1 << 20
 
 
-def serve(engine: socket.socket, keeper: Keeper) -> None:
+def serve(engine: socket.socket, writer: TakeWriter) -> None:
     """Until the engine has gone, however it went."""
     unpacker = Unpacker()
     answer_due_s = 0.0
@@ -29,14 +29,14 @@ def serve(engine: socket.socket, keeper: Keeper) -> None:
         if time.monotonic() >= answer_due_s:
             answer_due_s = time.monotonic() + _ANSWER_INTERVAL_S
             with suppress(OSError):  # what it sent before it went is still to be read
-                engine.send((keeper.find_fault() or "").encode() + b"\n")
+                engine.send((writer.find_fault() or "").encode() + b"\n")
         try:
             data = engine.recv(_READ_BYTES)
         except TimeoutError:
             continue
         except ConnectionError:
             data = b""
-        keeper.keep(unpacker.feed(data) if data else [End(None)])
+        writer.write(unpacker.feed(data) if data else [TakeEnd(None)])
         if not data:
             return
 
@@ -46,7 +46,7 @@ def main() -> None:
         signal.signal(number, signal.SIG_IGN)
     os.nice(max(-os.nice(0), 0))  # it was started at the panel's priority
     with socket.socket(fileno=sys.stdout.fileno()) as engine:
-        serve(engine, Keeper(Room(Path(sys.argv[1]), Limits())))
+        serve(engine, TakeWriter(TakeStore(Path(sys.argv[1]), Quota())))
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from beatsync_pi._box.panel.checks import calibration
 from beatsync_pi._box.panel.control import Action
 from beatsync_pi._box.panel.status import BoxStatus, Mode
 from beatsync_pi._engine.core import MAX_BPM, MIN_BPM, Drum, Meter, Stroke
-from beatsync_pi._studio.simulation.drummer import Drummer, Note, Pattern
+from beatsync_pi._studio.simulation.drummer import Drummer, Pattern, PatternNote
 from beatsync_pi._studio.simulation.patterns import FILLS, ROCK
 
 from .kit import Kit
@@ -100,5 +100,5 @@ class Player:
 
 def _plain_groove(meter: Meter) -> Pattern:
     beats = range(meter.beats_per_bar)
-    pickup = Note(beats[-1] + (2 / 3 if meter.compound else 1 / 2), Drum.KICK, 0.5, 0.7)
-    return [*(Note(beat, Drum.SNARE if beat % 2 else Drum.KICK) for beat in beats), pickup]
+    pickup = PatternNote(beats[-1] + (2 / 3 if meter.compound else 1 / 2), Drum.KICK, 0.5, 0.7)
+    return [*(PatternNote(beat, Drum.SNARE if beat % 2 else Drum.KICK) for beat in beats), pickup]

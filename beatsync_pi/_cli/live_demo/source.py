@@ -4,7 +4,7 @@ import os
 from contextlib import ExitStack
 
 from beatsync_pi._box.inputs.source import Source
-from beatsync_pi._box.live_engine import Conductor
+from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._box.panel.control import Action, Answer, Order, Wish, connect_to_panel
 from beatsync_pi._box.panel.status import BoxStatus
 from beatsync_pi._box.protocol import (
@@ -42,9 +42,9 @@ class SimulatedDrums(Source):
     def begin(self, timeline: Timeline) -> None:
         self._timeline = timeline
 
-    def feed(self, conductor: Conductor, now_s: float) -> None:
+    def feed(self, engine: LiveEngine, now_s: float) -> None:
         while (frame := self._kit.frame) + _PERIOD_FRAMES <= now_s * RATE_HZ:
-            conductor.hear(self._kit.next_period(_PERIOD_FRAMES), frame)
+            engine.hear(self._kit.next_period(_PERIOD_FRAMES), frame)
 
     def tend(self, now_s: float) -> None:
         self.finished = os.getppid() != self._parent

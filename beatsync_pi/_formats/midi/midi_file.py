@@ -10,7 +10,7 @@ from typing import NamedTuple
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.inputs import read_whole
 
-from .midi_track import End, NoteOn, Tempo, TrackEvent, track_events
+from .midi_track import EndOfTrack, NoteOn, SetTempo, TrackEvent, track_events
 
 MAX_MB = 16
 MAX_HOURS = 24
@@ -22,7 +22,7 @@ _DEFAULT_QUARTER_US = 500_000
 _SMPTE_FRAME_RATES_HZ = {24: 24.0, 25: 25.0, 29: 30_000 / 1001, 30: 30.0}
 
 
-class Note(NamedTuple):
+class MidiNote(NamedTuple):
     seconds: float
     number: int
     velocity: int
@@ -50,22 +50,22 @@ class MidiFile:
                 raise UserError(f"{path} lasts over {MAX_HOURS} hours, the limit for a MIDI file")
             if isinstance(event, NoteOn) and event.channel == DRUM_CHANNEL:
                 self._has_drum_channel = True
-            elif isinstance(event, End) and not event.intact:
+            elif isinstance(event, EndOfTrack) and not event.intact:
                 self.truncated = True
 
-    def notes(self) -> Iterator[Note]:
+    def notes(self) -> Iterator[MidiNote]:
         for seconds, event in self._timed_events():
             if isinstance(event, NoteOn) and (
                 event.channel == DRUM_CHANNEL or not self._has_drum_channel
             ):
-                yield Note(seconds, event.note, event.velocity)
+                yield MidiNote(seconds, event.note, event.velocity)
 
     def _timed_events(self) -> Iterator[tuple[float, TrackEvent]]:
         tick_s = _tick_s(self._division, _DEFAULT_QUARTER_US)
         change_tick, change_s = 0, 0.0
         for event in heapq.merge(*map(track_events, self._tracks), key=itemgetter(0)):
             seconds = change_s + (event.tick - change_tick) * tick_s
-            if isinstance(event, Tempo):
+            if isinstance(event, SetTempo):
                 change_tick, change_s = event.tick, seconds
                 tick_s = _tick_s(self._division, event.quarter_us)
             yield seconds, event

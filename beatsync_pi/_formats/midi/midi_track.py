@@ -22,17 +22,17 @@ class NoteOn(NamedTuple):
     velocity: int
 
 
-class Tempo(NamedTuple):
+class SetTempo(NamedTuple):
     tick: int
     quarter_us: int
 
 
-class End(NamedTuple):
+class EndOfTrack(NamedTuple):
     tick: int
     intact: bool
 
 
-TrackEvent = NoteOn | Tempo | End
+TrackEvent = NoteOn | SetTempo | EndOfTrack
 
 
 class _DamageError(Exception):
@@ -40,7 +40,7 @@ class _DamageError(Exception):
 
 
 def track_events(track: memoryview) -> Iterator[TrackEvent]:
-    """The last event is always an End, at the damage if there is any."""
+    """The last event is always an EndOfTrack, at the damage if there is any."""
     stream = iter(track)
     tick, running_status = 0, None
     try:
@@ -52,7 +52,7 @@ def track_events(track: memoryview) -> Iterator[TrackEvent]:
                 if meta == _META_END_OF_TRACK:
                     break
                 if meta == _META_TEMPO and any(body):
-                    yield Tempo(tick, int.from_bytes(body[:3]))
+                    yield SetTempo(tick, int.from_bytes(body[:3]))
             elif byte in (_SYSEX, _SYSEX_ESCAPE):
                 _counted_bytes(stream)
             else:
@@ -67,9 +67,9 @@ def track_events(track: memoryview) -> Iterator[TrackEvent]:
                 if kind == _NOTE_ON and second > 0:
                     yield NoteOn(tick, channel + 1, byte, second)
     except (StopIteration, _DamageError):
-        yield End(tick, intact=False)
+        yield EndOfTrack(tick, intact=False)
     else:
-        yield End(tick, intact=True)
+        yield EndOfTrack(tick, intact=True)
 
 
 def _number(byte: int, stream: Iterator[int]) -> int:

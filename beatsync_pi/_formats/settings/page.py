@@ -15,5 +15,5 @@ def _pin(value: object) -> str:
 
 
 @dataclass(frozen=True)
-class Page:
+class PageSettings:
     pin: Annotated[str | None, _pin] = field(default=None, repr=False)  # None: closed to Wi-Fi

@@ -8,9 +8,9 @@ from beatsync_pi._engine.core import Tracker
 from beatsync_pi._engine.errors import UserError
 
 from .hat import refuse_pins_of_the_hat
-from .page import Page
+from .page import PageSettings
 from .schema import ClashError, Table, Tables
-from .takes import Takes
+from .takes import TakeSettings
 from .values import flag, number, one_of, shown, text, whole
 
 AUTO = "auto"
@@ -53,7 +53,7 @@ def _refuse_shared(section: object, what: str) -> None:
 
 
 @dataclass(frozen=True)
-class Audio:
+class AudioSettings:
     device: Annotated[str, text] = AUTO  # or an ALSA name
     rate_hz: Annotated[int, whole(22_050, 96_000)] = 48_000
     period_frames: Annotated[int | None, whole(32, 1024)] = None  # None: the usual one
@@ -69,12 +69,12 @@ class Audio:
 
 
 @dataclass(frozen=True)
-class MidiDrums:
+class MidiDrumSettings:
     port: Annotated[str, text]
 
 
 @dataclass(frozen=True)
-class Output:
+class OutputSettings:
     port: Annotated[str, text] = GADGET
     profile: Annotated[str, one_of(*PROFILE_NAMES)] = "clock"
     # Added to the time of each message, so a DAW that sounds late needs a negative one.
@@ -96,7 +96,7 @@ class Output:
 
 
 @dataclass(frozen=True)
-class Switches:
+class SwitchSettings:
     """BCM pin numbers. These four are free on every HAT that the box knows."""
 
     count: Annotated[int, _pin] = 4
@@ -112,7 +112,7 @@ class Switches:
 
 
 @dataclass(frozen=True)
-class Controller:
+class ControllerSettings:
     port: Annotated[str, text]
     count: Annotated[Trigger | None, _trigger] = None
     reset: Annotated[Trigger | None, _trigger] = None
@@ -125,7 +125,7 @@ class Controller:
 
 
 @dataclass(frozen=True)
-class Display:
+class DisplaySettings:
     driver: Annotated[str, one_of("ssd1306", "sh1106", "none")] = "ssd1306"
     bus: Annotated[str, one_of("i2c", "spi")] = "i2c"
     upside_down: Annotated[bool, flag] = False
@@ -146,14 +146,22 @@ class Display:
 @dataclass(frozen=True)
 class Settings:
     tracker: Annotated[Tracker, one_of(*Tracker)] = Tracker.RIVALS
-    audio: Annotated[Audio, Table(Audio)] = field(default_factory=Audio)
-    midi_drums: Annotated[MidiDrums | None, Table(MidiDrums)] = None  # instead of audio
-    outputs: Annotated[tuple[Output, ...], Tables(Output, "output", MOST_OUTPUTS)] = (Output(),)
-    switches: Annotated[Switches, Table(Switches)] = field(default_factory=Switches)
-    controller: Annotated[Controller | None, Table(Controller)] = None
-    display: Annotated[Display, Table(Display)] = field(default_factory=Display)
-    takes: Annotated[Takes, Table(Takes)] = field(default_factory=Takes)
-    page: Annotated[Page, Table(Page)] = field(default_factory=Page)
+    audio: Annotated[AudioSettings, Table(AudioSettings)] = field(default_factory=AudioSettings)
+    midi_drums: Annotated[MidiDrumSettings | None, Table(MidiDrumSettings)] = (
+        None  # instead of audio
+    )
+    outputs: Annotated[
+        tuple[OutputSettings, ...], Tables(OutputSettings, "output", MOST_OUTPUTS)
+    ] = (OutputSettings(),)
+    switches: Annotated[SwitchSettings, Table(SwitchSettings)] = field(
+        default_factory=SwitchSettings
+    )
+    controller: Annotated[ControllerSettings | None, Table(ControllerSettings)] = None
+    display: Annotated[DisplaySettings, Table(DisplaySettings)] = field(
+        default_factory=DisplaySettings
+    )
+    takes: Annotated[TakeSettings, Table(TakeSettings)] = field(default_factory=TakeSettings)
+    page: Annotated[PageSettings, Table(PageSettings)] = field(default_factory=PageSettings)
 
     def __post_init__(self) -> None:
         if sum(output.profile == LINK for output in self.outputs) > 1:

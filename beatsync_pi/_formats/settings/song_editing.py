@@ -24,7 +24,7 @@ _HEADER = re.compile(r"""\s*\[\[\s*["']?song["']?\s*\]\]""", re.IGNORECASE)
 _UNEDITABLE = "setlist.toml can be edited here only if each song is below its own [[song]] line"
 
 
-class Entry(NamedTuple):
+class SongEntry(NamedTuple):
     song: ListedSong
     was_at: int | None  # its index in the file; None for a new song
 
@@ -54,7 +54,7 @@ def song_values(song: ListedSong) -> dict[str, object]:
     }
 
 
-def store_songs(folder: Path, entries: Sequence[Entry], based_on: str) -> None:
+def store_songs(folder: Path, entries: Sequence[SongEntry], based_on: str) -> None:
     if len(entries) > MOST_SONGS:
         raise UserError(f"a set list may have {MOST_SONGS} songs")
     path = SET_LIST.find(folder)
@@ -94,7 +94,7 @@ def _cut(text: str) -> _Pieces:
     return pieces
 
 
-def _rearranged(pieces: _Pieces, before: Sequence[ListedSong], entries: Sequence[Entry]) -> str:
+def _rearranged(pieces: _Pieces, before: Sequence[ListedSong], entries: Sequence[SongEntry]) -> str:
     kept = sorted(entry.was_at for entry in entries if entry.was_at is not None)
     if len(set(kept)) < len(kept) or not set(kept) <= set(range(len(before))):
         raise UserError("the change names a song that the list does not have")

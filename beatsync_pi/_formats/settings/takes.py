@@ -7,5 +7,5 @@ from .values import flag
 
 
 @dataclass(frozen=True)
-class Takes:
+class TakeSettings:
     audio: Annotated[bool, flag] = False

@@ -2,13 +2,13 @@
 
 from .folder import TAKES_VARIABLE, takes_folder
 from .listing import ListedTake, list_takes
-from .take import Beat, Press, Sent, Take
+from .take import KeptBeat, KeptPress, Sent, Take
 
 __all__ = [
     "TAKES_VARIABLE",
-    "Beat",
+    "KeptBeat",
+    "KeptPress",
     "ListedTake",
-    "Press",
     "Sent",
     "Take",
     "list_takes",

@@ -20,12 +20,12 @@ _MOST_UNREAD_LINES = 10_000  # then the rest is something else
 _SENT = b'["sent",'
 
 
-class Press(NamedTuple):
+class KeptPress(NamedTuple):
     seconds: float
     command: Command
 
 
-class Beat(NamedTuple):
+class KeptBeat(NamedTuple):
     seconds: float  # when it was due, before any output's offset
     number: int  # 0 on the first downbeat
     bpm: float  # the clock's
@@ -59,7 +59,7 @@ class Take:
         self.path = path
         self.audio = audio_path(path) if os.path.isfile(audio_path(path)) else None  # noqa: PTH113
         self.journal: list[Struck | Pressed | Rejoined | Replied] = []
-        self.beats: list[Beat] = []
+        self.beats: list[KeptBeat] = []
         self.faults: list[tuple[float, str]] = []
         self.gaps_s: list[tuple[float, float]] = []  # in which no audio was heard, or none kept
         self.holes_s: list[tuple[float, float]] = []  # in which anything may be missing
@@ -89,10 +89,10 @@ class Take:
         return sorted(each for each in strokes if 0 <= each.seconds <= self.duration_s)
 
     @property
-    def presses(self) -> list[Press]:
+    def presses(self) -> list[KeptPress]:
         pressed = (each for each in self.journal if isinstance(each, Pressed))
         return [
-            Press(max(each.seconds - self.zero_s, 0), each.command)
+            KeptPress(max(each.seconds - self.zero_s, 0), each.command)
             for each in pressed
             if each.frame >= self.header.zero_frame
         ]
@@ -130,7 +130,7 @@ class Take:
         if name in _JOURNAL:
             self.journal.append(_JOURNAL[name](*row))
         elif name == "beat":
-            self.beats.append(Beat(row[0] - self.zero_s, *row[1:]))
+            self.beats.append(KeptBeat(row[0] - self.zero_s, *row[1:]))
         elif name == "fault":
             self.faults.append((max(row[0] - self.zero_s, 0), row[1]))
         elif name in ("gap", "hole"):

@@ -1,8 +1,8 @@
 """The kick and snare part of a performance, quantised, as a score or a MIDI track."""
 
 from .midi import drum_track
-from .part import Note, Part
+from .part import Part, WrittenNote
 from .score import musicxml
 from .transcription import transcribe
 
-__all__ = ["Note", "Part", "drum_track", "musicxml", "transcribe"]
+__all__ = ["Part", "WrittenNote", "drum_track", "musicxml", "transcribe"]

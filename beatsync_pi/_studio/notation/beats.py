@@ -19,17 +19,21 @@ class Onset(NamedTuple):
     follower: Stroke | None  # the same drum's next stroke
 
 
-class Beat(NamedTuple):
+class BeatWindow(NamedTuple):
     number: int  # 0 is the first downbeat
     length_s: float
     doubt_s: float  # about when it falls, if outside the song
     onsets: list[Onset]
 
 
-Placed = tuple[Beat, Onset, int | None]  # with its tick in the beat, or None for a grace stroke
+Placed = tuple[
+    BeatWindow, Onset, int | None
+]  # with its tick in the beat, or None for a grace stroke
 
 
-def fill_beats(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter) -> list[Beat]:
+def fill_beats(
+    strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter
+) -> list[BeatWindow]:
     """Whole bars of beats. The strokes must be in order; those outside are left out."""
     if len(beats_s) < 2 or not all(0 < b - a < math.inf for a, b in pairwise(beats_s)):
         raise UserError("a drum part needs at least two beats, each later than the one before")
@@ -47,7 +51,7 @@ def fill_beats(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter
     beats = []
     for number, (start_s, end_s) in enumerate(pairwise(lines_s), -before):
         length_s, beyond = end_s - start_s, max(0, -number, number - last)
-        beats.append(Beat(number, length_s, _DOUBT_PER_BEAT_BEYOND * beyond * length_s, []))
+        beats.append(BeatWindow(number, length_s, _DOUBT_PER_BEAT_BEYOND * beyond * length_s, []))
     for stroke, follower in _with_followers(strokes):
         index = bisect_right(lines_s, stroke.seconds) - 1
         if 0 <= index < len(beats):

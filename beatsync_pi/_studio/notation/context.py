@@ -11,11 +11,11 @@ from operator import mul
 
 from beatsync_pi._engine.core import Meter
 
-from .beats import Beat, Placed
+from .beats import BeatWindow, Placed
 from .grids import FEELS
 from .habits import Beliefs, chances_by_habit
 from .readings import CLASH, Reading, readings_of
-from .touch import Timing
+from .touch import TimingModel
 
 _ROUNDS = 3  # of learning
 _FEEL_SHARES = (0.7, 0.2, 0.1)
@@ -25,12 +25,12 @@ _RULED_OUT = 1e-4
 _TINY = 1e-200  # keeps a beat of absurdly many strokes from having no reading at all
 
 
-def place_onsets(beats: Sequence[Beat], meter: Meter) -> list[Placed]:
+def place_onsets(beats: Sequence[BeatWindow], meter: Meter) -> list[Placed]:
     song = [readings_of(beat, meter.compound) for beat in beats]
     unheard = [[_open_minded(reading) for reading in readings] for readings in song]
-    beliefs = _beliefs(beats, song, unheard, Timing())
+    beliefs = _beliefs(beats, song, unheard, TimingModel())
     for _ in range(_ROUNDS):
-        timing = Timing.learn(_likeliest(beats, song, beliefs))
+        timing = TimingModel.learn(_likeliest(beats, song, beliefs))
         chances = chances_by_habit(song, beliefs, meter.beats_per_bar)
         beliefs = _beliefs(beats, song, chances, timing)
         _drop_ruled_out(song, beliefs)
@@ -57,10 +57,10 @@ def _drop_ruled_out(song: list[list[Reading]], beliefs: list[Beliefs]) -> None:
 
 
 def _beliefs(
-    beats: Sequence[Beat],
+    beats: Sequence[BeatWindow],
     song: Sequence[Sequence[Reading]],
     chances: Sequence[Sequence[Sequence[float]]],
-    timing: Timing,
+    timing: TimingModel,
 ) -> list[Beliefs]:
     """The forward-backward algorithm, over feels."""
     weights = [_weights(*of_beat, timing) for of_beat in zip(beats, song, chances, strict=True)]
@@ -77,7 +77,10 @@ def _beliefs(
 
 
 def _weights(
-    beat: Beat, readings: Sequence[Reading], chances: Sequence[Sequence[float]], timing: Timing
+    beat: BeatWindow,
+    readings: Sequence[Reading],
+    chances: Sequence[Sequence[float]],
+    timing: TimingModel,
 ) -> list[list[float]]:
     weights = []
     for reading, by_feel in zip(readings, chances, strict=True):
@@ -99,7 +102,7 @@ def _expected_feels(evidence: Sequence[Sequence[float]]) -> list[Sequence[float]
 
 
 def _likeliest(
-    beats: Sequence[Beat], song: Sequence[Sequence[Reading]], beliefs: Sequence[Beliefs]
+    beats: Sequence[BeatWindow], song: Sequence[Sequence[Reading]], beliefs: Sequence[Beliefs]
 ) -> Iterator[Placed]:
     """The best path of readings. A drum played early for a beat cannot be on that beat again."""
     paths: list[tuple[float, Reading, int]] = []

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
-from .part import Note
+from .part import WrittenNote
 
 _GHOST = 0.55  # of the loud strokes around it
 _LEAST_STEP = 0.18  # in strength; 23 steps of MIDI velocity
@@ -21,7 +21,7 @@ _MANY_NOTES = 6
 _REACH_BARS = 2
 
 
-def mark_dynamics(notes: Sequence[Note], beats_per_bar: int) -> list[Note]:
+def mark_dynamics(notes: Sequence[WrittenNote], beats_per_bar: int) -> list[WrittenNote]:
     """The notes are the snare's, in order."""
     step = max(_LEAST_STEP, _STEP_IN_SCATTERS * _scatter(notes, beats_per_bar))
     reach_beats = _REACH_BARS * beats_per_bar
@@ -47,7 +47,7 @@ def _loud(strengths: Sequence[float]) -> float:
     return sorted(strengths)[-2 if len(strengths) >= _MANY_NOTES else -1]
 
 
-def _scatter(notes: Sequence[Note], beats_per_bar: int) -> float:
+def _scatter(notes: Sequence[WrittenNote], beats_per_bar: int) -> float:
     """The median change of strength from a note to the next at the same place in the bar."""
     by_place = defaultdict(list)
     for note in notes:
@@ -56,7 +56,7 @@ def _scatter(notes: Sequence[Note], beats_per_bar: int) -> float:
     return median(changes + [_USUAL_SCATTER] * _USUAL_SCATTER_NOTES)
 
 
-def _neighbours(notes: Sequence[Note], reach_beats: int) -> Iterator[list[list[float]]]:
+def _neighbours(notes: Sequence[WrittenNote], reach_beats: int) -> Iterator[list[list[float]]]:
     """For each note, the strengths before it and those after it, less a side that has none."""
     places = [float(note.place) for note in notes]
     strengths = [note.stroke.strength for note in notes]

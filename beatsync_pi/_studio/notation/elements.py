@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from beatsync_pi._engine.core import Drum
 
-from .part import Note
+from .part import WrittenNote
 from .rhythm import Symbol
 
 _MOST_GRACES = 2  # a drag; a longer buzz is written as one too
@@ -48,7 +48,7 @@ def add_rest(measure: Element, symbol: Symbol) -> None:
 
 
 def add_chord(
-    measure: Element, symbol: Symbol, notes: Sequence[Note], beams: Sequence[str]
+    measure: Element, symbol: Symbol, notes: Sequence[WrittenNote], beams: Sequence[str]
 ) -> None:
     """Both drums share one stem, which carries the beams, the bracket and the accent."""
     for note in notes:
@@ -70,7 +70,7 @@ def add_chord(
             _add_notations(element, symbol, accent=any(each.accent for each in notes))
 
 
-def _add_graces(measure: Element, note: Note) -> None:
+def _add_graces(measure: Element, note: WrittenNote) -> None:
     count = min(len(note.graces), _MOST_GRACES)
     for index in range(count):
         element = add(measure, "note")
@@ -85,7 +85,7 @@ def _add_graces(measure: Element, note: Note) -> None:
             add(element, "beam", _GRACE_BEAMS[index], number="2")
 
 
-def _add_position(element: Element, note: Note) -> None:
+def _add_position(element: Element, note: WrittenNote) -> None:
     instrument = INSTRUMENTS[note.stroke.drum]
     unpitched = add(element, "unpitched")
     add(unpitched, "display-step", instrument.step)

@@ -9,7 +9,7 @@ GENERAL_MIDI_NOTES = {Drum.KICK: 36, Drum.SNARE: 38}  # of the drums that are wr
 GENERAL_MIDI_DRUM_CHANNEL = 10
 
 
-class Note(NamedTuple):
+class WrittenNote(NamedTuple):
     stroke: Stroke
     place: Fraction  # in beats from the first downbeat; negative in a count-in or pickup
     ghost: bool = False
@@ -18,7 +18,7 @@ class Note(NamedTuple):
 
 
 class Part(NamedTuple):
-    notes: tuple[Note, ...]  # by place, then drum; a drum has at most one at a place
+    notes: tuple[WrittenNote, ...]  # by place, then drum; a drum has at most one at a place
     meter: Meter
     bars_bpm: tuple[float, ...]  # the tempo of each bar from the first downbeat, at least one
 

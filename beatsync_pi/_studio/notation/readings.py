@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 from beatsync_pi._engine.core import Drum
 
-from .beats import Beat
+from .beats import BeatWindow
 from .grids import TICKS, Figure, chances_unheard, playable_ticks
-from .touch import Timing, grace_fit
+from .touch import TimingModel, grace_fit
 
 CLASH = 1e-5  # the fit of two strokes of a drum at one place, neither sounding like a grace stroke
 _BEAM = 8
 _MOST_READINGS = 10
 _HOPELESS = 1e-4  # of the best fit: no context makes up for it
 _UNDECIDED_S = 0.04  # either side of halfway between two ticks
-_UNHEARD = Timing()
+_UNHEARD = TimingModel()
 
 Ticks = tuple[int | None, ...]  # one for each onset; None for a grace stroke
 
@@ -29,7 +29,7 @@ class Reading(NamedTuple):
     chances: Sequence[float]  # in each feel, were this beat all that had been heard
 
 
-def readings_of(beat: Beat, compound: bool) -> list[Reading]:
+def readings_of(beat: BeatWindow, compound: bool) -> list[Reading]:
     fits: dict[Ticks, float] = {}
     grids = playable_ticks(compound, beat.length_s)
     # Grids that offer these strokes the same ticks need only one search.
@@ -43,7 +43,7 @@ def readings_of(beat: Beat, compound: bool) -> list[Reading]:
     return [reading for reading in readings[:_MOST_READINGS] if scores[reading.ticks] >= least]
 
 
-def _nearest_ticks(beat: Beat, grid: Sequence[int]) -> tuple[Sequence[int], ...]:
+def _nearest_ticks(beat: BeatWindow, grid: Sequence[int]) -> tuple[Sequence[int], ...]:
     """For each onset the tick before it and the tick after, unless one is far the nearer."""
     nearest: list[tuple[int, ...]] = []
     for onset in beat.onsets:
@@ -58,7 +58,7 @@ def _nearest_ticks(beat: Beat, grid: Sequence[int]) -> tuple[Sequence[int], ...]
     return tuple(nearest)
 
 
-def _best_among(beat: Beat, nearest: Sequence[Sequence[int]]) -> list[tuple[Ticks, float]]:
+def _best_among(beat: BeatWindow, nearest: Sequence[Sequence[int]]) -> list[tuple[Ticks, float]]:
     """A beam search in which each stroke takes one of its nearest ticks, or is a grace stroke."""
     beam: list[tuple[Ticks, float]] = [((), 1.0)]
     latest: dict[Drum, int] = {}
@@ -82,7 +82,7 @@ def _best_among(beat: Beat, nearest: Sequence[Sequence[int]]) -> list[tuple[Tick
     return beam
 
 
-def _reading(beat: Beat, ticks: Ticks, compound: bool) -> Reading:
+def _reading(beat: BeatWindow, ticks: Ticks, compound: bool) -> Reading:
     notes = [
         (tick, onset.stroke.drum)
         for tick, onset in zip(ticks, beat.onsets, strict=True)

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, indent, tostring
 from beatsync_pi._engine.core import Meter
 
 from .elements import INSTRUMENTS, add, add_bar_rest, add_chord, add_rest
-from .part import GENERAL_MIDI_DRUM_CHANNEL, GENERAL_MIDI_NOTES, Note, Part
+from .part import GENERAL_MIDI_DRUM_CHANNEL, GENERAL_MIDI_NOTES, Part, WrittenNote
 from .rhythm import DIVISIONS, HALF_VALUE, Symbol, beams, spell
 
 _PROLOGUE = b"""<?xml version="1.0" encoding="UTF-8"?>
@@ -22,7 +22,7 @@ _NOT_CHARACTERS = re.compile(r"[\ud800-\udfff\ufffe\uffff]")  # as in a file nam
 _TEMPO_BARS = 4  # a new tempo is marked once it has held this long
 _TEMPO_CHANGE = 0.06
 
-Chords = dict[int, list[Note]]  # a beat's, by their start within it
+Chords = dict[int, list[WrittenNote]]  # a beat's, by their start within it
 
 
 def musicxml(part: Part, title: str) -> bytes:

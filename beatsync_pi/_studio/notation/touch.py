@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from .beats import Beat, Onset, Placed
+from .beats import BeatWindow, Onset, Placed
 from .grids import TICKS
 
 _USUAL_SPREAD_S = 0.018
@@ -27,12 +27,12 @@ _LOUD_GRACE_FIT = 0.004
 
 
 @dataclass(frozen=True)
-class Timing:
+class TimingModel:
     spread_s: float = _USUAL_SPREAD_S
     leans_beats: dict[int, float] = field(default_factory=dict)  # by tick: swing, or a lazy "and"
 
     @classmethod
-    def learn(cls, placed: Iterable[Placed]) -> "Timing":
+    def learn(cls, placed: Iterable[Placed]) -> "TimingModel":
         errors: dict[int, list[tuple[float, float]]] = defaultdict(list)
         for beat, onset, tick in placed:
             if tick is not None and not beat.doubt_s:
@@ -45,7 +45,7 @@ class Timing:
             squares_s2 += [((error - lean) * length_s) ** 2 for error, length_s in at_tick]
         return cls(max(_TIGHTEST_S, math.sqrt(sum(squares_s2) / len(squares_s2))), leans)
 
-    def fit(self, beat: Beat, onset: Onset, tick: int | None) -> float:
+    def fit(self, beat: BeatWindow, onset: Onset, tick: int | None) -> float:
         """1 for a stroke just where this drummer puts the tick. No tick means a grace stroke."""
         if tick is None:
             return grace_fit(onset)

@@ -10,7 +10,7 @@ from .bounces import meant_strokes
 from .context import place_onsets
 from .dynamics import mark_dynamics
 from .grids import TICKS
-from .part import Note, Part
+from .part import Part, WrittenNote
 
 
 def transcribe(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter) -> Part:
@@ -32,9 +32,9 @@ def transcribe(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter
     return Part(tuple(notes), meter, tuple(bars_bpm))
 
 
-def _notes(placed: Iterable[Placed], drum: Drum) -> list[Note]:
+def _notes(placed: Iterable[Placed], drum: Drum) -> list[WrittenNote]:
     """Strokes that could only be given the same place make a flam as well."""
-    notes: list[Note] = []
+    notes: list[WrittenNote] = []
     graces: list[Stroke] = []
     for beat, onset, tick in placed:
         if onset.stroke.drum != drum:
@@ -46,6 +46,6 @@ def _notes(placed: Iterable[Placed], drum: Drum) -> list[Note]:
         if notes and place <= notes[-1].place:
             crowded = notes.pop()
             place, graces = crowded.place, [*crowded.graces, crowded.stroke, *graces]
-        notes.append(Note(onset.stroke, place, graces=tuple(graces)))
+        notes.append(WrittenNote(onset.stroke, place, graces=tuple(graces)))
         graces = []
     return notes

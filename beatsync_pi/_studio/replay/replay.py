@@ -18,36 +18,36 @@ from beatsync_pi._formats.outputs import binary_output, text_output
 
 from .recording import Period, Recording
 from .summary import Summary
-from .take_comparison import Night
+from .take_comparison import TakeComparison
 from .take_recording import TakeRecording
 
 _RUN_OUT_S = 0.1  # long enough after the reset for Stop to be sent
 
 
 @dataclass(frozen=True)
-class Outputs:
+class OutputFiles:
     wire: Path | None = None
     hits: Path | None = None
     click: Path | None = None
 
 
 @dataclass(frozen=True)
-class Result:
+class ReplayResult:
     summary: Summary
     daw_beats_s: Sequence[float]  # empty unless asked for
     problem: str | None  # a line for the user, though the outputs are written
-    night: dict[str, str] = field(default_factory=dict)  # of a take: how the replay compares
+    comparison: dict[str, str] = field(default_factory=dict)  # of a take: how the replay compares
 
 
 def replay(
     recording: Recording,
     song: Song,
     daw: str,
-    outputs: Outputs,
+    outputs: OutputFiles,
     *,
     want_beats: bool = False,
     progress: Callable[[float], None] = lambda seconds: None,
-) -> Result:
+) -> ReplayResult:
     """Each output is written whole or not at all, even if the song never starts."""
     try:
         core = Core(song, recording.rate_hz, recording.channels)
@@ -58,13 +58,13 @@ def replay(
         hits = HitsLog(stack.enter_context(text_output(outputs.hits))) if outputs.hits else None
         click = stack.enter_context(binary_output(outputs.click)) if outputs.click else None
         take = recording.take if isinstance(recording, TakeRecording) else None
-        night = Night(take, song, daw) if take else None
+        comparison = TakeComparison(take, song, daw) if take else None
 
         def send(seconds: float, message: mido.Message) -> None:
             if wire:
                 wire.write(seconds, message)
-            if night:
-                night.add_message(seconds, message)
+            if comparison:
+                comparison.add_message(seconds, message)
 
         profiles, spool = [PROFILES[daw](send)], None
         if want_beats or click:  # for a simulated DAW, which a real one's replies would misguide
@@ -78,7 +78,7 @@ def replay(
                 header.first_output[0],
             ):  # or it would not have replied so
                 recording.replied_to = profiles[0]
-        summary = _run(recording, Engine(core, profiles), hits, night, progress)
+        summary = _run(recording, Engine(core, profiles), hits, comparison, progress)
         beats_s: Sequence[float] = ()
         if spool:
             from beatsync_pi._studio.simulation.daws import DAW_BEATS
@@ -90,14 +90,14 @@ def replay(
             if click and outputs.click:
                 write_click_mix(click, outputs.click, recording, beats_s, song.meter)
     problem = recording.damage() or _no_start(recording, song, summary)
-    return Result(summary, beats_s, problem, night.rows() if night else {})
+    return ReplayResult(summary, beats_s, problem, comparison.rows() if comparison else {})
 
 
 def _run(
     recording: Recording,
     engine: Engine,
     hits: HitsLog | None,
-    night: Night | None,
+    comparison: TakeComparison | None,
     progress: Callable[[float], None],
 ) -> Summary:
     summary = Summary(engine.core.song.meter)
@@ -106,8 +106,8 @@ def _run(
         for event in events:
             if isinstance(event, Tick):
                 summary.add_tick(event)
-                if night:
-                    night.add_tick(event)
+                if comparison:
+                    comparison.add_tick(event)
             elif isinstance(event, Stroke):
                 summary.add_stroke(event)
                 if hits:

@@ -13,7 +13,7 @@ DITHER_PEAK = 1e-4  # the most that dither puts into a silent 16-bit file
 _ABOVE_DITHER = 100
 
 
-class Source(NamedTuple):
+class ChannelMix(NamedTuple):
     """What feeds one input: the mean of some channels, counted from 0, of one file."""
 
     file: int
@@ -21,7 +21,7 @@ class Source(NamedTuple):
 
 
 class Routing(NamedTuple):
-    sources: Sequence[Source]  # the kick's and the snare's, or one for the whole kit
+    sources: Sequence[ChannelMix]  # the kick's and the snare's, or one for the whole kit
     layout: str
 
 
@@ -36,25 +36,27 @@ def route(files: Sequence[AudioFile], chosen: Sequence[int]) -> Routing:
                 "say which are kick and snare, as in --channels 1,2"
             )
     if len(files) == 2:
-        sources = [Source(index, tuple(range(file.channels))) for index, file in enumerate(files)]
+        sources = [
+            ChannelMix(index, tuple(range(file.channels))) for index, file in enumerate(files)
+        ]
         return Routing(sources, "kick and snare from two files")
     if files[0].channels == 1 or _is_mono_saved_as_stereo(files[0]):
         return Routing(_unchanged(1), "mono")
     return Routing(_unchanged(2), "kick left, snare right")
 
 
-def routed_blocks(files: Sequence[AudioFile], sources: Sequence[Source]) -> Iterator[Block]:
+def routed_blocks(files: Sequence[AudioFile], sources: Sequence[ChannelMix]) -> Iterator[Block]:
     """A column for each source. The shorter of two files goes on as silence."""
     if len(files) == 1 and list(sources) == _unchanged(files[0].channels):
         return files[0].blocks()  # the usual case, with no copying
     return _gathered_blocks(files, sources)
 
 
-def _unchanged(channels: int) -> list[Source]:
-    return [Source(0, (channel,)) for channel in range(channels)]
+def _unchanged(channels: int) -> list[ChannelMix]:
+    return [ChannelMix(0, (channel,)) for channel in range(channels)]
 
 
-def _gathered_blocks(files: Sequence[AudioFile], sources: Sequence[Source]) -> Iterator[Block]:
+def _gathered_blocks(files: Sequence[AudioFile], sources: Sequence[ChannelMix]) -> Iterator[Block]:
     nothing = np.empty((0, max(file.channels for file in files)), np.float32)
     for blocks in zip_longest(*(file.blocks() for file in files), fillvalue=nothing):
         routed = np.zeros((max(map(len, blocks)), len(sources)), np.float32)
@@ -71,7 +73,7 @@ def _route_chosen(files: Sequence[AudioFile], chosen: Sequence[int]) -> Routing:
         raise UserError("with --snare, --channels needs a channel for each file, as in 1,1")
     if len(files) == 1 and len(set(chosen)) < len(chosen):
         chosen = chosen[:1]
-    sources = [Source(index % len(files), (each - 1,)) for index, each in enumerate(chosen)]
+    sources = [ChannelMix(index % len(files), (each - 1,)) for index, each in enumerate(chosen)]
     for source, channel in zip(sources, chosen, strict=True):
         file = files[source.file]
         if channel > file.channels:

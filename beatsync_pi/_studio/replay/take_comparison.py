@@ -19,7 +19,7 @@ _MOST_FAULTS = 3
 _ENDINGS = {"idle": "nothing was played for ten minutes", "long": "it reached the longest length"}
 
 
-class Night:
+class TakeComparison:
     def __init__(self, take: Take, song: Song, daw: str) -> None:
         self._take, self._song = take, song
         self._beats_matched = 0

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from beatsync_pi._engine.core import Meter
 
 from .beats import seconds_at
-from .habits import Touch
-from .notes import PLACES, Note
+from .habits import Microtiming
+from .notes import PLACES, Observation
 from .placing import Start
 from .smoothing import Sighting, Smoother, Sway
 
@@ -28,7 +28,11 @@ class Fit(NamedTuple):
 
 
 def fit_beats(
-    notes: Sequence[Note], slots: Sequence[int], start: Start, touch: Touch, meter: Meter
+    notes: Sequence[Observation],
+    slots: Sequence[int],
+    start: Start,
+    touch: Microtiming,
+    meter: Meter,
 ) -> Fit:
     per_bar = meter.beats_per_bar
     first_beat = min(min(slots) // PLACES, start.beat) // per_bar * per_bar
@@ -57,7 +61,9 @@ def fit_beats(
     return Fit(first_beat, list(in_order_s), sway)
 
 
-def _guesses(notes: Sequence[Note], positions: Sequence[float], start: Start) -> Iterator[Sighting]:
+def _guesses(
+    notes: Sequence[Observation], positions: Sequence[float], start: Start
+) -> Iterator[Sighting]:
     """Vague sightings to hold the curve where no note does: at the start and in long rests."""
     weight = _GUESS_SCATTER_S**-2
     for beats in (0, 1 - 1 / PLACES):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from beatsync_pi._engine.core import Drum, Meter
 
-from .notes import GHOST, PLACES, VOICES, Note
+from .notes import GHOST, PLACES, VOICES, Observation
 
 # How often drummers play each place of a beat, against the beat itself.
 _USUAL_IN_TWO = (1, 0.003, 0.02, 0.2, 0.06, 0.003, 0.5, 0.006, 0.1, 0.2, 0.02, 0.003)
@@ -38,7 +38,7 @@ def usual_odds(meter: Meter) -> Sequence[float]:
 class Pattern:
     """How many notes each voice plays in each slot of a bar, on average."""
 
-    def __init__(self, notes: Sequence[Note], slots: Sequence[int], meter: Meter) -> None:
+    def __init__(self, notes: Sequence[Observation], slots: Sequence[int], meter: Meter) -> None:
         self.bar_slots = PLACES * meter.beats_per_bar
         bars = len({slot // self.bar_slots for slot in slots}) or 1
         played: list[list[int]] = [[] for _ in range(VOICES)]
@@ -66,20 +66,22 @@ def _shares(seen: Sequence[int], expected: Sequence[float], worth: float) -> lis
     return [weight / total for weight in weights]
 
 
-class Touch:
+class Microtiming:
     """Each voice's lean at each place of the beat, which includes swing, and its scatter."""
 
     def __init__(self) -> None:
         self.leans_s = [[0.0] * PLACES for _ in range(VOICES)]
         self._scatters_s = [_USUAL_SCATTER_S[voice] for voice in range(VOICES)]
 
-    def lean_s(self, note: Note, slot: int) -> float:
+    def lean_s(self, note: Observation, slot: int) -> float:
         return self.leans_s[note.voice][slot % PLACES]
 
-    def scatter_s(self, note: Note) -> float:
+    def scatter_s(self, note: Observation) -> float:
         return self._scatters_s[note.voice] * note.looseness
 
-    def learn(self, notes: Sequence[Note], slots: Sequence[int], lates_s: Sequence[float]) -> None:
+    def learn(
+        self, notes: Sequence[Observation], slots: Sequence[int], lates_s: Sequence[float]
+    ) -> None:
         seen: defaultdict[tuple[int, int], list[tuple[float, float]]] = defaultdict(list)
         for note, slot, late_s in zip(notes, slots, lates_s, strict=True):
             seen[note.voice, slot % PLACES].append((late_s, note.looseness))

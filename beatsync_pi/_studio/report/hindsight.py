@@ -15,9 +15,9 @@ from beatsync_pi._engine.errors import UserError
 
 from .account import Account
 from .fitting import Fit, fit_beats
-from .habits import Pattern, Touch, usual_odds
-from .notes import PLACES, Note, Placed, notes_of
-from .placing import Placer, Start
+from .habits import Microtiming, Pattern, usual_odds
+from .notes import PLACES, Observation, Placed, notes_of
+from .placing import SlotDecoder, Start
 from .tempo_map import SHORTEST_LEAD_IN_S
 
 _ROUNDS = 2
@@ -39,11 +39,11 @@ def look_back(account: Account) -> Hindsight:
     notes, meter, start = notes_of(account.strokes), account.meter, _trusted_start(account)
     hints = _live_slots(notes, account.clock, meter)
     early = bisect_left(notes, start.seconds - start.period_s / PLACES, key=lambda it: it.seconds)
-    found, placed, touch, spread = hints, notes, Touch(), _FIRST_PLACING_SPREAD
+    found, placed, touch, spread = hints, notes, Microtiming(), _FIRST_PLACING_SPREAD
     for _ in range(_ROUNDS):
-        placer = Placer(Pattern(placed, found, meter), touch, spread)
-        slots = placer.place(notes[:early][::-1], hints[:early][::-1], start, direction=-1)[::-1]
-        slots += placer.place(notes[early:], hints[early:], start)
+        decoder = SlotDecoder(Pattern(placed, found, meter), touch, spread)
+        slots = decoder.place(notes[:early][::-1], hints[:early][::-1], start, direction=-1)[::-1]
+        slots += decoder.place(notes[early:], hints[early:], start)
         placed = [note for note, slot in zip(notes, slots, strict=True) if slot is not None]
         found = [slot for slot in slots if slot is not None]
         if not found:
@@ -65,7 +65,7 @@ def _trusted_start(account: Account) -> Start:
     return Start(beat, tick.seconds + (beat - tick.aim_beat) * period_s, period_s)
 
 
-def _live_slots(notes: Sequence[Note], clock: Sequence[Tick], meter: Meter) -> list[int]:
+def _live_slots(notes: Sequence[Observation], clock: Sequence[Tick], meter: Meter) -> list[int]:
     log_odds = [math.log(odds) for odds in usual_odds(meter)]
     times_s = [tick.seconds for tick in clock]
     slots = []
@@ -82,7 +82,7 @@ def _live_slots(notes: Sequence[Note], clock: Sequence[Tick], meter: Meter) -> l
 
 
 def _from_first_bar(
-    fit: Fit, notes: Sequence[Note], slots: Sequence[int], meter: Meter
+    fit: Fit, notes: Sequence[Observation], slots: Sequence[int], meter: Meter
 ) -> Hindsight:
     """Leaves out a bar that only holds an early downbeat, or began before the recording did."""
     per_bar = meter.beats_per_bar

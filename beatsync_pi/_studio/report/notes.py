@@ -21,7 +21,7 @@ _SOFT_LOOSENESS = 0.5
 _HURRIED_LOOSENESS = 1.0
 
 
-class Note(NamedTuple):
+class Observation(NamedTuple):
     seconds: float
     voice: int
     looseness: float  # its expected scatter, over that of a firm stroke in its voice
@@ -34,7 +34,7 @@ class Placed(NamedTuple):
     slot: int
 
 
-def notes_of(strokes: Sequence[Stroke]) -> list[Note]:
+def notes_of(strokes: Sequence[Stroke]) -> list[Observation]:
     loud = {drum: _loud_strength(strokes, drum) for drum in {each.drum for each in strokes}}
     last_s = dict.fromkeys(loud, -math.inf)
     notes = []
@@ -44,7 +44,7 @@ def notes_of(strokes: Sequence[Stroke]) -> list[Note]:
         last_s[drum] = seconds
         voice = GHOST if drum is Drum.SNARE and share < _GHOST_BELOW_LOUD else int(drum)
         looseness = (1 + _SOFT_LOOSENESS * (1 - share)) * (1 + _HURRIED_LOOSENESS * hurry)
-        notes.append(Note(seconds, voice, looseness, hurry))
+        notes.append(Observation(seconds, voice, looseness, hurry))
     return notes
 
 

@@ -8,8 +8,8 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .habits import Pattern, Touch
-from .notes import PLACES, Note
+from .habits import Microtiming, Pattern
+from .notes import PLACES, Observation
 
 _MOST_READINGS = 16
 _HOPELESS_BELOW_BEST = 14.0  # scores are natural logarithms of likelihood
@@ -39,7 +39,7 @@ class Start(NamedTuple):
 _Trail = tuple[int | None, "_Trail"] | None  # the latest note's slot, and those before it
 
 
-class _Reading(NamedTuple):
+class _Hypothesis(NamedTuple):
     score: float
     slot: int
     seconds: float  # of that slot
@@ -50,15 +50,15 @@ class _Reading(NamedTuple):
     trail: _Trail
 
 
-class _Crowd:
+class _Beam:
     """The readings that are worth keeping after a note: the best of those that are alike."""
 
     def __init__(self, first_period_s: float) -> None:
         self.hopeless = -math.inf
         self._first_period_s = first_period_s
-        self._kept: dict[tuple[int, int], _Reading] = {}
+        self._kept: dict[tuple[int, int], _Hypothesis] = {}
 
-    def add(self, reading: _Reading) -> None:
+    def add(self, reading: _Hypothesis) -> None:
         ratio = reading.period_s / self._first_period_s
         if 1 / _WIDEST_TEMPO_RATIO < ratio < _WIDEST_TEMPO_RATIO:
             key = reading.slot, round(_TEMPO_BANDS * ratio)
@@ -66,22 +66,22 @@ class _Crowd:
                 self._kept[key] = reading
                 self.hopeless = max(self.hopeless, reading.score - _HOPELESS_BELOW_BEST)
 
-    def best(self) -> list[_Reading]:
+    def best(self) -> list[_Hypothesis]:
         hopeful = (each for each in self._kept.values() if each.score >= self.hopeless)
         return sorted(hopeful, key=lambda each: -each.score)[:_MOST_READINGS]
 
 
-class Placer:
-    def __init__(self, pattern: Pattern, touch: Touch, period_spread: float) -> None:
+class SlotDecoder:
+    def __init__(self, pattern: Pattern, touch: Microtiming, period_spread: float) -> None:
         """`period_spread` is the share by which a beat's length differs from the last one's."""
         self._pattern, self._touch, self._period_spread = pattern, touch, period_spread
 
     def place(
-        self, notes: Sequence[Note], hints: Sequence[int], start: Start, direction: int = 1
+        self, notes: Sequence[Observation], hints: Sequence[int], start: Start, direction: int = 1
     ) -> list[int | None]:
         """A slot for each note, or None for a stray. The notes lead away from `start`: onwards if
         `direction` is 1, and back in time if it is -1. `hints` are slots to favour a little."""
-        first = _Reading(
+        first = _Hypothesis(
             0.0,
             PLACES * start.beat,
             start.seconds,
@@ -93,13 +93,13 @@ class Placer:
         )
         readings, before_s = [first], start.seconds
         for note, hint in zip(notes, hints, strict=True):
-            crowd = _Crowd(start.period_s)
+            beam = _Beam(start.period_s)
             for reading in readings:
                 waited_beats = min(abs(note.seconds - before_s) / reading.period_s, _REST_BEATS)
                 # Or a faster tempo, with more slots to choose from, would always fit better.
                 score = reading.score - _MISS_TRUST * waited_beats * self._pattern.notes_per_beat
-                self._branch(reading, score, note, hint, direction, crowd)
-            readings, before_s = crowd.best(), note.seconds
+                self._branch(reading, score, note, hint, direction, beam)
+            readings, before_s = beam.best(), note.seconds
         slots, trail = [], readings[0].trail
         while trail:
             slot, trail = trail
@@ -108,14 +108,14 @@ class Placer:
 
     def _branch(
         self,
-        reading: _Reading,
+        reading: _Hypothesis,
         score: float,
-        note: Note,
+        note: Observation,
         hint: int,
         direction: int,
-        crowd: _Crowd,
+        beam: _Beam,
     ) -> None:
-        """Adds the reading to the crowd once for each slot in reach, and once for a stray."""
+        """Adds the reading to the beam once for each slot in reach, and once for a stray."""
         _, last_slot, last_s, period_s, _, _, _, trail = reading
         bar_slots, slot_s = self._pattern.bar_slots, period_s / PLACES
         log_rates, leans_s = self._pattern.log_rates[note.voice], self._touch.leans_s[note.voice]
@@ -130,8 +130,8 @@ class Placer:
             late_s = note.seconds - leans_s[slot % PLACES] - expected_s
             fit = peak - late_s * late_s / (2 * spread_var) + log_rates[slot % bar_slots]
             fit += _LIVE_TRUST * (slot == hint)
-            if fit > crowd.hopeless and step * direction >= 0:
-                branch = _Reading(
+            if fit > beam.hopeless and step * direction >= 0:
+                branch = _Hypothesis(
                     fit,
                     slot,
                     expected_s + time_gain * late_s,
@@ -141,12 +141,12 @@ class Placer:
                     period_var - period_gain * covariance,
                     (slot, trail),
                 )
-                crowd.add(branch)
+                beam.add(branch)
         stray = score + math.log(_STRAYS_PER_S + _HURRIED_STRAYS_PER_S * note.hurry)
-        if stray > crowd.hopeless:
-            crowd.add(_Reading(stray, *reading[1:-1], (None, trail)))
+        if stray > beam.hopeless:
+            beam.add(_Hypothesis(stray, *reading[1:-1], (None, trail)))
 
-    def _doubt(self, reading: _Reading, beats: float) -> tuple[float, float, float]:
+    def _doubt(self, reading: _Hypothesis, beats: float) -> tuple[float, float, float]:
         """The reading's covariance, that many beats on."""
         _, _, _, period_s, time_var, covariance, period_var, _ = reading
         span = min(abs(beats), _LONGEST_DOUBT_BEATS)

@@ -23,7 +23,7 @@ _FLAM_S = (0.02, 0.04)  # the least and most by which a grace stroke leads
 _GRACE_STRENGTH = 0.5  # of its main stroke's
 
 
-class Note(NamedTuple):
+class PatternNote(NamedTuple):
     beat: float  # within the bar, from 0
     drum: Drum
     probability: float = 1.0
@@ -32,7 +32,7 @@ class Note(NamedTuple):
     late_beats: float = 0.0  # played so far from its written place, as in a light swing
 
 
-Pattern = Sequence[Note]
+Pattern = Sequence[PatternNote]
 
 
 class Performance(NamedTuple):
@@ -41,7 +41,9 @@ class Performance(NamedTuple):
     fills_s: list[tuple[float, float]]  # where each begins and ends
     duration_s: float
     places: list[Fraction]  # of each stroke, in beats from the first downbeat
-    notes: list[Note]  # that each stroke plays; a flam's two strokes share their note and place
+    notes: list[
+        PatternNote
+    ]  # that each stroke plays; a flam's two strokes share their note and place
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,7 @@ class Drummer:
         bars = [self._count_in_bar(), *(self._bar(bar, rng) for bar in range(self.bars))]
         played = sorted(
             (stroke, _place(note) + (bar - 1) * per_bar, note)
-            for bar, pattern in enumerate([*bars, [Note(0, Drum.KICK)]])
+            for bar, pattern in enumerate([*bars, [PatternNote(0, Drum.KICK)]])
             for note in pattern
             if rng.random() < note.probability
             for stroke in self._strokes(note, times_s, bar * per_bar, rng)
@@ -92,7 +94,7 @@ class Drummer:
 
     def _count_in_bar(self) -> Pattern:
         taps = self.meter.beats_per_bar if self.count_in else 0
-        return [Note(tap, Drum.SNARE, strength=_COUNT_IN_STRENGTH) for tap in range(taps)]
+        return [PatternNote(tap, Drum.SNARE, strength=_COUNT_IN_STRENGTH) for tap in range(taps)]
 
     def _is_fill(self, bar: int) -> bool:
         return bool(self.fills) and (bar + 1) % self.phrase_bars == 0
@@ -101,7 +103,7 @@ class Drummer:
         return rng.choice(self.fills) if self._is_fill(bar) else self.groove
 
     def _strokes(
-        self, note: Note, times_s: Sequence[float], downbeat: int, rng: random.Random
+        self, note: PatternNote, times_s: Sequence[float], downbeat: int, rng: random.Random
     ) -> list[Stroke]:
         beat = downbeat + int(note.beat)
         into_beat = note.beat % 1 + note.late_beats
@@ -114,5 +116,5 @@ class Drummer:
         return [Stroke(grace_s, note.drum, _GRACE_STRENGTH * strength), stroke]
 
 
-def _place(note: Note) -> Fraction:
+def _place(note: PatternNote) -> Fraction:
     return Fraction(note.beat).limit_denominator(_FINEST_DIVISION)

@@ -17,7 +17,7 @@ RAMP = np.arange(-24_000, 24_000, dtype=np.int16)
 
 class Listener:
     def __init__(self, device, inputs=(0, 1)):
-        self._helper = CaptureHelper(capture.Request(device, 48_000, 512, inputs))
+        self._helper = CaptureHelper(capture.CaptureRequest(device, 48_000, 512, inputs))
         self.close = self._helper.close
         self._packets = []
 
@@ -73,7 +73,7 @@ def test_trouble_comes_in_plain_words(alsa, jack, device, inputs, words):
 
 
 def test_a_real_overrun_is_marked_and_the_timestamp_shows_the_loss(alsa, jack):
-    with closing(capture.packets(capture.Request("jack", 48_000, 512, (0, 1)))) as packets:
+    with closing(capture.packets(capture.CaptureRequest("jack", 48_000, 512, (0, 1)))) as packets:
         *_, before_s = capture.HEADER.unpack_from(next(packets))
         assert 0 < time.monotonic() - before_s < 60  # the monotonic clock, not the calendar's
         for _ in range(100):

@@ -12,7 +12,7 @@ from beatsync_pi._box.protocol import HeardStroke, Press, SentBeat, SetOffset, S
 from beatsync_pi._engine.core import Command, Core, Drum, Meter, Song, Stroke
 from beatsync_pi._engine.engine import Engine
 from beatsync_pi._engine.profiles import PROFILES
-from beatsync_pi._formats.settings import Output
+from beatsync_pi._formats.settings import OutputSettings
 
 ON_TIME_S = 1e-4
 
@@ -29,7 +29,11 @@ def replayed(profile, seconds):
 @pytest.mark.parametrize("from_file", [False, True], ids=["card", "file"])
 def test_every_output_is_sent_what_a_replay_sends_at_the_same_times(new_box, from_file):
     source = AudioFileSource([song_audio()], RATE_HZ, 2) if from_file else None
-    box = new_box(*(Output(profile=name) for name in PROFILES), source=source).armed().run_until(7)
+    box = (
+        new_box(*(OutputSettings(profile=name) for name in PROFILES), source=source)
+        .armed()
+        .run_until(7)
+    )
     for profile, wire in zip(PROFILES, box.wires, strict=True):
         live_s, live = zip(*wire.sent, strict=True)
         replay_s, replay = zip(*replayed(profile, 8)[: len(live)], strict=True)
@@ -40,7 +44,7 @@ def test_every_output_is_sent_what_a_replay_sends_at_the_same_times(new_box, fro
 
 def test_a_midi_file_plays_to_its_end_and_stop_is_sent(new_box):
     box = new_box(source=MidiFileSource(SONG.strokes, 6)).armed()
-    box.session.run()
+    box.loop.run()
     assert box.wire.kinds_but("clock") == ["start", "stop"]
     assert box.wire.times_of("start") == pytest.approx(SONG.beats_s[:1], abs=0.02)
     assert box.wire.times_of("stop") == pytest.approx([6], abs=0.01)
@@ -53,7 +57,9 @@ def test_drumming_never_starts_a_box_that_is_not_armed(new_box):
 @pytest.mark.parametrize("period_frames", [128, 1024])
 def test_each_output_keeps_its_own_offset(new_box, period_frames):
     offsets_ms = [0, -100, 45]
-    box = new_box(*(Output(offset_ms=each) for each in offsets_ms), period_frames=period_frames)
+    box = new_box(
+        *(OutputSettings(offset_ms=each) for each in offsets_ms), period_frames=period_frames
+    )
     box.armed().run_to_beat(6)
     ticks_s = [
         np.array([each for each in wire.times_of("clock") if each > wire.times_of("start")[0]])
@@ -65,7 +71,7 @@ def test_each_output_keeps_its_own_offset(new_box, period_frames):
 
 
 def test_an_earlier_offset_set_between_songs_is_met_and_the_box_stays_armed(new_box):
-    box = new_box(Output(), Output()).armed()
+    box = new_box(OutputSettings(), OutputSettings()).armed()
     for request in (SetOffset(1, -80), SetOffset(2, 5), SetOffset(0, 9e9)):
         box.panel.send(request)
     box.run_to_beat(2)
@@ -77,7 +83,7 @@ def test_an_earlier_offset_set_between_songs_is_met_and_the_box_stays_armed(new_
 
 @pytest.mark.parametrize("later_s", [0, 0.003, 0.009, 0.016])
 def test_reset_sends_stop_and_a_status_within_ten_milliseconds(new_box, later_s):
-    box = new_box(Output(offset_ms=30)).armed().run_to_beat(1).run_for(later_s)
+    box = new_box(OutputSettings(offset_ms=30)).armed().run_to_beat(1).run_for(later_s)
     pressed_s = box.clock.seconds
     box.press(Command.RESET).run_for(0.1)
     assert 0 < box.wire.times_of("stop")[0] - pressed_s < 0.01
@@ -101,7 +107,7 @@ def test_a_press_stamped_in_the_future_holds_nothing_up(new_box):
 
 def test_a_song_set_while_playing_waits_for_the_stop_and_sends_its_program_once(new_box):
     song = SetSong(Song(Meter(3), 90), "Waltz", position=2, program=17)
-    box = new_box(Output(channel=3)).armed().run_to_beat(1)
+    box = new_box(OutputSettings(channel=3)).armed().run_to_beat(1)
     box.panel.send(song)
     assert box.run_for(0.2).status.song is None
     assert box.press(Command.RESET).run_for(0.2).status.song == song
@@ -116,7 +122,9 @@ def test_a_song_set_while_playing_waits_for_the_stop_and_sends_its_program_once(
 
 
 def test_kick_and_snare_notes_go_at_once_to_the_outputs_that_want_them(new_box):
-    box = new_box(Output(notes=True, offset_ms=50), Output()).run_until(SONG.beats_s[2] - 0.1)
+    box = new_box(OutputSettings(notes=True, offset_ms=50), OutputSettings()).run_until(
+        SONG.beats_s[2] - 0.1
+    )
     notes = [each for _, each in box.wire.sent if each.type == "note_on"]
     strokes = [each for each in strokes_in_replay() if each.seconds < box.clock.seconds]
     assert {(each.channel, each.note) for each in notes} == {(9, 36), (9, 38)}

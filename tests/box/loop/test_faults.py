@@ -9,7 +9,7 @@ from support.gig import assert_on_the_bar
 
 from beatsync_pi._box.protocol import HeardStroke, Rejoin, SetSong, Subscribe
 from beatsync_pi._engine.core import Command, Song
-from beatsync_pi._formats.settings import Output
+from beatsync_pi._formats.settings import OutputSettings
 
 CLOSE_S = 0.025
 TICK_S = 0.5 / 24
@@ -113,7 +113,7 @@ def count_on_the_one(box, beat):
 
 
 def test_after_an_unplug_count_brings_back_that_daw_on_the_right_bar_and_no_other(new_box):
-    box = new_box(Output(), Output()).armed().run_to_beat(4)
+    box = new_box(OutputSettings(), OutputSettings()).armed().run_to_beat(4)
     box.wire.fault = "USB not connected"
     assert box.run_to_beat(10).faults == ["USB not connected"]
     box.wire.fault = None
@@ -145,7 +145,7 @@ def test_a_daw_that_says_nothing_is_left_alone_unless_the_drummer_insists(new_bo
 
 
 def test_a_daw_that_missed_the_end_of_a_song_gets_its_stop_and_the_next_program(new_box):
-    box = new_box(Output(profile="mainstage")).armed().run_to_beat(2)
+    box = new_box(OutputSettings(profile="mainstage")).armed().run_to_beat(2)
     box.wire.fault = "USB not connected"
     box.run_for(0.5).press(Command.RESET).panel.send(SetSong(Song(), program=4))
     box.run_for(0.5).wire.fault = None
@@ -166,7 +166,7 @@ def test_a_daw_that_returns_in_a_song_gets_its_program_only_if_it_missed_it(new_
 
 @pytest.mark.parametrize("profile", ["clock", "mainstage"])
 def test_after_a_restart_reset_stops_a_daw_that_was_left_running_once(new_box, profile):
-    box = new_box(Output(profile=profile))
+    box = new_box(OutputSettings(profile=profile))
     for _ in range(2):
         box.run_for(0.1).press(Command.RESET)
     box.armed().run_to_beat(2)
@@ -174,9 +174,9 @@ def test_after_a_restart_reset_stops_a_daw_that_was_left_running_once(new_box, p
 
 
 def test_stop_is_sent_even_if_the_engine_fails(new_box):
-    box = new_box(Output(notes=True)).armed().run_until(SONG.beats_s[2] + 0.015)
+    box = new_box(OutputSettings(notes=True)).armed().run_until(SONG.beats_s[2] + 0.015)
     box.card.receive = lambda now_s: 1 / 0
     with pytest.raises(ZeroDivisionError):
-        box.session.run()
+        box.loop.run()
     assert box.wire.kinds_but("clock", "note_on", "note_off") == ["start", "stop"]
     assert len(box.wire.times_of("note_on")) == len(box.wire.times_of("note_off"))

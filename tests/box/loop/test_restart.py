@@ -7,13 +7,13 @@ from beatsync_pi._engine.core import Command, Song, StartMode
 
 def asked_to_restart(box):
     box.panel.send(Restart())
-    return box.run_for(0.05).session.wants_restart
+    return box.run_for(0.05).loop.wants_restart
 
 
 def test_a_box_at_rest_leaves_its_loop(new_box):
     box = new_box().armed().run_for(0.3)
     assert asked_to_restart(box)
-    box.session.run()
+    box.loop.run()
     assert box.clock.seconds < 1
 
 
@@ -23,7 +23,7 @@ def test_it_is_ignored_from_the_first_strokes_to_the_reset(new_box, start, secon
     box = new_box()
     box.panel.send(SetSong(Song(start=start)))
     assert not asked_to_restart(box.run_for(0.1).armed().run_until(seconds))
-    assert not box.press(Command.RESET).run_for(0.1).session.wants_restart
+    assert not box.press(Command.RESET).run_for(0.1).loop.wants_restart
     assert asked_to_restart(box)
 
 
@@ -34,6 +34,6 @@ def test_it_is_ignored_behind_a_tap_that_the_core_has_yet_to_hear(new_box):
 def test_a_signal_outranks_it(new_box):
     box = new_box().run_for(0.3)
     assert asked_to_restart(box)
-    box.session.stop()
-    assert not box.session.wants_restart
+    box.loop.stop()
+    assert not box.loop.wants_restart
     assert not asked_to_restart(box)

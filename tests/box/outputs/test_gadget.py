@@ -10,9 +10,9 @@ import pytest
 from support.box import SONG
 
 from beatsync_pi._box.outputs import gadget
-from beatsync_pi._box.outputs.gadget import Gadget, GadgetCarrier
+from beatsync_pi._box.outputs.gadget import Gadget, GadgetSink
 from beatsync_pi._engine.core import Command
-from beatsync_pi._formats.settings import Output
+from beatsync_pi._formats.settings import OutputSettings
 
 CARDS = """\
  0 [sndrpihifiberry]: HifiberryDacpAd - snd_rpi_hifiberry_dacplusadcpro
@@ -72,7 +72,7 @@ def kernel():
 
 @pytest.mark.parametrize("away_s", [0.1, 0.2, 0.25, 0.3, 4])
 def test_a_host_that_stops_reading_gets_under_a_beat_of_stale_ticks(new_box, kernel, away_s):
-    box = new_box(links=[GadgetCarrier(kernel)]).armed().run_to_beat(1)
+    box = new_box(links=[GadgetSink(kernel)]).armed().run_to_beat(1)
     kernel.is_read = False
     box.run_for(away_s)
     assert 0 < len(kernel.read_again()) < 24
@@ -83,7 +83,7 @@ def test_a_host_that_stops_reading_gets_under_a_beat_of_stale_ticks(new_box, ker
 
 
 def test_the_box_says_that_the_host_is_away_and_then_how_to_bring_it_back(new_box, kernel):
-    box = new_box(links=[GadgetCarrier(kernel)]).armed().run_to_beat(1)
+    box = new_box(links=[GadgetSink(kernel)]).armed().run_to_beat(1)
     kernel.is_read = False
     assert box.run_for(1).faults == ["Laptop is not listening"]
     kernel.read_again()
@@ -92,13 +92,13 @@ def test_the_box_says_that_the_host_is_away_and_then_how_to_bring_it_back(new_bo
 
 def test_a_start_sent_while_mainstage_was_closed_never_reaches_it(new_box, kernel):
     kernel.is_read = False
-    box = new_box(Output(profile="mainstage"), links=[GadgetCarrier(kernel)]).armed()
+    box = new_box(OutputSettings(profile="mainstage"), links=[GadgetSink(kernel)]).armed()
     box.run_until(SONG.beats_s[4]).press(Command.RESET).run_for(0.5)
     assert kernel.read_again() == []
 
 
 def test_output_resumes_after_the_gadget_is_rebound(new_box, kernel):
-    box = new_box(links=[GadgetCarrier(kernel)]).run_for(0.5)
+    box = new_box(links=[GadgetSink(kernel)]).run_for(0.5)
     kernel.unbind()
     assert box.run_for(0.5).faults == ["No USB gadget"]
     assert not kernel.is_open
@@ -112,7 +112,7 @@ def test_output_resumes_after_the_gadget_is_rebound(new_box, kernel):
 
 def test_the_gadget_and_its_host_are_found_in_the_kernels_files(tmp_path):
     found = Gadget(tmp_path)
-    assert GadgetCarrier(found).fault == "No USB gadget"
+    assert GadgetSink(found).fault == "No USB gadget"
     state = tmp_path / "sys/class/udc/fe980000.usb/state"
     for path, text in ((tmp_path / "proc/asound/cards", CARDS), (state, "suspended\n")):
         path.parent.mkdir(parents=True)

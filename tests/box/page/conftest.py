@@ -7,7 +7,7 @@ from support.keeping import KeepingBox
 from support.page import PIN, ServedPedalboard, Visitor
 from support.pedalboard import Pedalboard
 
-from beatsync_pi._box.page.http_server import Door
+from beatsync_pi._box.page.http_server import HttpServer
 from beatsync_pi._box.page.interfaces import bind_loopback
 from beatsync_pi._box.page.lock import Lock
 from beatsync_pi._box.page.server import PageServer
@@ -65,10 +65,10 @@ def clock():
 
 @pytest.fixture
 def phone(folder, clock):
-    """At a door such as Wi-Fi has, but on loopback."""
+    """Behind a PIN, as on Wi-Fi, but on loopback."""
     listener = bind_loopback(0)
     with (
         closing(Site(folder)) as site,
-        closing(Door(listener, site.application(Lock(PIN, lambda: clock[0])))),
+        closing(HttpServer(listener, site.application(Lock(PIN, lambda: clock[0])))),
     ):
         yield Visitor(listener.getsockname()[1])

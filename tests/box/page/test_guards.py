@@ -5,7 +5,7 @@ from contextlib import ExitStack
 import pytest
 from support.system import PATIENCE_S
 
-from beatsync_pi._box.page import http_server as door
+from beatsync_pi._box.page import http_server
 from beatsync_pi._box.page.guards import local_name
 from beatsync_pi._box.page.live import MOST_VIEWERS
 from beatsync_pi._box.page.server import PageServer
@@ -50,8 +50,8 @@ def test_nothing_but_the_pages_files_is_served(visitor):
 @pytest.mark.parametrize(
     ("head", "status"),
     [
-        (f"Content-Length: {door.LARGEST_BODY_KB * 1024 + 1}", b"413"),
-        ("Padding: " + "x" * door.LARGEST_HEADERS_KB * 1024, b"431"),
+        (f"Content-Length: {http_server.LARGEST_BODY_KB * 1024 + 1}", b"413"),
+        ("Padding: " + "x" * http_server.LARGEST_HEADERS_KB * 1024, b"431"),
     ],
     ids=["body", "headers"],
 )
@@ -90,7 +90,7 @@ def test_viewers_are_limited_and_leave_room_for_requests(visitor):
 
 
 def test_a_silent_connection_is_closed(folder, monkeypatch):
-    monkeypatch.setattr(door, "IDLE_S", 0)
+    monkeypatch.setattr(http_server, "IDLE_S", 0)
     with (
         PageServer(folder, port=0, interfaces=list) as server,
         socket.create_connection(("127.0.0.1", server.port), timeout=30) as connection,

@@ -2,7 +2,7 @@
 
 from contextlib import closing
 
-from beatsync_pi._box.outputs.port import PortCarrier
+from beatsync_pi._box.outputs.port import PortSink
 from beatsync_pi._box.page.midi_ports import MidiPorts
 from beatsync_pi._box.system.midi_ports import InputPort
 
@@ -16,5 +16,5 @@ def test_the_page_offers_names_that_last_and_that_the_engine_finds(virtual_port)
         virtual_port("MidiIn", "f_midi")
         virtual_port("MidiIn", "synth").set_port_name("MIDI 1 20:0")
         assert ports.names() == ["synth:MIDI 1"]
-        with closing(PortCarrier("synth:MIDI 1")) as carrier:
-            assert carrier.fault is None
+        with closing(PortSink("synth:MIDI 1")) as sink:
+            assert sink.fault is None

@@ -2,7 +2,7 @@ import pytest
 from mido import Message
 
 from beatsync_pi._box.panel.feet.controller import steps_from
-from beatsync_pi._formats.settings import Controller, Trigger
+from beatsync_pi._formats.settings import ControllerSettings, Trigger
 
 TRIGGERS = Trigger("cc", 80), Trigger("note", 60), Trigger("program", 0)
 DOWN, UP = True, False
@@ -23,6 +23,6 @@ DOWN, UP = True, False
 )
 def test_messages_become_steps(message, switch, momentary, latching):
     for is_momentary, wanted in ((True, momentary), (False, latching)):
-        controller = Controller("FCB", *TRIGGERS, momentary=is_momentary)
+        controller = ControllerSettings("FCB", *TRIGGERS, momentary=is_momentary)
         steps = steps_from(Message.from_str(message), controller, 7)
         assert steps == [(switch, down, 7) for down in wanted]

@@ -6,11 +6,11 @@ from contextlib import closing
 from support.system import wait_until
 
 from beatsync_pi._box.panel.feet.controller import ControllerInput
-from beatsync_pi._formats.settings import Controller, Trigger
+from beatsync_pi._formats.settings import ControllerSettings, Trigger
 
 
 def test_a_controller_works_each_time_that_it_is_plugged_in(virtual_port):
-    steps, settings = [], Controller("fcb", count=Trigger("cc", 80))
+    steps, settings = [], ControllerSettings("fcb", count=Trigger("cc", 80))
     with closing(ControllerInput(settings, steps.append, time.monotonic)) as controller:
         for _ in range(2):
             wait_until(lambda: controller.faults() == ["No foot controller"])

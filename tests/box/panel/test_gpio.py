@@ -11,16 +11,16 @@ import pytest
 from beatsync_pi._box.panel.feet.fake_gpio import FakeGpio
 from beatsync_pi._box.panel.feet.gpio import POLL_INTERVAL_S, Footswitches
 from beatsync_pi._box.panel.feet.switch import Step, Switch
-from beatsync_pi._formats.settings import Switches
+from beatsync_pi._formats.settings import SwitchSettings
 
-COUNT_PIN = Switches().count
+COUNT_PIN = SwitchSettings().count
 
 
 class Bench:
     def __init__(self, gpio=None, **wiring):
         self.gpio, self.steps, self.now_s = gpio or FakeGpio(), [], 0.0
         self.switches = Footswitches(
-            self.gpio, Switches(**wiring), self.steps.append, lambda: self.now_s
+            self.gpio, SwitchSettings(**wiring), self.steps.append, lambda: self.now_s
         )
 
     def contact(self, *times_ms):
@@ -76,7 +76,7 @@ def test_other_pins_and_polarity(pull, resting, pressed):
 
 def test_pins_are_polled_where_edges_cannot_be_detected():
     gpio, steps = FakeGpio(detects_edges=False), queue.SimpleQueue()
-    switches = Footswitches(gpio, Switches(), steps.put, time.monotonic)
+    switches = Footswitches(gpio, SwitchSettings(), steps.put, time.monotonic)
     switches.start()
     gpio.drive(COUNT_PIN, gpio.LOW)
     assert steps.get(timeout=30)[:2] == (Switch.COUNT, True)
@@ -89,9 +89,9 @@ def test_pins_are_polled_where_edges_cannot_be_detected():
 # The real rpi-lgpio, with only the kernel's part of lgpio stood in for.
 ON_RPI_LGPIO = """
 import json, sys, lgpio
-from beatsync_pi._panel.feet.fake_gpio import FakeGpio
-from beatsync_pi._panel.feet.gpio import Footswitches, import_gpio
-from beatsync_pi._settings import Switches
+from beatsync_pi._box.panel.feet.fake_gpio import FakeGpio
+from beatsync_pi._box.panel.feet.gpio import Footswitches, import_gpio
+from beatsync_pi._formats.settings import SwitchSettings
 
 INPUT, ALERT = 0x100, 0x400
 modes, levels, steps = {}, dict.fromkeys(range(28), 1), []
@@ -103,7 +103,7 @@ lgpio.gpio_claim_alert = lambda chip, pin, edge, pull: modes.update({pin: ALERT 
 lgpio.gpio_read = lambda chip, pin: levels[pin]
 
 gpio = import_gpio()
-switches = Footswitches(gpio, Switches(), steps.append, lambda: 7.0)
+switches = Footswitches(gpio, SwitchSettings(), steps.append, lambda: 7.0)
 claimed = sorted(pin for pin, mode in modes.items() if mode == ALERT | lgpio.SET_PULL_UP)
 levels[5] = 0
 for each in lgpio._notify_thread.callbacks:

@@ -8,13 +8,13 @@ import pytest
 from beatsync_pi._box.panel.feet.fake_gpio import FakeGpio
 from beatsync_pi._box.panel.hardware import Hardware
 from beatsync_pi._engine.errors import UserError
-from beatsync_pi._formats.settings import Display, Settings
+from beatsync_pi._formats.settings import DisplaySettings, Settings
 
 
 @pytest.fixture
 def hardware():
     with ExitStack() as stack:
-        yield Hardware(Settings(display=Display("none")), print, time.monotonic, stack)
+        yield Hardware(Settings(display=DisplaySettings("none")), print, time.monotonic, stack)
 
 
 def test_a_gpio_library_that_refuses_is_a_fault_and_no_more(hardware):

@@ -12,7 +12,7 @@ from beatsync_pi._box.panel.display.oled import BRIGHT, DIM, RETRY_S, Oled, open
 from beatsync_pi._box.panel.display.painter import Painter
 from beatsync_pi._box.panel.display.screens import draw
 from beatsync_pi._box.panel.feet.fake_gpio import FakeGpio
-from beatsync_pi._formats.settings import Display
+from beatsync_pi._formats.settings import DisplaySettings
 
 OFF, ON, CONTRAST = 0xAE, 0xAF, 0x81
 IMAGE = draw(LOCKED, 0)
@@ -60,7 +60,7 @@ class Chip:
 
 
 def wired(**settings):
-    chip = Chip(Display(**settings))
+    chip = Chip(DisplaySettings(**settings))
     return chip, Oled(chip.display, chip.connect)
 
 
@@ -107,7 +107,7 @@ def test_after_a_bus_error_it_is_set_up_again(error, from_the_start, caplog):
     assert (oled.failed, (ON,) in chip.commands, chip.shows(IMAGE)) == (False, True, True)
 
 
-@pytest.mark.parametrize("display", [Display(i2c_port=31), Display(bus="spi")])
+@pytest.mark.parametrize("display", [DisplaySettings(i2c_port=31), DisplaySettings(bus="spi")])
 def test_a_missing_bus_is_a_fault(display):
     oled = Oled(display, lambda: open_serial(display, None))
     oled.show(IMAGE, False, 0)
@@ -115,7 +115,7 @@ def test_a_missing_bus_is_a_fault(display):
 
 
 def test_a_hung_bus_holds_nobody_up_and_then_the_latest_status_is_drawn():
-    chip, hung, freed = Chip(Display()), threading.Event(), threading.Event()
+    chip, hung, freed = Chip(DisplaySettings()), threading.Event(), threading.Event()
 
     def connect():
         hung.set()

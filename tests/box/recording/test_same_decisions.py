@@ -23,9 +23,9 @@ from beatsync_pi._engine.core import (
     Tracker,
 )
 from beatsync_pi._engine.engine import Engine
-from beatsync_pi._formats.settings import Output
+from beatsync_pi._formats.settings import OutputSettings
 from beatsync_pi._studio.replay.opening import open_recording
-from beatsync_pi._studio.replay.replay import Outputs, replay
+from beatsync_pi._studio.replay.replay import OutputFiles, replay
 from beatsync_pi._studio.simulation.drummer import Drummer
 from beatsync_pi._studio.simulation.patterns import ROCK
 
@@ -49,8 +49,8 @@ def assert_replays_bit_for_bit(take):
     assert recording.damage() is None
 
 
-def night_of(take, daw="clock"):
-    return replay(open_recording(take.path), take.song, daw, Outputs()).night
+def comparison_of(take, daw="clock"):
+    return replay(open_recording(take.path), take.song, daw, OutputFiles()).comparison
 
 
 def rock(from_s, bpm=120, bars=8, seed=0, **options):
@@ -89,7 +89,7 @@ def test_every_song_of_a_gig_on_midi_drums_with_late_presses(kept_takes):
     ]
     for take in box.takes:
         assert_replays_bit_for_bit(take)
-        assert "the same" in night_of(take)["Sent"]
+        assert "the same" in comparison_of(take)["Sent"]
 
 
 def test_audio_through_overruns_a_stall_and_a_new_core(kept_takes):
@@ -108,7 +108,7 @@ def test_audio_through_overruns_a_stall_and_a_new_core(kept_takes):
     assert second.header.origin.lookahead_s > first.header.origin.lookahead_s
     for take in (first, second):
         assert_replays_bit_for_bit(take)
-        assert "the same" in night_of(take)["Sent"]
+        assert "the same" in comparison_of(take)["Sent"]
         assert [text for _, text in take.faults] == ["Sound card has stalled"]
 
 
@@ -119,8 +119,8 @@ def test_a_song_tapped_in_as_the_one_before_is_stopped(kept_takes):
             for _ in range(4):
                 box.press(Command.TAP).run_for(0.47)
             box.run_for(4)
-        box.session.stop()
-        box.session.run()
+        box.loop.stop()
+        box.loop.run()
     assert [take.ending for take in box.takes] == ["reset", "exit"]
     for take in box.takes:
         assert_replays_bit_for_bit(take)
@@ -144,7 +144,10 @@ def test_a_start_that_rests_on_strokes_from_before_time_zero(kept_takes, start):
 
 @pytest.mark.parametrize("profile", ["clock", "mainstage", "cc"])
 def test_each_profile_sends_the_same_through_a_rejoin(kept_takes, profile):
-    outputs = Output(profile=profile, offset_ms=-12, notes=True, coarse_cc=7), Output()
+    outputs = (
+        OutputSettings(profile=profile, offset_ms=-12, notes=True, coarse_cc=7),
+        OutputSettings(),
+    )
     with KeepingBox(kept_takes, *outputs, source=MidiFileSource(rock(0), 1000)) as box:
         box.armed().run_until(8)
         for _ in range(2):
@@ -153,7 +156,7 @@ def test_each_profile_sends_the_same_through_a_rejoin(kept_takes, profile):
         box.run_until(15).press(Command.RESET).run_for(0.3)
     [take] = box.takes
     assert box.wire.kinds_but().count("stop") == 2
-    assert "the same" in night_of(take, profile)["Sent"]
+    assert "the same" in comparison_of(take, profile)["Sent"]
     for index, wire in enumerate(box.wires):
         kept = [each for each in take.sent() if each.output == index]
         sent = [each for each in wire.sent if each[0] <= kept[-1].seconds + take.zero_s + 1e-6]
@@ -166,7 +169,7 @@ def play_to(daw, box, until_s):
     daw.reply = lambda seconds, message: box.wire.replies.append(message)
     cable, heard = Cable(delay_s=0.015), len(box.wire.sent)
     while box.clock.seconds < until_s:
-        box.session.step()
+        box.loop.step()
         for sent in box.wire.sent[heard:]:
             cable.put(*sent)
         heard = len(box.wire.sent)
@@ -181,7 +184,7 @@ def test_a_daw_that_reports_steers_the_replay_as_it_did_each_song(kept_takes):
 
     daw = SteeredDaw(bpm_of, start_delay_s=0.025, clock_error=0.01)
     output, source = (
-        Output(profile="mainstage", offset_ms=-5),
+        OutputSettings(profile="mainstage", offset_ms=-5),
         MidiFileSource(rock(0, bars=3) + rock(12, bars=3), 1000),
     )
     with KeepingBox(kept_takes, output, source=source) as box:
@@ -190,12 +193,12 @@ def test_a_daw_that_reports_steers_the_replay_as_it_did_each_song(kept_takes):
             play_to(daw, box.press(Command.RESET), start_s + 12)
     assert len(box.takes) == 2
     for take in box.takes:
-        assert "the same" in night_of(take, "mainstage")["Sent"]
+        assert "the same" in comparison_of(take, "mainstage")["Sent"]
         # The simulated DAW has no fast crystal to be held back.
         result = replay(
-            open_recording(take.path), take.song, "mainstage", Outputs(), want_beats=True
+            open_recording(take.path), take.song, "mainstage", OutputFiles(), want_beats=True
         )
-        assert "the same" in result.night["Sent"]
+        assert "the same" in result.comparison["Sent"]
         beats_s = [each.seconds for each in take.beats]
         assert list(result.daw_beats_s[:12]) == pytest.approx(beats_s[:12], abs=0.012)
 
@@ -205,7 +208,7 @@ def test_a_daw_started_by_hand_is_located_again_in_the_replay(kept_takes):
         box.armed().run_until(5).wire.replies.append(mido.Message("start"))
         box.run_until(10).press(Command.RESET).run_for(0.3)
     assert "songpos" in box.wire.kinds_but()
-    assert "the same" in night_of(box.takes[0])["Sent"]
+    assert "the same" in comparison_of(box.takes[0])["Sent"]
 
 
 def test_a_cable_that_was_out_shows_in_what_was_sent_but_not_in_the_beats(kept_takes):
@@ -213,10 +216,10 @@ def test_a_cable_that_was_out_shows_in_what_was_sent_but_not_in_the_beats(kept_t
         box.armed().run_until(8).wire.fault = "USB not connected"
         box.run_for(1).wire.fault = None
         box.run_for(3).press(Command.RESET).run_for(0.3)
-    night = night_of(box.takes[0])
-    assert night["Night"].startswith("the same")
-    assert night["Sent"].endswith("from 0:08.0")
-    assert "USB not connected" in night["Faults"]
+    comparison = comparison_of(box.takes[0])
+    assert comparison["Night"].startswith("the same")
+    assert comparison["Sent"].endswith("from 0:08.0")
+    assert "USB not connected" in comparison["Faults"]
 
 
 def test_a_take_played_live_sends_its_beats_again(kept_takes, tmp_path):
@@ -225,7 +228,7 @@ def test_a_take_played_live_sends_its_beats_again(kept_takes, tmp_path):
         box.run_until(43).press(Command.RESET).run_for(0.3)
     [take] = box.takes
     with KeepingBox(tmp_path, source=TakeSource(take)) as again:
-        again.session.run()
+        again.loop.run()
     [start_s] = again.wire.times_of("start")
     beats_s = [each for each in again.wire.times_of("clock") if each > start_s][::24]
     assert beats_s == pytest.approx([each.seconds for each in take.beats][: len(beats_s)], abs=1e-3)

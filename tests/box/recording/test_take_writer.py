@@ -12,9 +12,8 @@ from support.keeping import KeepingBox
 
 from beatsync_pi._box.inputs.file_sources import MidiFileSource
 from beatsync_pi._box.protocol import SetSong
-from beatsync_pi._box.recording import open_take
-from beatsync_pi._box.recording import pre_roll as lead_in
-from beatsync_pi._box.recording.take_store import Limits
+from beatsync_pi._box.recording import open_take, pre_roll
+from beatsync_pi._box.recording.take_store import Quota
 from beatsync_pi._engine.core import Command, Drum, Song, Stroke
 from beatsync_pi._formats.takes import Take, list_takes
 from beatsync_pi._studio.replay.opening import open_recording
@@ -98,8 +97,8 @@ def test_a_forgotten_reset_ends_the_take_but_not_the_song(kept_takes, monkeypatc
 
 
 def test_a_wait_with_never_a_pause_is_bounded_and_says_so(kept_takes, monkeypatch):
-    monkeypatch.setattr(lead_in, "KEPT_S", 4)
-    monkeypatch.setattr(lead_in, "LONGEST_WAIT_S", 6)
+    monkeypatch.setattr(pre_roll, "KEPT_S", 4)
+    monkeypatch.setattr(pre_roll, "LONGEST_WAIT_S", 6)
     noodling = [Stroke(seconds, Drum.SNARE, 0.8) for seconds in range(1, 10, 2)]
     song = [each._replace(seconds=each.seconds + 10) for each in SONG.strokes]
     with on_midi_drums(kept_takes, noodling + song) as box:
@@ -154,7 +153,7 @@ def test_a_disk_that_fills_in_a_song_costs_only_the_rest_of_that_take(kept_takes
 def test_audio_stops_at_the_limit_and_the_strokes_go_on(kept_takes, monkeypatch):
     monkeypatch.setattr(open_take, "AUDIO_STEP_BYTES", 100_000)
     monkeypatch.setattr(open_take, "LINES_STEP_BYTES", 10_000)
-    with KeepingBox(kept_takes, keeps_audio=True, limits=Limits(1_000_000, 10, 0)) as box:
+    with KeepingBox(kept_takes, keeps_audio=True, quota=Quota(1_000_000, 10, 0)) as box:
         box.armed().run_until(9).press(Command.RESET).run_for(0.5)
         assert box.faults == ["Audio was not kept: disk is full"]
     [take] = box.takes

@@ -7,8 +7,8 @@ import pytest
 from support.system import wait_until
 
 from beatsync_pi._box.inputs.kit_source import KitSource
-from beatsync_pi._box.live_engine import Conductor
-from beatsync_pi._box.outputs.port import PortCarrier
+from beatsync_pi._box.live_engine import LiveEngine
+from beatsync_pi._box.outputs.port import PortSink
 from beatsync_pi._box.system.midi_ports import InputPort, find_port
 from beatsync_pi._engine.core import Drum, Song, Stroke
 
@@ -28,7 +28,7 @@ def test_a_port_is_found_by_part_of_its_name_but_never_our_own(wanted, index):
 
 
 def test_output_resumes_by_itself_when_the_daw_returns_and_nothing_stale_follows(virtual_port):
-    with closing(PortCarrier("My DAW")) as link:
+    with closing(PortSink("My DAW")) as link:
         for song in (1, 2):
             link.tend(0)
             assert link.fault == "No MIDI port My DAW"
@@ -54,7 +54,7 @@ def test_feedback_is_read_and_what_is_not_midi_is_dropped(virtual_port):
 
 
 def test_an_electronic_kit_is_waited_for_and_its_notes_become_strokes(virtual_port):
-    conductor, strokes = Conductor(Song(), 48_000, 2, [], 0.02), []
+    engine, strokes = LiveEngine(Song(), 48_000, 2, [], 0.02), []
     with closing(KitSource(InputPort("kit"))) as source:
         assert source.fault == "Drum kit not connected"
         kit = virtual_port("MidiOut", "kit")
@@ -62,8 +62,8 @@ def test_an_electronic_kit_is_waited_for_and_its_notes_become_strokes(virtual_po
         assert source.fault is None
 
         def heard():
-            source.feed(conductor, conductor.seconds + 0.004)
-            events = conductor.take_events()
+            source.feed(engine, engine.seconds + 0.004)
+            events = engine.take_events()
             strokes.extend(each for each in events if isinstance(each, Stroke))
             return [(each.drum, round(127 * each.strength)) for each in strokes]
 

@@ -5,16 +5,18 @@ import pytest
 from support.following import REST, ROCK, SYNCOPATED, Run, bar, perform
 
 from beatsync_pi._engine.core import Drum, Meter, Song, State, Tick
-from beatsync_pi._studio.simulation.drummer import Note
+from beatsync_pi._studio.simulation.drummer import PatternNote
 
 SIXTEENTH_FILL = bar(kick="X...", snare="XxxxXxxxXxxxXxxx")
 TRIPLET_FILL = bar(kick="X...", snare="XxxXxxXxxXxx")
 DOTTED_FILL = bar(kick="X..X..X..X..X...", snare="X..X..X..X..X.xx")
 ROLL = bar(kick="X...", snare="g" * 23 + "x" * 14)
-FLAMS = [*ROCK, *(Note(beat - 0.06, Drum.SNARE, strength=0.4) for beat in (1, 3))]
+FLAMS = [*ROCK, *(PatternNote(beat - 0.06, Drum.SNARE, strength=0.4) for beat in (1, 3))]
 GHOSTS = bar(kick="X.x.......x..x..", snare=".g..X..g.g.gX..g")
 SHUFFLE = bar(kick="X....xX....x", snare="..gX....gX..")
-LIGHT_SWING = [Note(n.beat + 0.1 * (n.beat % 1 > 0), n.drum) for n in bar("Xx..Xx.x", "..Xx..X.")]
+LIGHT_SWING = [
+    PatternNote(n.beat + 0.1 * (n.beat % 1 > 0), n.drum) for n in bar("Xx..Xx.x", "..Xx..X.")
+]
 JAZZ = (bar("g..g..g..g..", "..x.....x..."), bar("g..g..g..g.X", ".....x......"))
 OFF_BEATS = bar(kick=".X.X.X.X", snare="......X.........")
 BLAST = bar(kick=".X.X.X.X.X.X.X.X", snare="XXXX")

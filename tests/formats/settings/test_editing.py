@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from beatsync_pi._engine.errors import UserError
-from beatsync_pi._formats.settings import Output, load_settings
+from beatsync_pi._formats.settings import OutputSettings, load_settings
 from beatsync_pi._formats.settings.editing import store_audio
 from beatsync_pi._formats.settings.output_editing import store_offset
 
@@ -43,7 +43,7 @@ def test_values_find_their_place_in_any_layout(tmp_path, text):
     store_audio(tmp_path, {"kick_gain_db": 3})
     (tmp_path / "settings.toml").write_text("spoilt")
     kept = load_settings(tmp_path).content
-    assert (kept.outputs, kept.audio.kick_gain_db) == ((Output(offset_ms=-7),), 3)
+    assert (kept.outputs, kept.audio.kick_gain_db) == ((OutputSettings(offset_ms=-7),), 3)
 
 
 def test_a_value_that_could_not_be_read_back_is_refused(path):

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings import SET_LIST, ListedSong, load_set_list
 from beatsync_pi._formats.settings.editing import revision
-from beatsync_pi._formats.settings.song_editing import Entry, read_song, store_songs
+from beatsync_pi._formats.settings.song_editing import SongEntry, read_song, store_songs
 
 TITLE = "# Friday\nversion = 1\n"
 ONE = '# Anna counts\n[[Song]]\nName = "One"  # in D\nbpm = 100\n# bpm = 104\n'
@@ -21,7 +21,7 @@ WRITTEN = "\n".join([TITLE, ONE, TWO, ENCORE, THREE, END])
 def edited(folder, change, text=WRITTEN):
     path = folder / "setlist.toml"
     path.write_text(text)
-    entries = [Entry(song, at) for at, song in enumerate(load_set_list(folder).content.songs)]
+    entries = [SongEntry(song, at) for at, song in enumerate(load_set_list(folder).content.songs)]
     store_songs(folder, change(*entries), revision(SET_LIST, folder))
     return path.read_text()
 
@@ -36,7 +36,7 @@ def test_comments_move_with_their_song_and_headings_stay(tmp_path):
 
 
 def test_removing_and_adding(tmp_path):
-    new = Entry(read_song({"name": "New", "meter": "6/8", "bpm": 60.0}), None)
+    new = SongEntry(read_song({"name": "New", "meter": "6/8", "bpm": 60.0}), None)
     text = edited(tmp_path, lambda one, two, three: [two, three, new])
     added = '[[Song]]\nname = "New"\nmeter = "6/8"\nbpm = 60\n'
     assert text == "\n".join([TITLE, TWO, ENCORE, THREE, added, END])
@@ -44,7 +44,7 @@ def test_removing_and_adding(tmp_path):
 
 def test_editing_keeps_spelling_and_comments(tmp_path):
     def rename(one, *others):
-        return [Entry(replace(one.song, name="Uno", bpm=None), 0), *others]
+        return [SongEntry(replace(one.song, name="Uno", bpm=None), 0), *others]
 
     assert edited(tmp_path, rename) == WRITTEN.replace("One", "Uno").replace("bpm = 100\n", "")
 
@@ -58,9 +58,9 @@ def test_a_list_may_be_emptied(tmp_path):
     [
         ('song = [{name = "One"}]\n', lambda one: [], "its own"),
         (TWO, lambda two: [two, two], "does not have"),
-        (TWO, lambda two: [Entry(two.song, 1)], "does not have"),
-        (TWO, lambda two: [Entry(two.song, None)] * 501, "500 songs"),
-        (TWO, lambda two: [Entry(ListedSong("語" * 200), None)] * 300, "128 KB"),
+        (TWO, lambda two: [SongEntry(two.song, 1)], "does not have"),
+        (TWO, lambda two: [SongEntry(two.song, None)] * 501, "500 songs"),
+        (TWO, lambda two: [SongEntry(ListedSong("語" * 200), None)] * 300, "128 KB"),
     ],
 )
 def test_what_cannot_be_stored_leaves_the_file_alone(tmp_path, text, change, cause):
@@ -73,5 +73,5 @@ def test_what_cannot_be_stored_leaves_the_file_alone(tmp_path, text, change, cau
 @given(st.text(st.sampled_from("[]song\"\\#=\n\x85\u2028\u201cé🥁' "), max_size=30))
 def test_any_name_stays_a_name(tmp_path_factory, name):
     folder, song = tmp_path_factory.mktemp("list"), read_song({"name": f"a{name}"})
-    edited(folder, lambda one, *_: [Entry(song, 0), Entry(song, None)])
+    edited(folder, lambda one, *_: [SongEntry(song, 0), SongEntry(song, None)])
     assert load_set_list(folder).content.songs == (song, song)

@@ -19,15 +19,15 @@ def test_settings(folder):
     assert s.load_settings(folder) == s.Loaded(
         s.Settings(
             Tracker.BKEEPER,
-            s.Audio("hw:CARD=USB", 44100, 64, 4, 3, 12.5, -3),
-            s.MidiDrums("Batería TD-17"),
+            s.AudioSettings("hw:CARD=USB", 44100, 64, 4, 3, 12.5, -3),
+            s.MidiDrumSettings("Batería TD-17"),
             (
-                s.Output("gadget", "mainstage", -12.5, "IAC Bus 1"),
-                s.Output("UM-ONE", "cc", 0, None, 16, 102, 103, True),
+                s.OutputSettings("gadget", "mainstage", -12.5, "IAC Bus 1"),
+                s.OutputSettings("UM-ONE", "cc", 0, None, 16, 102, 103, True),
             ),
-            s.Switches(17, 27, 12, 13, "high", "down"),
-            s.Controller("FCB1010", *triggers, False),
-            s.Display("sh1106", "spi", True, 3, 0x3D, 1, 1, 23, 26),
+            s.SwitchSettings(17, 27, 12, 13, "high", "down"),
+            s.ControllerSettings("FCB1010", *triggers, False),
+            s.DisplaySettings("sh1106", "spi", True, 3, 0x3D, 1, 1, 23, 26),
         )
     )
 

@@ -4,11 +4,11 @@ from fractions import Fraction
 import mido
 
 from beatsync_pi._engine.core import Drum, Meter, Stroke
-from beatsync_pi._studio.notation import Note, Part, drum_track
+from beatsync_pi._studio.notation import Part, WrittenNote, drum_track
 
 
 def note(place, drum=Drum.SNARE, strength=0.5, **marks):
-    return Note(Stroke(10, drum, strength), Fraction(place), **marks)
+    return WrittenNote(Stroke(10, drum, strength), Fraction(place), **marks)
 
 
 def read_back(notes, meter, first_downbeat_tick):

@@ -9,7 +9,7 @@ import pytest
 from support.parts import STYLES, invented_drummer
 
 from beatsync_pi._engine.core import Drum, Meter, Stroke
-from beatsync_pi._studio.notation import Note, Part, musicxml, transcribe
+from beatsync_pi._studio.notation import Part, WrittenNote, musicxml, transcribe
 from beatsync_pi._studio.notation.grids import TICKS, playable_ticks
 
 DRUM_ON_LINE = {"F4": Drum.KICK, "C5": Drum.SNARE}
@@ -17,7 +17,7 @@ FOUR = Meter()
 
 
 def snares(places, meter=FOUR, bars_bpm=(120,)):
-    notes = tuple(Note(Stroke(0, Drum.SNARE, 0.8), Fraction(place)) for place in places)
+    notes = tuple(WrittenNote(Stroke(0, Drum.SNARE, 0.8), Fraction(place)) for place in places)
     return Part(notes, meter, bars_bpm)
 
 
@@ -62,12 +62,12 @@ def test_a_performance_is_read_back(style):
 def test_every_mark_is_read_back_alone_and_in_a_chord():
     kick, snare = Stroke(0, Drum.KICK, 1), Stroke(0, Drum.SNARE, 1)
     notes = (
-        Note(snare, Fraction(0), graces=(snare,)),
-        Note(snare, Fraction(2, 3), ghost=True),
-        Note(kick, Fraction(1)),
-        Note(snare, Fraction(1), ghost=True),
-        Note(kick, Fraction(2)),
-        Note(snare, Fraction(2), accent=True, graces=(snare,) * 3),
+        WrittenNote(snare, Fraction(0), graces=(snare,)),
+        WrittenNote(snare, Fraction(2, 3), ghost=True),
+        WrittenNote(kick, Fraction(1)),
+        WrittenNote(snare, Fraction(1), ghost=True),
+        WrittenNote(kick, Fraction(2)),
+        WrittenNote(snare, Fraction(2), accent=True, graces=(snare,) * 3),
     )
     assert_read_back(Part(notes, Meter(3), (90,)))
 

@@ -8,7 +8,7 @@ from support.parts import STYLES, invented_drummer, shares_in_place
 from beatsync_pi._engine.core import Drum, Meter, Stroke
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._studio.notation import drum_track, musicxml, transcribe
-from beatsync_pi._studio.simulation.drummer import Drummer, Note
+from beatsync_pi._studio.simulation.drummer import Drummer, PatternNote
 from beatsync_pi._studio.simulation.patterns import (
     FILLS,
     ROCK,
@@ -64,8 +64,8 @@ def test_other_bars_decide_a_stroke_between_a_sixteenth_and_a_triplet(usual, wri
 @pytest.mark.parametrize("bpm", [160, 200])
 def test_timing_alone_tells_the_feel_of_a_fast_groove_with_one_offbeat(offbeat, bpm):
     groove = [
-        *(Note(beat, SNARE) for beat in range(4)),
-        *(Note(beat + offbeat, KICK) for beat in range(3)),
+        *(PatternNote(beat, SNARE) for beat in range(4)),
+        *(PatternNote(beat + offbeat, KICK) for beat in range(3)),
     ]
     in_context, _ = shares_in_place(Drummer(groove, lambda beat: bpm, timing_noise_s=0.015), seed=1)
     assert in_context >= 0.95
@@ -176,7 +176,7 @@ def test_ghost_notes_are_found_and_a_backbeat_is_no_accent():
 
 
 def test_accents_in_a_run_are_found():
-    run = [Note(step / 4, SNARE, strength=0.65 if step % 3 else 0.95) for step in range(15)]
+    run = [PatternNote(step / 4, SNARE, strength=0.65 if step % 3 else 0.95) for step in range(15)]
     for meant, note in marks(run, strength_noise=0.025):
         assert (note.accent, note.ghost) == (meant.strength > 0.9, False)
 
@@ -184,7 +184,7 @@ def test_accents_in_a_run_are_found():
 @pytest.mark.parametrize("strength", [0.2, 0.5, 0.85])
 @pytest.mark.parametrize("strength_noise", [0, 0.04, 0.08])
 def test_a_level_player_has_next_to_no_marks_however_quiet_or_uneven(strength, strength_noise):
-    level = [Note(step / 2, SNARE, strength=strength) for step in range(8)]
+    level = [PatternNote(step / 2, SNARE, strength=strength) for step in range(8)]
     marked = [note.ghost or note.accent for _, note in marks(level, strength_noise)]
     assert sum(marked) <= 0.01 * len(marked)
 

@@ -8,7 +8,7 @@ from beatsync_pi._studio.report import words
 from beatsync_pi._studio.report.account import Account
 from beatsync_pi._studio.report.exports import html, tempo_map
 from beatsync_pi._studio.report.review import Review
-from beatsync_pi._studio.simulation.drummer import Drummer, Note
+from beatsync_pi._studio.simulation.drummer import Drummer, PatternNote
 from beatsync_pi._studio.simulation.patterns import FILLS, ROCK
 
 DRUMMER = Drummer(
@@ -91,14 +91,14 @@ def test_strokes_with_no_beat_in_them_still_give_a_page_and_a_map(seed):
     ],
 )
 def test_swing(off_beats, late_beats, feel):
-    groove = [Note(beat, Drum(beat % 2)) for beat in range(4)]
-    groove += [Note(beat, Drum.KICK, late_beats=late_beats) for beat in off_beats]
+    groove = [PatternNote(beat, Drum(beat % 2)) for beat in range(4)]
+    groove += [PatternNote(beat, Drum.KICK, late_beats=late_beats) for beat in off_beats]
     review = review_of(replace(DRUMMER, groove=groove, fills=(), timing_noise_s=0.002).play())
     assert words.feel(review) == feel
 
 
 def test_a_late_backbeat_shows_at_its_place_in_the_bar():
-    groove = [Note(beat, Drum(beat % 2), late_beats=0.04 * (beat == 3)) for beat in range(4)]
+    groove = [PatternNote(beat, Drum(beat % 2), late_beats=0.04 * (beat == 3)) for beat in range(4)]
     review = review_of(replace(DRUMMER, groove=groove, fills=(), timing_noise_s=0.003).play())
     two, four = review.timings[Drum.SNARE]
     assert (two.place, four.place, four.strokes) == ("2", "4", 32)

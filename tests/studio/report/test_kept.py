@@ -13,7 +13,7 @@ from support.keeping import KeepingBox
 from beatsync_pi._cli.main import main
 from beatsync_pi._engine.core import Command
 from beatsync_pi._engine.errors import UserError
-from beatsync_pi._formats.settings import Output
+from beatsync_pi._formats.settings import OutputSettings
 from beatsync_pi._studio.report import words
 from beatsync_pi._studio.report.kept import kept_account
 from beatsync_pi._studio.report.page import html_page
@@ -28,10 +28,10 @@ def finish(box):
 @pytest.mark.parametrize(
     "output",
     [
-        Output(offset_ms=-40),
-        Output(profile="mainstage"),
-        Output(profile="link", offset_ms=-30),
-        Output(profile="cc", coarse_cc=21, fine_cc=70),
+        OutputSettings(offset_ms=-40),
+        OutputSettings(profile="mainstage"),
+        OutputSettings(profile="link", offset_ms=-30),
+        OutputSettings(profile="cc", coarse_cc=21, fine_cc=70),
     ],
     ids=lambda output: output.profile,
 )
@@ -59,7 +59,7 @@ def test_a_pulled_cable_shows_though_the_box_kept_the_beat(kept_takes):
     ("gone", "back", "lost"), [(None, 7, "bars 1 to 2"), (12, 18, "bars 4 to 5")]
 )
 def test_a_link_peer_is_on_the_beat_as_soon_as_it_joins(kept_takes, gone, back, lost):
-    with KeepingBox(kept_takes, Output(profile="link")) as box:
+    with KeepingBox(kept_takes, OutputSettings(profile="link")) as box:
         box.armed()
         if gone:
             box.run_to_beat(gone)

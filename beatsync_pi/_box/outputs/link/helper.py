@@ -9,13 +9,13 @@ from contextlib import suppress
 
 import link
 
-from beatsync_pi._engine.link_state import Mark
+from beatsync_pi._engine.link_target import LinkTarget
 
 from .leader import Leader
-from .packets import MARK, PEERS, offer, waiting
+from .packets import PEERS, TARGET, offer, waiting
 
 _FIRST_BPM = 120
-_LOOK_S = 0.02  # marks come oftener, except at slow tempos and during a cue
+_LOOK_S = 0.02  # targets come oftener, except at slow tempos and during a cue
 _REPORT_S = 0.1
 _LEAVING_S = 0.15  # Link sends at most every 50 ms, and the last Stop has to get out
 _CLOCK_READINGS = 3
@@ -35,16 +35,16 @@ class Helper:
         with suppress(EOFError, ConnectionError):
             while True:
                 select.select([self._engine], (), (), _LOOK_S)
-                self._take_marks()
+                self._take_targets()
                 self._count_peers()
                 self._lead()
-        self._lead()  # the engine's last mark is its Stop
+        self._lead()  # the engine's last target is its Stop
         time.sleep(_LEAVING_S)
 
-    def _take_marks(self) -> None:
+    def _take_targets(self) -> None:
         ahead_s = self._link_clock_ahead_s()
-        for monotonic_s, *rest in waiting(self._engine, MARK):
-            self._leader.take(Mark(monotonic_s + ahead_s, *rest))
+        for monotonic_s, *rest in waiting(self._engine, TARGET):
+            self._leader.take(LinkTarget(monotonic_s + ahead_s, *rest))
 
     def _count_peers(self) -> None:
         peers_before, self._peers = self._peers, self._link.numPeers()

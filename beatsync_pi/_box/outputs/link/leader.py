@@ -1,16 +1,16 @@
-"""Holds a Link session to the box's marks.
+"""Holds a Link session to the box's targets.
 
 Link has no leader: any peer may change anything, and the older of two sessions wins when they meet.
-So the session is compared with the latest mark again and again, and whatever differs is put right,
-whoever caused it. A small distance is closed by tempo alone, which a DAW plays through. The beat
-jumps only at a cue, and when a peer has taken it far away.
+So the session is compared with the latest target again and again, and whatever differs is put
+right, whoever caused it. A small distance is closed by tempo alone, which a DAW plays through. The
+beat jumps only at a cue, and when a peer has taken it far away.
 """
 
 import math
 from collections import deque
 from typing import TYPE_CHECKING
 
-from beatsync_pi._engine.link_state import Mark
+from beatsync_pi._engine.link_target import LinkTarget
 
 if TYPE_CHECKING:
     from link import SessionState
@@ -38,20 +38,20 @@ class Leader:
     """Its times are seconds on Link's clock."""
 
     def __init__(self) -> None:
-        self._mark: Mark | None = None
-        self._coming: deque[Mark] = deque()
+        self._target: LinkTarget | None = None
+        self._coming: deque[LinkTarget] = deque()
         self._changed_s = self._stopped_s = -math.inf
         self._is_closing = False
         self._start_is_new = False
         self._owes_transport = False
 
-    def take(self, mark: Mark) -> None:
-        if self._mark and _transport_of(mark) == _transport_of(self._mark):
-            self._coming.append(mark)
+    def take(self, target: LinkTarget) -> None:
+        if self._target and _transport_of(target) == _transport_of(self._target):
+            self._coming.append(target)
             return
-        self._owes_transport |= self._mark is not None
-        self._start_is_new = mark.in_song and mark.quarters <= mark.start_quarters
-        self._mark = mark
+        self._owes_transport |= self._target is not None
+        self._start_is_new = target.in_song and target.quarters <= target.start_quarters
+        self._target = target
         self._coming.clear()
 
     def greet(self) -> None:
@@ -61,64 +61,64 @@ class Leader:
     def lead(self, session: "SessionState", now_s: float) -> bool:
         """Returns whether it has changed `session`."""
         while self._coming and self._coming[0].seconds <= now_s + _NOTICE_S:
-            self._mark = self._coming.popleft()
-        if self._mark is None:
+            self._target = self._coming.popleft()
+        if self._target is None:
             return False
         before = _state_of(session, now_s)
-        if self._mark.in_song:
+        if self._target.in_song:
             self._stop_for_new_start(session, now_s)
-            self._hold_beat(session, self._mark, now_s)
-            self._hold_playing(session, self._mark, now_s)
+            self._hold_beat(session, self._target, now_s)
+            self._hold_playing(session, self._target, now_s)
         else:
-            self._rest(session, self._mark, now_s)
+            self._rest(session, self._target, now_s)
         return _state_of(session, now_s) != before
 
-    def _rest(self, session: "SessionState", mark: Mark, now_s: float) -> None:
+    def _rest(self, session: "SessionState", target: LinkTarget, now_s: float) -> None:
         """Between songs a peer may play, at the box's tempo."""
         if self._owes_transport:
             self._stop(session, now_s)
             self._owes_transport = False
         if now_s >= self._changed_s + SOONEST_RESTING_CHANGE_S:
-            self._set_tempo(session, mark.bpm, now_s)
+            self._set_tempo(session, target.bpm, now_s)
 
     def _stop_for_new_start(self, session: "SessionState", now_s: float) -> None:
         if self._start_is_new and session.isPlaying():
             self._stop(session, now_s)
         self._start_is_new = False
 
-    def _hold_beat(self, session: "SessionState", mark: Mark, now_s: float) -> None:
-        ahead_s = _ahead_quarters(session, mark, now_s) * 60 / mark.bpm
-        is_silent = mark.quarters_at(now_s) < 0 and not session.isPlaying()
+    def _hold_beat(self, session: "SessionState", target: LinkTarget, now_s: float) -> None:
+        ahead_s = _ahead_quarters(session, target, now_s) * 60 / target.bpm
+        is_silent = target.quarters_at(now_s) < 0 and not session.isPlaying()
         if abs(ahead_s) > (_CLOSED_S if is_silent else JUMP_S):
-            self._jump(session, mark, now_s)
+            self._jump(session, target, now_s)
         elif now_s >= self._changed_s + SOONEST_CHANGE_S:
-            soon_ahead_s = ahead_s + (session.tempo() / mark.bpm - 1) * _FORESIGHT_S
+            soon_ahead_s = ahead_s + (session.tempo() / target.bpm - 1) * _FORESIGHT_S
             has_closed = abs(ahead_s) < _CLOSED_S
             if abs(soon_ahead_s) > TOLERANCE_S or (self._is_closing and has_closed):
                 self._is_closing = not has_closed
                 correction = ahead_s / _CLOSING_S if self._is_closing else 0
-                self._set_tempo(session, mark.bpm * (1 - correction), now_s)
+                self._set_tempo(session, target.bpm * (1 - correction), now_s)
 
-    def _jump(self, session: "SessionState", mark: Mark, now_s: float) -> None:
-        self._set_tempo(session, mark.bpm, now_s)
+    def _jump(self, session: "SessionState", target: LinkTarget, now_s: float) -> None:
+        self._set_tempo(session, target.bpm, now_s)
         # Of two changes, peers keep the one made at the later beat, so the session must never go
         # back. Link moves it the shorter way round: two half steps are both forward.
-        quantum = _quantum(mark)
-        half_step = -_ahead_quarters(session, mark, now_s) % quantum / 2
-        for quarters in (mark.quarters_at(now_s) - half_step, mark.quarters_at(now_s)):
+        quantum = _quantum(target)
+        half_step = -_ahead_quarters(session, target, now_s) % quantum / 2
+        for quarters in (target.quarters_at(now_s) - half_step, target.quarters_at(now_s)):
             session.forceBeatAtTime(quarters, _micros(now_s), quantum)
         self._is_closing = False
         self._owes_transport = True  # the start is kept as a beat, so it has moved too
 
-    def _hold_playing(self, session: "SessionState", mark: Mark, now_s: float) -> None:
+    def _hold_playing(self, session: "SessionState", target: LinkTarget, now_s: float) -> None:
         """The start stays where it was, so a peer that comes late can find its place from it."""
         is_wanted = self._owes_transport or not session.isPlaying()
         if not is_wanted or now_s < self._stopped_s + STOP_HELD_S:
             return
-        quantum = _quantum(mark)
+        quantum = _quantum(target)
         beat = session.beatAtTime(_micros(now_s), quantum)
-        first_downbeat = quantum * round((beat - mark.quarters_at(now_s)) / quantum)
-        start = first_downbeat + mark.start_quarters - _START_EARLY_QUARTERS
+        first_downbeat = quantum * round((beat - target.quarters_at(now_s)) / quantum)
+        start = first_downbeat + target.start_quarters - _START_EARLY_QUARTERS
         micros = max(round(session.timeAtBeat(start, quantum)), 0)
         if micros == session.timeForIsPlaying():  # Link sends only what has changed
             micros += 1
@@ -135,8 +135,8 @@ class Leader:
             self._changed_s = now_s
 
 
-def _transport_of(mark: Mark) -> float | None:
-    return mark.start_quarters if mark.in_song else None
+def _transport_of(target: LinkTarget) -> float | None:
+    return target.start_quarters if target.in_song else None
 
 
 def _state_of(session: "SessionState", now_s: float) -> tuple[float, ...]:
@@ -144,13 +144,13 @@ def _state_of(session: "SessionState", now_s: float) -> tuple[float, ...]:
     return session.tempo(), beat, session.isPlaying(), session.timeForIsPlaying()
 
 
-def _quantum(mark: Mark) -> float:
-    return _QUANTUM_BARS * mark.bar_quarters
+def _quantum(target: LinkTarget) -> float:
+    return _QUANTUM_BARS * target.bar_quarters
 
 
-def _ahead_quarters(session: "SessionState", mark: Mark, now_s: float) -> float:
-    beat = session.beatAtTime(_micros(now_s), _quantum(mark))
-    return math.remainder(beat - mark.quarters_at(now_s), _quantum(mark))
+def _ahead_quarters(session: "SessionState", target: LinkTarget, now_s: float) -> float:
+    beat = session.beatAtTime(_micros(now_s), _quantum(target))
+    return math.remainder(beat - target.quarters_at(now_s), _quantum(target))
 
 
 def _micros(seconds: float) -> int:

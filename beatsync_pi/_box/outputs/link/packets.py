@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
-MARK = struct.Struct("5d")  # to the helper: a Mark, its time on the monotonic clock
+TARGET = struct.Struct("5d")  # to the helper: a LinkTarget, its time on the monotonic clock
 PEERS = struct.Struct("I")  # from the helper: how many there are
 SILENT_S = 2.0  # a helper that says nothing for this long has hung
 

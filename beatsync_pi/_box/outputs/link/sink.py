@@ -6,12 +6,12 @@ import socket
 import sys
 from importlib.util import find_spec
 
-from beatsync_pi._box.outputs.sink import Carrier
+from beatsync_pi._box.outputs.sink import Sink
 from beatsync_pi._box.system.child import Child
 from beatsync_pi._box.system.timeline import Timeline
-from beatsync_pi._engine.link_state import Mark
+from beatsync_pi._engine.link_target import LinkTarget
 
-from .packets import MARK, PEERS, SILENT_S, offer, waiting
+from .packets import PEERS, SILENT_S, TARGET, offer, waiting
 
 EXTRA = "beatsync-pi[link]"
 NOT_INSTALLED = f"No Link: install {EXTRA}"
@@ -25,16 +25,16 @@ def is_installed() -> bool:
     return find_spec("_link") is not None  # the compiled part; "link" is anybody's name
 
 
-def open_link() -> Carrier:
+def open_link() -> Sink:
     """Without the library it is only a fault, so that the other outputs play on."""
     if is_installed():
-        return LinkCarrier()
-    nowhere = Carrier()
+        return LinkSink()
+    nowhere = Sink()
     nowhere.fault = NOT_INSTALLED
     return nowhere
 
 
-class LinkCarrier(Carrier):
+class LinkSink(Sink):
     """Runs helper.py, again if it dies or hangs."""
 
     def __init__(self) -> None:
@@ -47,9 +47,9 @@ class LinkCarrier(Carrier):
     def begin(self, timeline: Timeline) -> None:
         self._timeline = timeline
 
-    def announce(self, mark: Mark) -> None:
-        monotonic_s = self._timeline.monotonic_at(mark.seconds)
-        offer(self._ours, MARK.pack(*mark._replace(seconds=monotonic_s)))
+    def announce(self, target: LinkTarget) -> None:
+        monotonic_s = self._timeline.monotonic_at(target.seconds)
+        offer(self._ours, TARGET.pack(*target._replace(seconds=monotonic_s)))
 
     def tend(self, now_s: float) -> None:
         for (peers,) in waiting(self._ours, PEERS):
@@ -61,7 +61,7 @@ class LinkCarrier(Carrier):
             self.fault = STARTING
 
     def close(self) -> None:
-        self._ours.shutdown(socket.SHUT_WR)  # the helper ends once it has read every mark
+        self._ours.shutdown(socket.SHUT_WR)  # the helper ends once it has read every target
         self._child.close()
         self._ours.close()
         self._theirs.close()

@@ -25,7 +25,7 @@ from beatsync_pi._engine.core import Command, Song
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings import MAX_OFFSET_MS
 
-from .check import Check, Result
+from .check import Check, CheckResult
 
 BPM = 100
 BEAT_S = 60 / BPM
@@ -79,7 +79,7 @@ class Calibration(Check):
             self._send(Press(Command.HOLD, report.monotonic_s))
             self._holding = True
 
-    def advance(self, now_s: float) -> Result | None:
+    def advance(self, now_s: float) -> CheckResult | None:
         while self._taps_s and self._taps_s[0] <= now_s:
             self._send(Press(Command.TAP, self._taps_s.pop(0)))
         if len(self._beats_s) <= SETTLING_BEATS + MEASURED_BEATS and now_s < self._ends_by_s:
@@ -98,7 +98,7 @@ class Calibration(Check):
         )
         return [lag_s for lag_s in nearest if abs(lag_s) < FARTHEST_CLICK_S]
 
-    def _conclude(self) -> Result:
+    def _conclude(self) -> CheckResult:
         lags_s = self._lags_s()
         if len(lags_s) < FEWEST_CLICKS:
             return _failure(
@@ -128,9 +128,11 @@ class Calibration(Check):
         except UserError as error:
             why = f"the offset of {headline} is in use but not saved: {error}"
             prompt = Prompt(TITLE, headline, ("In use, but not saved",))
-            return Result(prompt, Outcome(False, (found, why)))
+            return CheckResult(prompt, Outcome(False, (found, why)))
         saved = f"the offset of output {self._output + 1} is now {headline}, and saved"
-        return Result(Prompt(TITLE, headline, ("Offset saved",)), Outcome(True, (found, saved)))
+        return CheckResult(
+            Prompt(TITLE, headline, ("Offset saved",)), Outcome(True, (found, saved))
+        )
 
 
 def without_dead_pickups(engine: EngineStatus) -> EngineStatus:
@@ -142,5 +144,5 @@ def without_dead_pickups(engine: EngineStatus) -> EngineStatus:
     )
 
 
-def _failure(headline: str, why: str) -> Result:
-    return Result(Prompt(TITLE, headline, ("Offset not changed",)), Outcome(False, (why,)))
+def _failure(headline: str, why: str) -> CheckResult:
+    return CheckResult(Prompt(TITLE, headline, ("Offset not changed",)), Outcome(False, (why,)))

@@ -8,7 +8,7 @@ from beatsync_pi._box.panel.status import Prompt
 from beatsync_pi._box.protocol import Report
 
 
-class Result(NamedTuple):
+class CheckResult(NamedTuple):
     prompt: Prompt  # for the OLED
     outcome: Outcome  # the same at more length, for `ctl`
 
@@ -22,7 +22,7 @@ class Check(ABC):
     def hear(self, report: Report) -> None: ...
 
     @abstractmethod
-    def advance(self, now_s: float) -> Result | None:
+    def advance(self, now_s: float) -> CheckResult | None:
         """Gives the result once there is one."""
 
     def close(self, now_s: float) -> None:  # noqa: B027

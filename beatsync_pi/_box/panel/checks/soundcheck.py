@@ -13,7 +13,7 @@ from beatsync_pi._box.protocol import HeardStroke, Report
 from beatsync_pi._engine.core import Drum
 from beatsync_pi._engine.errors import UserError
 
-from .check import Check, Result
+from .check import Check, CheckResult
 from .gain import Gain
 from .levels import Heard, Verdict, decibels, judge
 
@@ -62,7 +62,7 @@ class Soundcheck(Check):
         if isinstance(report, HeardStroke):
             self._turns[-1].append(report)
 
-    def advance(self, now_s: float) -> Result | None:
+    def advance(self, now_s: float) -> CheckResult | None:
         turn = self._turns[-1]
         quiet_s = now_s - (turn[-1].monotonic_s if turn else self._turn_began_s)
         waited = quiet_s > (PAUSE_S if self._hits() >= HITS_WANTED else PATIENCE_S)
@@ -75,13 +75,13 @@ class Soundcheck(Check):
         try:
             return self._end_round()
         except UserError as error:  # the card has gone
-            return Result(Prompt(_TITLE, "NO CARD"), Outcome(False, (str(error),)))
+            return CheckResult(Prompt(_TITLE, "NO CARD"), Outcome(False, (str(error),)))
 
     def _hits(self) -> int:
         times_s = [stroke.monotonic_s for stroke in self._turns[-1]]
         return len(times_s) - sum(b - a < SAME_HIT_S for a, b in pairwise(times_s))
 
-    def _end_round(self) -> Result | None:
+    def _end_round(self) -> CheckResult | None:
         input_count = max((len(each.peaks) for turn in self._turns for each in turn), default=0)
         if input_count == 0:  # an electronic kit, or nothing heard at all
             return _result([self._judge_pad(side) for side in SIDES], [], [])
@@ -135,7 +135,7 @@ def _adjust(gain: Gain, heard: Heard, verdict: Verdict) -> float:
     return gain.db - before_db
 
 
-def _result(verdicts: list[Verdict], heard: list[Heard], notes: list[str]) -> Result:
+def _result(verdicts: list[Verdict], heard: list[Heard], notes: list[str]) -> CheckResult:
     brief, full, problems = [], [], []
     for side, verdict in enumerate(verdicts):
         name = DRUMS[side].name.lower()
@@ -145,4 +145,4 @@ def _result(verdicts: list[Verdict], heard: list[Heard], notes: list[str]) -> Re
             problems.append(f"{name} is {verdict}: {_REMEDIES[verdict]}")
     prompt = Prompt(_TITLE, "PROBLEM" if problems else "ALL GOOD", tuple(brief))
     why_not = ["; ".join(problems)] if problems else []
-    return Result(prompt, Outcome(not problems, (*full, *notes, *why_not)))
+    return CheckResult(prompt, Outcome(not problems, (*full, *notes, *why_not)))

@@ -15,7 +15,7 @@ from luma.oled import device as drivers
 from PIL import Image
 
 from beatsync_pi._box.panel.feet.gpio import Gpio
-from beatsync_pi._formats.settings import Display
+from beatsync_pi._formats.settings import DisplaySettings
 
 BRIGHT, DIM = 255, 1
 RETRY_S = 2.0
@@ -26,7 +26,7 @@ _RESET_PULSE_S = 0.001
 Serial = Any  # one of luma's serial interfaces
 
 
-def open_serial(display: Display, gpio: Gpio | None, spidev: Any = None) -> Serial:
+def open_serial(display: DisplaySettings, gpio: Gpio | None, spidev: Any = None) -> Serial:
     if display.bus == "i2c":
         return i2c(port=display.i2c_port, address=display.i2c_address)
     if gpio is None:
@@ -64,7 +64,7 @@ class _Notepad:
 
 
 class Oled:
-    def __init__(self, display: Display, connect: Callable[[], Serial]) -> None:
+    def __init__(self, display: DisplaySettings, connect: Callable[[], Serial]) -> None:
         self._connect = connect
         self._notepad = _Notepad()
         rotation = _HALF_TURN if display.upside_down else 0

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import mido
 
 from beatsync_pi._box.system.midi_ports import InputPort
-from beatsync_pi._formats.settings import Controller, Trigger
+from beatsync_pi._formats.settings import ControllerSettings, Trigger
 
 from .switch import Step, Switch
 
@@ -15,7 +15,9 @@ RESCAN_S = 0.5
 _CC_ON = 64
 
 
-def steps_from(message: mido.Message, controller: Controller, arrived_s: float) -> list[Step]:
+def steps_from(
+    message: mido.Message, controller: ControllerSettings, arrived_s: float
+) -> list[Step]:
     if message.type == "control_change":
         # A latching switch sends on and off in turn, and each is a press.
         trigger = Trigger("cc", message.control)
@@ -40,7 +42,10 @@ class ControllerInput:
     """Calls `deliver` from a thread of its own."""
 
     def __init__(
-        self, controller: Controller, deliver: Callable[[Step], None], clock: Callable[[], float]
+        self,
+        controller: ControllerSettings,
+        deliver: Callable[[Step], None],
+        clock: Callable[[], float],
     ) -> None:
         self._controller, self._deliver, self._clock = controller, deliver, clock
         self._port = InputPort(controller.port)

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any
 
-from beatsync_pi._formats.settings import Switches
+from beatsync_pi._formats.settings import SwitchSettings
 
 from .debounce import Debouncer
 from .switch import Step, Switch
@@ -31,7 +31,7 @@ class Footswitches:
     def __init__(
         self,
         gpio: Gpio,
-        wiring: Switches,
+        wiring: SwitchSettings,
         deliver: Callable[[Step], None],
         clock: Callable[[], float],
     ) -> None:

@@ -6,28 +6,28 @@ import pytest
 from support.box import SONG, Wire
 from support.keeping import KeepingBox
 
-from beatsync_pi._box.outputs.link import sink as carrier
-from beatsync_pi._box.outputs.link.packets import MARK, PEERS, waiting
+from beatsync_pi._box.outputs.link import sink
+from beatsync_pi._box.outputs.link.packets import PEERS, TARGET, waiting
 from beatsync_pi._box.protocol import SentBeat, Subscribe
 from beatsync_pi._box.system.child import Child
 from beatsync_pi._cli.main import main
 from beatsync_pi._cli.options import outputs_from
 from beatsync_pi._engine.core import Command
-from beatsync_pi._engine.link_state import Mark
-from beatsync_pi._formats.settings import Output, Settings
+from beatsync_pi._engine.link_target import LinkTarget
+from beatsync_pi._formats.settings import OutputSettings, Settings
 
 
 class Helper:
     """Plays the helper's part, at its end of the real socket."""
 
     def __init__(self):
-        self.carrier = carrier.LinkCarrier()
+        self.sink = sink.LinkSink()
 
-    def marks(self):
-        return [Mark(*each) for each in waiting(self.carrier._theirs, MARK)]
+    def targets(self):
+        return [LinkTarget(*each) for each in waiting(self.sink._theirs, TARGET)]
 
     def sees(self, peers):
-        self.carrier._theirs.send(PEERS.pack(peers))
+        self.sink._theirs.send(PEERS.pack(peers))
 
 
 @pytest.fixture
@@ -35,30 +35,30 @@ def helper(monkeypatch):
     monkeypatch.setattr(Child, "tend", lambda child, now_s: setattr(child, "pid", 0))
     monkeypatch.setattr(Child, "close", lambda child: None)
     yield (helper := Helper())
-    helper.carrier.close()
+    helper.sink.close()
 
 
 @pytest.mark.parametrize("offset_ms", [-80, 0, 30])
-def test_marks_come_ahead_on_the_monotonic_clock_with_the_offset(new_box, helper, offset_ms):
-    box = new_box(Output(profile="link", offset_ms=offset_ms), links=[helper.carrier]).armed()
+def test_targets_come_ahead_on_the_monotonic_clock_with_the_offset(new_box, helper, offset_ms):
+    box = new_box(OutputSettings(profile="link", offset_ms=offset_ms), links=[helper.sink]).armed()
     box.panel.send(Subscribe(strokes_and_beats=True))
     beats_s, reports = {}, []
     while box.clock.seconds < SONG.beats_s[8] + 0.2:
-        box.session.step()
+        box.loop.step()
         reports += box.panel.receive()
-        for mark in helper.marks():
-            if mark.in_song and mark.quarters.is_integer():
-                assert mark.seconds > box.clock.now()
-                beats_s[mark.quarters] = mark.seconds - offset_ms / 1000
+        for target in helper.targets():
+            if target.in_song and target.quarters.is_integer():
+                assert target.seconds > box.clock.now()
+                beats_s[target.quarters] = target.seconds - offset_ms / 1000
     told_s = [each.monotonic_s for each in reports if isinstance(each, SentBeat)]
     assert list(beats_s.values()) == pytest.approx(told_s[:9], abs=1e-4)
     assert len(beats_s) == 9
     box.press(Command.RESET).run_for(0.03)
-    assert not helper.marks()[-1].in_song
+    assert not helper.targets()[-1].in_song
 
 
 def test_the_status_says_when_there_is_no_peer_and_asks_for_no_foot(new_box, helper):
-    box = new_box(Output(profile="link"), links=[helper.carrier]).armed().run_to_beat(2)
+    box = new_box(OutputSettings(profile="link"), links=[helper.sink]).armed().run_to_beat(2)
     assert box.faults == ["Link is starting"]
     for peers, faults in [(0, ["No Link peer"]), (2, []), (0, ["No Link peer"]), (1, [])]:
         helper.sees(peers)
@@ -69,11 +69,11 @@ def test_the_status_says_when_there_is_no_peer_and_asks_for_no_foot(new_box, hel
 
 @pytest.mark.parametrize("mishap", ["never reads", "not installed"])
 def test_midi_beside_it_loses_no_tick(new_box, helper, monkeypatch, mishap):
-    monkeypatch.setattr(carrier, "is_installed", lambda: False)
-    link = helper.carrier if mishap == "never reads" else carrier.open_link()
+    monkeypatch.setattr(sink, "is_installed", lambda: False)
+    link = helper.sink if mishap == "never reads" else sink.open_link()
     alone = new_box().armed().run_to_beat(28)
     midi = Wire(None)
-    box = new_box(Output(), Output(profile="link", offset_ms=7), links=[midi, link])
+    box = new_box(OutputSettings(), OutputSettings(profile="link", offset_ms=7), links=[midi, link])
     midi._clock = box.clock
     box.armed().run_to_beat(28)
     ticks_s = alone.wire.times_of("clock")[:-1]
@@ -81,19 +81,19 @@ def test_midi_beside_it_loses_no_tick(new_box, helper, monkeypatch, mishap):
     assert ("beatsync-pi[link]" in box.faults[0]) == (mishap == "not installed")
 
 
-LINK, CC = Output(profile="link", offset_ms=-9), Output("Pedal", "cc")
+LINK, CC = OutputSettings(profile="link", offset_ms=-9), OutputSettings("Pedal", "cc")
 
 
 @pytest.mark.parametrize(
     ("daw", "ports", "stored", "chosen"),
     [
-        ("link", None, [Output(), CC], [Output(profile="link")]),
+        ("link", None, [OutputSettings(), CC], [OutputSettings(profile="link")]),
         ("link", None, [CC, LINK], [LINK]),
-        ("link", ["a", "b"], [LINK], [Output("a"), Output("b"), LINK]),
-        ("clock", None, [LINK, CC], [Output("Pedal")]),
-        ("cc", None, [LINK], [Output(profile="cc")]),
+        ("link", ["a", "b"], [LINK], [OutputSettings("a"), OutputSettings("b"), LINK]),
+        ("clock", None, [LINK, CC], [OutputSettings("Pedal")]),
+        ("cc", None, [LINK], [OutputSettings(profile="cc")]),
         (None, None, [LINK, CC], [LINK, CC]),
-        (None, ["a"], [LINK], [Output("a")]),
+        (None, ["a"], [LINK], [OutputSettings("a")]),
     ],
 )
 def test_the_flags_never_make_two_leaders(daw, ports, stored, chosen):
@@ -102,7 +102,7 @@ def test_the_flags_never_make_two_leaders(daw, ports, stored, chosen):
 
 
 def test_a_kept_take_replays_to_what_link_was_sent(tmp_path, helper, capsys):
-    with KeepingBox(tmp_path, Output(profile="link"), links=[helper.carrier]) as box:
+    with KeepingBox(tmp_path, OutputSettings(profile="link"), links=[helper.sink]) as box:
         box.armed()
         while box.clock.seconds < SONG.beats_s[12]:
             helper.sees(1)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Mark(NamedTuple):
+class LinkTarget(NamedTuple):
     """All that a Link session should be at one moment. Its beats are quarter notes."""
 
     seconds: float
