@@ -14,7 +14,7 @@ OURS = (
     "_box.panel.__main__",
     "_box.panel.display.oled",
     "_box.panel.display.painter",
-    "_box.panel.feet.controller",
+    "_box.panel.switches.controller",
     "_box.recording.writer_process",
     "_cli.check",
     "_cli.ctl",

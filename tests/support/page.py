@@ -64,7 +64,7 @@ class ServedPedalboard:
     """Answers on the panel's socket. Time passes only in `wait`."""
 
     def __init__(self, board):
-        self.board, self.wishes = board, []
+        self.board, self.messages = board, []
         self._server = Server(panel_socket(), ORDERS, ANSWERS)
         self._turn, self._closing = threading.Lock(), False
         self._thread = threading.Thread(target=self._serve)
@@ -86,8 +86,8 @@ class ServedPedalboard:
         while not self._closing:
             ready = select.select(self._server.sockets, [], [], 0.02)[0]
             with self._turn:
-                for peer, wish in self._server.serve(ready):
-                    if hasattr(wish, "monotonic_s"):  # onto the virtual clock
-                        self.wishes.append(wish)
-                        wish = type(wish)(wish.switch, wish.phase, self.board.now_s)
-                    obey(self.board.panel, wish, partial(self._server.send, [peer]))
+                for peer, message in self._server.serve(ready):
+                    if hasattr(message, "monotonic_s"):  # onto the virtual clock
+                        self.messages.append(message)
+                        message = type(message)(message.switch, message.phase, self.board.now_s)
+                    obey(self.board.panel, message, partial(self._server.send, [peer]))

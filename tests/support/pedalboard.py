@@ -6,10 +6,10 @@ import numpy as np
 
 from beatsync_pi._box.panel.checks.gain import Gain
 from beatsync_pi._box.panel.control import Action, Order, Outcome
-from beatsync_pi._box.panel.feet.fake_gpio import FakeGpio
-from beatsync_pi._box.panel.feet.gpio import Footswitches
 from beatsync_pi._box.panel.orders import obey
 from beatsync_pi._box.panel.panel import Devices, Panel
+from beatsync_pi._box.panel.switches.fake_gpio import FakeGpio
+from beatsync_pi._box.panel.switches.gpio import Footswitches
 from beatsync_pi._box.protocol import (
     EngineStatus,
     HeardStroke,

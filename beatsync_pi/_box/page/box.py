@@ -6,16 +6,16 @@ from http import HTTPStatus
 
 from beatsync_pi._box.panel.control import (
     Action,
-    Answer,
     Order,
     Outcome,
+    PanelReply,
+    PanelRequest,
     Progress,
-    Wish,
     connect_to_panel,
 )
-from beatsync_pi._box.panel.feet.remote import Phase, Touch
-from beatsync_pi._box.panel.feet.switch import Switch
 from beatsync_pi._box.panel.status import BoxStatus, Mode
+from beatsync_pi._box.panel.switches.remote import Phase, Touch
+from beatsync_pi._box.panel.switches.switch import Switch
 from beatsync_pi._box.protocol import Client, ProtocolError
 from beatsync_pi._engine.errors import UserError
 
@@ -30,16 +30,18 @@ class BoxAwayError(RefusedError):
         super().__init__(HTTPStatus.SERVICE_UNAVAILABLE, "the engine is not running")
 
 
-def connect() -> Client[Wish, Answer]:
+def connect() -> Client[PanelRequest, PanelReply]:
     try:
         return connect_to_panel()
     except UserError:
         raise BoxAwayError from None
 
 
-def exchange(panel: Client[Wish, Answer], wish: Wish, patience_s: float) -> BoxStatus | Outcome:
+def exchange(
+    panel: Client[PanelRequest, PanelReply], message: PanelRequest, patience_s: float
+) -> BoxStatus | Outcome:
     try:
-        panel.send(wish)
+        panel.send(message)
         while select.select([panel], [], [], patience_s)[0]:
             for answer in panel.receive():
                 if not isinstance(answer, Progress):
@@ -58,9 +60,9 @@ def require_stopped() -> None:
             raise UserError("checks and settings wait until the box is stopped: press RESET")
 
 
-def order(wish: Wish, patience_s: float = PATIENCE_S) -> Outcome:
+def order(message: PanelRequest, patience_s: float = PATIENCE_S) -> Outcome:
     with connect() as panel:
-        answer = exchange(panel, wish, patience_s)
+        answer = exchange(panel, message, patience_s)
     assert isinstance(answer, Outcome)
     return answer
 
@@ -68,10 +70,10 @@ def order(wish: Wish, patience_s: float = PATIENCE_S) -> Outcome:
 def touch(request: Request) -> Response:
     body = request.json()
     try:
-        wish = Touch(Switch(body["switch"]), Phase(body["phase"]), float(body["at_s"]))
+        message = Touch(Switch(body["switch"]), Phase(body["phase"]), float(body["at_s"]))
     except (LookupError, TypeError, ValueError, OverflowError):
         raise UserError("the request needs a switch, a phase and a time") from None
-    if not (outcome := order(wish)).ok:
+    if not (outcome := order(message)).ok:
         raise UserError(outcome.lines[-1])
     return as_json({})
 

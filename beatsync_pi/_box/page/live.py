@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from http import HTTPStatus
 
-from beatsync_pi._box.panel.control import Action, Answer, Order, Wish
+from beatsync_pi._box.panel.control import Action, Order, PanelReply, PanelRequest
 from beatsync_pi._box.panel.status import BoxStatus
 from beatsync_pi._box.protocol import Client, to_plain
 
@@ -27,7 +27,7 @@ class Watcher:
     """Looks once a frame, for all viewers."""
 
     def __init__(self) -> None:
-        self._panel: Client[Wish, Answer] | None = None
+        self._panel: Client[PanelRequest, PanelReply] | None = None
         self._frame: Frame = {}
         self._due_s = -math.inf
         self._turn = threading.Lock()

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from beatsync_pi._box.protocol import Client, Codec, Restart, SetOffset, runtime_directory
 
-from .feet.remote import Touch
 from .status import BoxStatus
+from .switches.remote import Touch
 
 
 class Action(StrEnum):
@@ -44,16 +44,17 @@ class Outcome:
     lines: tuple[str, ...] = ()
 
 
-Wish = Order | Touch | Restart | SetOffset  # the last two go on to the engine, if it is stopped
-Answer = BoxStatus | Progress | Outcome
+# The last two go on to the engine, if it is stopped.
+PanelRequest = Order | Touch | Restart | SetOffset
+PanelReply = BoxStatus | Progress | Outcome
 
-ORDERS: Codec[Wish] = Codec([Order, Touch, Restart, SetOffset])
-ANSWERS: Codec[Answer] = Codec([BoxStatus, Progress, Outcome])
+ORDERS: Codec[PanelRequest] = Codec([Order, Touch, Restart, SetOffset])
+ANSWERS: Codec[PanelReply] = Codec([BoxStatus, Progress, Outcome])
 
 
 def panel_socket() -> Path:
     return runtime_directory() / "panel.sock"
 
 
-def connect_to_panel() -> Client[Wish, Answer]:
+def connect_to_panel() -> Client[PanelRequest, PanelReply]:
     return Client(panel_socket(), ORDERS, ANSWERS)

@@ -13,9 +13,9 @@ from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings import Settings
 
 from .checks.gain import Gain, find_gains
-from .feet.gpio import Footswitches, Gpio, import_gpio
-from .feet.switch import Step
 from .status import BoxStatus
+from .switches.gpio import Footswitches, Gpio, import_gpio
+from .switches.switch import Step
 
 POWER_OFF = ("systemctl", "--no-ask-password", "--no-block", "poweroff")
 _POWER_OFF_WITHIN_S = 3
@@ -59,7 +59,7 @@ class Hardware:
         if (controller := self._settings.controller) is None:
             return
         with self._or_fault("No foot controller"):
-            from .feet.controller import ControllerInput
+            from .switches.controller import ControllerInput
 
             port = ControllerInput(controller, self._deliver, self._clock)
             self._stack.callback(port.close)

@@ -11,11 +11,11 @@ from typing import Self
 from beatsync_pi._box.protocol import Client, EngineStatus, Report, Request, Server, Subscribe
 from beatsync_pi._engine.errors import UserError
 
-from .control import Answer, Wish
-from .feet.switch import Step
+from .control import PanelReply, PanelRequest
 from .orders import obey
 from .panel import Panel
 from .status import BoxStatus
+from .switches.switch import Step
 
 LONGEST_WAIT_S = 0.05
 FIRST_STATUS_WITHIN_S = 10.0
@@ -60,7 +60,7 @@ def serve(
     panel: Panel,
     engine: Client[Request, Report],
     steps: StepQueue,
-    control: Server[Wish, Answer],
+    control: Server[PanelRequest, PanelReply],
     show: Callable[[BoxStatus, bool], None],
     clock: Callable[[], float],
 ) -> None:

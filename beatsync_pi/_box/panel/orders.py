@@ -6,10 +6,10 @@ from beatsync_pi._engine.core import Command
 from beatsync_pi._engine.errors import UserError
 
 from .checks.runner import Reply
-from .control import Action, Outcome, Wish
-from .feet.remote import Touch
-from .feet.switch import Step, Switch
+from .control import Action, Outcome, PanelRequest
 from .panel import Panel
+from .switches.remote import Touch
+from .switches.switch import Step, Switch
 
 _SWITCHES = {Action.COUNT: Switch.COUNT, Action.RESET: Switch.RESET}
 _CORRECTIONS = {
@@ -20,7 +20,7 @@ _CORRECTIONS = {
 }
 
 
-def obey(panel: Panel, order: Wish, reply: Reply) -> None:
+def obey(panel: Panel, order: PanelRequest, reply: Reply) -> None:
     try:
         if isinstance(order, Touch):
             panel.remote.take(order, panel.now_s)

@@ -23,12 +23,12 @@ from beatsync_pi._formats.settings import Loaded, load_settings
 from .checks.calibration import without_dead_pickups
 from .checks.gain import Gain
 from .checks.runner import CheckRunner, Reply, reply_to_nobody
-from .feet.pedal import LongPress, Pedal, is_in_song
-from .feet.remote import RemoteSwitches
-from .feet.switch import Step
 from .songs import Songs
 from .status import BoxStatus, Mode, Prompt
 from .storage import storage_faults
+from .switches.pedal import LongPress, Pedal, is_in_song
+from .switches.remote import RemoteSwitches
+from .switches.switch import Step
 
 DIMS_AFTER_S = 60.0
 ENGINE_SILENT_AFTER_S = 2.0

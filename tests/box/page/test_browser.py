@@ -53,7 +53,7 @@ def fingers(page, *switches):
 
 def heard(page, pedal, switch, phase):
     for _ in range(20 * PATIENCE_S):
-        if (switch, phase) in [(wish.switch, wish.phase) for wish in pedal.wishes]:
+        if (switch, phase) in [(message.switch, message.phase) for message in pedal.messages]:
             return pedal.wait(0.05)
         page.wait_for_timeout(50)
     pytest.fail(f"{switch} was never {phase}")

@@ -1,7 +1,7 @@
 import pytest
 from mido import Message
 
-from beatsync_pi._box.panel.feet.controller import steps_from
+from beatsync_pi._box.panel.switches.controller import steps_from
 from beatsync_pi._formats.settings import ControllerSettings, Trigger
 
 TRIGGERS = Trigger("cc", 80), Trigger("note", 60), Trigger("program", 0)

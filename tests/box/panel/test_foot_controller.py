@@ -5,7 +5,7 @@ from contextlib import closing
 
 from support.system import wait_until
 
-from beatsync_pi._box.panel.feet.controller import ControllerInput
+from beatsync_pi._box.panel.switches.controller import ControllerInput
 from beatsync_pi._formats.settings import ControllerSettings, Trigger
 
 

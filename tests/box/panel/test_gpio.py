@@ -8,9 +8,9 @@ from importlib.util import find_spec
 
 import pytest
 
-from beatsync_pi._box.panel.feet.fake_gpio import FakeGpio
-from beatsync_pi._box.panel.feet.gpio import POLL_INTERVAL_S, Footswitches
-from beatsync_pi._box.panel.feet.switch import Step, Switch
+from beatsync_pi._box.panel.switches.fake_gpio import FakeGpio
+from beatsync_pi._box.panel.switches.gpio import POLL_INTERVAL_S, Footswitches
+from beatsync_pi._box.panel.switches.switch import Step, Switch
 from beatsync_pi._formats.settings import SwitchSettings
 
 COUNT_PIN = SwitchSettings().count
@@ -89,8 +89,8 @@ def test_pins_are_polled_where_edges_cannot_be_detected():
 # The real rpi-lgpio, with only the kernel's part of lgpio stood in for.
 ON_RPI_LGPIO = """
 import json, sys, lgpio
-from beatsync_pi._box.panel.feet.fake_gpio import FakeGpio
-from beatsync_pi._box.panel.feet.gpio import Footswitches, import_gpio
+from beatsync_pi._box.panel.switches.fake_gpio import FakeGpio
+from beatsync_pi._box.panel.switches.gpio import Footswitches, import_gpio
 from beatsync_pi._formats.settings import SwitchSettings
 
 INPUT, ALERT = 0x100, 0x400

@@ -5,8 +5,8 @@ from contextlib import ExitStack
 
 import pytest
 
-from beatsync_pi._box.panel.feet.fake_gpio import FakeGpio
 from beatsync_pi._box.panel.hardware import Hardware
+from beatsync_pi._box.panel.switches.fake_gpio import FakeGpio
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings import DisplaySettings, Settings
 

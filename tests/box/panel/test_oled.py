@@ -11,7 +11,7 @@ from support.scenes import LOCKED, STOPPED
 from beatsync_pi._box.panel.display.oled import BRIGHT, DIM, RETRY_S, Oled, open_serial
 from beatsync_pi._box.panel.display.painter import Painter
 from beatsync_pi._box.panel.display.screens import draw
-from beatsync_pi._box.panel.feet.fake_gpio import FakeGpio
+from beatsync_pi._box.panel.switches.fake_gpio import FakeGpio
 from beatsync_pi._formats.settings import DisplaySettings
 
 OFF, ON, CONTRAST = 0xAE, 0xAF, 0x81

@@ -4,10 +4,10 @@ import pytest
 from support.pedalboard import Pedalboard
 
 from beatsync_pi._box.panel.control import Outcome
-from beatsync_pi._box.panel.feet.remote import GONE_AFTER_S, STALE_AFTER_S, Phase, Touch
-from beatsync_pi._box.panel.feet.switch import Switch
 from beatsync_pi._box.panel.orders import obey
 from beatsync_pi._box.panel.status import Mode
+from beatsync_pi._box.panel.switches.remote import GONE_AFTER_S, STALE_AFTER_S, Phase, Touch
+from beatsync_pi._box.panel.switches.switch import Switch
 from beatsync_pi._box.protocol import Restart
 
 
@@ -16,9 +16,9 @@ def board(tmp_path):
     return Pedalboard(tmp_path)
 
 
-def ask(board, wish):
+def ask(board, message):
     answers = []
-    obey(board.panel, wish, answers.append)
+    obey(board.panel, message, answers.append)
     return answers[0].ok
 
 

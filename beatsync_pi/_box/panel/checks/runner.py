@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from beatsync_pi._box.panel.control import Answer, Outcome, Progress
+from beatsync_pi._box.panel.control import Outcome, PanelReply, Progress
 from beatsync_pi._box.panel.status import Prompt
 from beatsync_pi._box.protocol import EngineStatus, Report, Request, SetSong
 from beatsync_pi._engine.errors import UserError
@@ -19,10 +19,10 @@ from .soundcheck import Soundcheck
 RESULT_SHOWN_S = 15.0
 _GAIN_KEYS = ("kick_gain_db", "snare_gain_db")
 
-Reply = Callable[[Answer], None]
+Reply = Callable[[PanelReply], None]
 
 
-def reply_to_nobody(answer: Answer) -> None:
+def reply_to_nobody(answer: PanelReply) -> None:
     """For what a foot asked: the OLED tells the drummer."""
 
 

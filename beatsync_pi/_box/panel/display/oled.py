@@ -14,7 +14,7 @@ from luma.core.interface.serial import i2c, spi
 from luma.oled import device as drivers
 from PIL import Image
 
-from beatsync_pi._box.panel.feet.gpio import Gpio
+from beatsync_pi._box.panel.switches.gpio import Gpio
 from beatsync_pi._formats.settings import DisplaySettings
 
 BRIGHT, DIM = 255, 1
@@ -43,33 +43,33 @@ def open_serial(display: DisplaySettings, gpio: Gpio | None, spidev: Any = None)
     )
 
 
-class _Notepad:
-    """A serial interface that only takes notes."""
+class _BufferedSerial:
+    """A serial interface that keeps what luma writes, to be sent later."""
 
     def __init__(self) -> None:
-        self._notes: list[tuple[bool, Sequence[int]]] = []
+        self._writes: list[tuple[bool, Sequence[int]]] = []
 
     def command(self, *values: int) -> None:
-        self._notes.append((True, values))
+        self._writes.append((True, values))
 
     def data(self, values: Sequence[int]) -> None:
-        self._notes.append((False, values))
+        self._writes.append((False, values))
 
     def cleanup(self) -> None:
-        self._notes.clear()
+        self._writes.clear()
 
-    def tear_off(self) -> list[tuple[bool, Sequence[int]]]:
-        notes, self._notes = self._notes, []
-        return notes
+    def drain(self) -> list[tuple[bool, Sequence[int]]]:
+        writes, self._writes = self._writes, []
+        return writes
 
 
 class Oled:
     def __init__(self, display: DisplaySettings, connect: Callable[[], Serial]) -> None:
         self._connect = connect
-        self._notepad = _Notepad()
+        self._buffer = _BufferedSerial()
         rotation = _HALF_TURN if display.upside_down else 0
-        self._driver = getattr(drivers, display.driver)(self._notepad, rotate=rotation)
-        self._set_up = self._notepad.tear_off()
+        self._driver = getattr(drivers, display.driver)(self._buffer, rotate=rotation)
+        self._set_up = self._buffer.drain()
         self._serial: Serial | None = None
         self._shown: tuple[bytes, bool] | None = None
         self._due_s = float("-inf")
@@ -85,7 +85,7 @@ class Oled:
                 self._transmit(self._set_up)
             self._driver.contrast(DIM if dimmed else BRIGHT)
             self._driver.display(image)
-            self._transmit(self._notepad.tear_off())
+            self._transmit(self._buffer.drain())
         except (OSError, LumaError, ImportError) as error:
             if not self.failed:
                 logging.warning("no display: %s", error)
@@ -99,7 +99,7 @@ class Oled:
         if self._serial is not None:
             self._driver.hide()
             with suppress(OSError, LumaError):
-                self._transmit(self._notepad.tear_off())
+                self._transmit(self._buffer.drain())
         self._disconnect()
 
     def _transmit(self, notes: list[tuple[bool, Sequence[int]]]) -> None:
