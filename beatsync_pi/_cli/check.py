@@ -6,7 +6,7 @@ import re
 from pathlib import Path
 from typing import Any
 
-from beatsync_pi._box.outputs.link.sink import EXTRA, is_installed
+from beatsync_pi._box.outputs.link.sink import is_installed
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings import (
     SET_LIST,
@@ -97,7 +97,7 @@ def _describe_output(output: OutputSettings) -> str:
     if output != OutputSettings(profile=LINK, offset_ms=output.offset_ms):
         facts.append("its other keys are not used")
     if not is_installed():
-        facts.append(f"but this machine lacks {EXTRA}")
+        facts.append("but Link is not installed here (see beatsync doctor)")
     return ", ".join(facts)
 
 

@@ -9,11 +9,11 @@ from contextlib import suppress
 from beatsync_pi._box.panel.checks.levels import decibels
 from beatsync_pi._box.panel.control import (
     Action,
-    Answer,
     Order,
     Outcome,
+    PanelReply,
+    PanelRequest,
     Progress,
-    Wish,
     connect_to_panel,
 )
 from beatsync_pi._box.panel.status import BoxStatus
@@ -95,7 +95,7 @@ def _ask(order: Order) -> BoxStatus | Outcome:
     raise UserError("beatsync does not answer")
 
 
-def _connect() -> Client[Wish, Answer]:
+def _connect() -> Client[PanelRequest, PanelReply]:
     """Waits for a panel that the engine is still starting, or is starting again."""
     for _ in range(round(_PATIENCE_S / _RETRY_S)):
         with suppress(UserError):

@@ -1,5 +1,14 @@
 """The one error that reaches the user as a plain line."""
 
+import sys
+
 
 class UserError(Exception):
     """Bad input or set-up. The message is one line that names the cause."""
+
+
+def pip_command(arguments: str) -> str:
+    """For a message. A bare `pip` may be another Python's, or be refused outside a venv."""
+    from shlex import quote  # only when something is wrong
+
+    return f"{quote(sys.executable)} -m pip {arguments}"

@@ -85,7 +85,11 @@ def test_each_fault_has_its_remedy(tmp_path, changes, part, remedy):
 
 @pytest.mark.parametrize(
     ("module", "part", "remedy"),
-    [("alsaaudio", "Sound card", "[pi]"), ("RPi", "GPIO", "[pi]"), ("lgpio", "GPIO", "uninstall")],
+    [
+        ("alsaaudio", "Sound card", "-m pip install pyalsaaudio"),
+        ("RPi", "GPIO", "-m pip install rpi-lgpio"),
+        ("lgpio", "GPIO", "uninstall"),
+    ],
 )
 def test_a_missing_library_on_a_pi_5(tmp_path, installed, module, part, remedy):
     installed.remove(module)

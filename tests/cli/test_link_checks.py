@@ -15,7 +15,7 @@ LINK = '[[output]]\nprofile = "link"\n'
     [
         (LINK + "offset_ms = -4\n", True, "Ableton Link on every network, offset -4 ms\n", True),
         (LINK + "notes = true\n", True, "its other keys are not used", True),
-        (LINK, False, "lacks beatsync-pi[link]", True),
+        (LINK, False, "Link is not installed", True),
         (LINK + LINK, True, "only one output can be link", False),
     ],
 )
@@ -31,7 +31,7 @@ def test_check(tmp_path, capsys, monkeypatch, text, installed, said, is_good):
     [
         (True, "1", "connected on usb0;", ""),
         (True, "0", "no network", "plug the laptop"),
-        (False, "1", "not installed", "beatsync-pi[link]"),
+        (False, "1", "not installed", "-m pip install LinkPython-extern"),
     ],
 )
 def test_doctor(tmp_path, monkeypatch, installed, usb_carrier, seen, remedy):

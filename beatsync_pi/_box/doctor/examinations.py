@@ -5,6 +5,7 @@ from importlib.util import find_spec
 
 from beatsync_pi._box.outputs.gadget import LONGEST_QLEN, Gadget
 from beatsync_pi._box.system.real_time import PRIORITY
+from beatsync_pi._engine.errors import pip_command
 from beatsync_pi._formats.settings import AUTO, GADGET, DisplaySettings, Settings
 from beatsync_pi._formats.settings.settings import LINK
 
@@ -126,7 +127,7 @@ def _gpio(machine: Machine) -> Finding:
     if is_pi_5 and find_spec("RPi") and not find_spec("lgpio"):
         return Finding(
             "the original RPi.GPIO does not work on a Pi 5",
-            "run: pip uninstall RPi.GPIO && pip install rpi-lgpio",
+            f"run: {pip_command('uninstall RPi.GPIO')} && {pip_command('install rpi-lgpio')}",
         )
     return _lacking("RPi", "rpi-lgpio") or Finding(f"/dev/{chips[0].name} is ready")
 
@@ -159,4 +160,7 @@ def _forbidden(what: str, group: str) -> Finding:
 def _lacking(module: str, package: str) -> Finding | None:
     if find_spec(module):
         return None
-    return Finding(f"{package} is not installed", "install BeatSync Pi with its extra: '.[pi]'")
+    first = "install libasound2-dev, then " if module == "alsaaudio" else ""  # it is compiled
+    return Finding(
+        f"{package} is not installed", f"{first}run: {pip_command(f'install {package}')}"
+    )

@@ -1,6 +1,7 @@
 """What Ableton Link needs. It is not started to find out: joining would move the peers."""
 
-from beatsync_pi._box.outputs.link.sink import EXTRA, is_installed
+from beatsync_pi._box.outputs.link.sink import is_installed
+from beatsync_pi._engine.errors import pip_command
 
 from .finding import Finding
 from .machine import Machine
@@ -8,7 +9,11 @@ from .machine import Machine
 
 def examine_link(machine: Machine) -> Finding:
     if not is_installed():
-        return Finding("LinkPython-extern is not installed", f"install {EXTRA}")
+        return Finding(
+            "LinkPython-extern is not installed",
+            "for a box, set beatsync_link: true in the inventory and update it; "
+            f"on a computer, run: {pip_command('install LinkPython-extern')}",
+        )
     carriers = machine.find("sys/class/net/*/carrier")
     networks = [each.parent.name for each in carriers if machine.text(each) == "1"]
     if not (names := ", ".join(name for name in networks if name != "lo")):

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from beatsync_pi._box.protocol import Restart, SetOffset
-from beatsync_pi._engine.errors import UserError
+from beatsync_pi._engine.errors import UserError, pip_command
 from beatsync_pi._formats.settings import MAX_OFFSET_MS, SETTINGS, Settings, load_settings
 from beatsync_pi._formats.settings.editing import edit_settings, revision, with_values
 from beatsync_pi._formats.settings.output_editing import OutputEntry, with_outputs
@@ -107,7 +107,9 @@ def _uses_port(profile: object, port: object) -> bool:
 def _require_rtmidi() -> None:
     """Without it an engine that has a port does not start, and that would end the demo."""
     if find_spec("rtmidi") is None:
-        raise UserError("MIDI ports need python-rtmidi: install beatsync-pi[pi]")
+        raise UserError(
+            f"MIDI ports need python-rtmidi; run: {pip_command('install python-rtmidi')}"
+        )
 
 
 def _put_in_force(before: Settings, after: Settings) -> str:
@@ -116,8 +118,8 @@ def _put_in_force(before: Settings, after: Settings) -> str:
     moved = tuple(replace(old, offset_ms=new.offset_ms) for old, new in pairs)
     needs_restart = len(moved) < len(before.outputs) or replace(before, outputs=moved) != after
     offsets = [SetOffset(at, new.offset_ms) for at, (old, new) in enumerate(pairs) if new != old]
-    wishes: list[Restart | SetOffset] = [Restart()] if needs_restart else [*offsets]
+    messages: list[Restart | SetOffset] = [Restart()] if needs_restart else [*offsets]
     with suppress(box.BoxAwayError):
-        if all(box.order(wish).ok for wish in wishes):
+        if all(box.order(message).ok for message in messages):
             return "Saved. The engine is starting afresh." if needs_restart else "Saved."
     return "Saved, for when the engine next starts."

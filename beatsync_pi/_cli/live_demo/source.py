@@ -5,7 +5,7 @@ from contextlib import ExitStack
 
 from beatsync_pi._box.inputs.source import Source
 from beatsync_pi._box.live_engine import LiveEngine
-from beatsync_pi._box.panel.control import Action, Answer, Order, Wish, connect_to_panel
+from beatsync_pi._box.panel.control import Action, Order, PanelReply, PanelRequest, connect_to_panel
 from beatsync_pi._box.panel.status import BoxStatus
 from beatsync_pi._box.protocol import (
     Client,
@@ -36,7 +36,9 @@ class SimulatedDrums(Source):
         self._orders: list[Action] = []
         self._player = Player(self._kit, self._orders.append, seed)
         self._sockets = ExitStack()
-        self._clients: tuple[Client[Wish, Answer], Client[Request, Report]] | None = None
+        self._clients: tuple[Client[PanelRequest, PanelReply], Client[Request, Report]] | None = (
+            None
+        )
         self._awaits_status = False
 
     def begin(self, timeline: Timeline) -> None:
@@ -58,14 +60,14 @@ class SimulatedDrums(Source):
         self._sockets.close()
         self._clients, self._awaits_status = None, False
 
-    def _connect(self) -> tuple[Client[Wish, Answer], Client[Request, Report]]:
+    def _connect(self) -> tuple[Client[PanelRequest, PanelReply], Client[Request, Report]]:
         panel = self._sockets.enter_context(connect_to_panel())
         engine = self._sockets.enter_context(connect_to_engine())
         engine.send(Subscribe(strokes_and_beats=True))
         return panel, engine
 
     def _converse(
-        self, panel: Client[Wish, Answer], engine: Client[Request, Report], now_s: float
+        self, panel: Client[PanelRequest, PanelReply], engine: Client[Request, Report], now_s: float
     ) -> None:
         """Never waits: the answer to each question is read the next time."""
         for answer in panel.receive():

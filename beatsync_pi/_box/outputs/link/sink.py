@@ -13,8 +13,7 @@ from beatsync_pi._engine.link_target import LinkTarget
 
 from .packets import PEERS, SILENT_S, TARGET, offer, waiting
 
-EXTRA = "beatsync-pi[link]"
-NOT_INSTALLED = f"No Link: install {EXTRA}"
+NOT_INSTALLED = "Link is not installed"
 STARTING = "Link is starting"
 NO_PEER = "No Link peer"
 

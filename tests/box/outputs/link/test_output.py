@@ -78,7 +78,7 @@ def test_midi_beside_it_loses_no_tick(new_box, helper, monkeypatch, mishap):
     box.armed().run_to_beat(28)
     ticks_s = alone.wire.times_of("clock")[:-1]
     assert midi.times_of("clock")[: len(ticks_s)] == pytest.approx(ticks_s, abs=0.0002)
-    assert ("beatsync-pi[link]" in box.faults[0]) == (mishap == "not installed")
+    assert ("Link is not installed" in box.faults[0]) == (mishap == "not installed")
 
 
 LINK, CC = OutputSettings(profile="link", offset_ms=-9), OutputSettings("Pedal", "cc")

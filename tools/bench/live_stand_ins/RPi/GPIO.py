@@ -5,7 +5,7 @@ import sys
 import threading
 from pathlib import Path
 
-from beatsync_pi._box.panel.feet.fake_gpio import FakeGpio
+from beatsync_pi._box.panel.switches.fake_gpio import FakeGpio
 
 sys.modules[__name__] = _gpio = FakeGpio()
 
