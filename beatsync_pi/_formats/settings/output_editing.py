@@ -1,10 +1,5 @@
-"""Changing, adding and removing the outputs in settings.toml.
+"""Changing, adding and removing the outputs in settings.toml, with its owner's comments."""
 
-To a TOML library the comment above a section is the end of the section before, so a new key would
-land below it and a removal would take it along. Each output's own lines are therefore cut out here.
-"""
-
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -15,9 +10,8 @@ from beatsync_pi._engine.errors import UserError
 
 from .editing import as_spelt, edit_settings, put_values
 from .folder import SETTINGS
-from .toml_text import is_comment
+from .sections import Section, find_sections
 
-_HEADER = re.compile(r"""\s*\[\[\s*["']?output["']?\s*\]\]""", re.IGNORECASE)
 _UNEDITABLE = "outputs are added and removed here only if each is below its own [[output]] line"
 
 
@@ -55,50 +49,38 @@ def with_outputs(text: str, path: Path, entries: Sequence[OutputEntry]) -> str:
 
 
 def _changed(text: str, index: int, values: Mapping[str, object]) -> str:
-    lines, spans = _cut(text)
-    span = spans[index] if spans else slice(None)  # or they are written as one inline array
+    lines, sections = _output_sections(text)
+    # With no sections, the outputs are written as one inline array.
+    span = slice(sections[index].header, sections[index].keys_end) if sections else slice(None)
     document: Any = tomlkit.parse("\n".join(lines[span]) + "\n")
-    put_values(document[as_spelt(document, "output")][0 if spans else index], values)
+    put_values(document[as_spelt(document, "output")][0 if sections else index], values)
     lines[span] = tomlkit.dumps(document).removesuffix("\n").split("\n")
     return "\n".join(lines)
 
 
 def _added(text: str, values: Mapping[str, object]) -> str:
-    lines, spans = _cut(text)
-    if not spans:
+    lines, sections = _output_sections(text)
+    if not sections:
         raise UserError(_UNEDITABLE)
-    last = spans[-1]
-    header = lines[last.start].partition("#")[0].strip()  # another spelling would be another list
-    lines[last.stop : last.stop] = ["", header, tomlkit.dumps(values).rstrip("\n")]
+    last = sections[-1]
+    lines[last.keys_end : last.keys_end] = ["", last.spelling, tomlkit.dumps(values).rstrip("\n")]
     return "\n".join(lines)
 
 
 def _removed(text: str, index: int) -> str:
-    lines, spans = _cut(text)
-    if not spans:
+    lines, sections = _output_sections(text)
+    if not sections:
         raise UserError(_UNEDITABLE)
-    start = spans[index].start
-    while start and is_comment(lines[start - 1]):
+    start = sections[index].start
+    if start and not lines[start - 1].strip():
         start -= 1
-    if not start:  # the file's own title
-        start = spans[index].start
-    elif not lines[start - 1].strip():
-        start -= 1
-    del lines[start : spans[index].stop]
+    del lines[start : sections[index].keys_end]
     return "\n".join(lines)
 
 
-def _cut(text: str) -> tuple[list[str], list[slice]]:
-    """The lines, and each output's among them, from its header to its last key."""
+def _output_sections(text: str) -> tuple[list[str], list[Section]]:
     document = tomlkit.parse(text)
     if as_spelt(document, "output") not in document:  # the default output has no section yet
         text = text.rstrip("\n") + "\n\n[[output]]\n"
     lines = text.split("\n")
-    spans, is_within = [], False
-    for at, line in enumerate(lines):
-        if line.lstrip().startswith("["):
-            if is_within := bool(_HEADER.match(line)):
-                spans.append(slice(at, at + 1))
-        elif is_within and line.strip() and not is_comment(line):
-            spans[-1] = slice(spans[-1].start, at + 1)
-    return lines, spans
+    return lines, find_sections(lines, "output")

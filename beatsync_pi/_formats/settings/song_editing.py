@@ -1,12 +1,11 @@
 """Storing a changed set list, with its owner's comments.
 
-To a TOML library the comment above a song is the end of the song before. So the text is cut up
-here: comments that touch a song go wherever it goes, and those that stand apart, as a heading
-such as `# Encore` does, stay where they are in the list.
+The comments directly above and below a song are moved or removed with it. A comment with blank
+lines on both sides, such as `# Encore`, stays where it is in the list.
 """
 
-import re
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,10 +16,9 @@ from beatsync_pi._engine.errors import UserError
 from .editing import put_values, rewrite
 from .folder import SET_LIST
 from .schema import Flaw, fill
+from .sections import find_sections
 from .set_list import MOST_SONGS, ListedSong
-from .toml_text import is_comment
 
-_HEADER = re.compile(r"""\s*\[\[\s*["']?song["']?\s*\]\]""", re.IGNORECASE)
 _UNEDITABLE = "setlist.toml can be edited here only if each song is below its own [[song]] line"
 
 
@@ -32,6 +30,7 @@ class SongEntry(NamedTuple):
 class _Pieces(NamedTuple):
     songs: list[str]
     between: list[str]  # before each song, and after the last
+    header: str  # for a new song
 
 
 def read_song(values: Mapping[str, object]) -> ListedSong:
@@ -60,7 +59,7 @@ def store_songs(folder: Path, entries: Sequence[SongEntry], based_on: str) -> No
     path = SET_LIST.find(folder)
 
     def edit(text: str) -> str:
-        before, pieces = SET_LIST.parse(text, path).songs, _cut(text)
+        before, pieces = SET_LIST.parse(text, path).songs, _pieces(text)
         if len(pieces.songs) != len(before):
             raise UserError(_UNEDITABLE)
         edited = _rearranged(pieces, before, entries)
@@ -71,41 +70,23 @@ def store_songs(folder: Path, entries: Sequence[SongEntry], based_on: str) -> No
     rewrite(SET_LIST, folder, edit, based_on)
 
 
-def _cut(text: str) -> _Pieces:
+def _pieces(text: str) -> _Pieces:
     lines = text.split("\n")
-    headers = [at for at, line in enumerate(lines) if _HEADER.match(line)]
-    pieces, done = _Pieces([], []), 0
-    for header, following in zip(headers, [*headers[1:], len(lines)], strict=False):
-        start = header
-        while start > done and is_comment(lines[start - 1]):
-            start -= 1
-        if start == 0:  # the file's own title
-            start = header
-        keys = (at for at in range(header, following) if lines[at].strip()[:1] not in ("", "#"))
-        end = remarks_end = max(keys) + 1
-        while remarks_end < following and is_comment(lines[remarks_end]):
-            remarks_end += 1
-        if remarks_end < following or following == len(lines):  # or they lead up to the next song
-            end = remarks_end
-        pieces.between.append("\n".join(lines[done:start]))
-        pieces.songs.append("\n".join(lines[start:end]))
-        done = end
-    pieces.between.append("\n".join(lines[done:]))
-    return pieces
+    sections = find_sections(lines, "song")
+    cuts = [0, *(at for each in sections for at in (each.start, each.end)), len(lines)]
+    parts = ["\n".join(lines[start:end]) for start, end in pairwise(cuts)]
+    return _Pieces(parts[1::2], parts[::2], sections[0].spelling if sections else "[[song]]")
 
 
 def _rearranged(pieces: _Pieces, before: Sequence[ListedSong], entries: Sequence[SongEntry]) -> str:
     kept = sorted(entry.was_at for entry in entries if entry.was_at is not None)
     if len(set(kept)) < len(kept) or not set(kept) <= set(range(len(before))):
         raise UserError("the change names a song that the list does not have")
-    # A new song must be spelt as the others are, or it would begin a second list.
-    header = _HEADER.search(pieces.songs[0]) if before else None
     places = iter(kept)
     parts, placed = pieces.between[:1], 1
     for song, was_at in entries:
         if was_at is None:
-            blank = f"{header[0].strip() if header else '[[song]]'}\n"
-            parts.append(_with_values(blank, ListedSong(""), song))
+            parts.append(_with_values(pieces.header + "\n", ListedSong(""), song))
         else:
             place = next(places) + 1
             parts += pieces.between[placed:place]

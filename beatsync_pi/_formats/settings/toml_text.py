@@ -23,7 +23,7 @@ class TomlError(Exception):
 
 def mend(text: str) -> str:
     """Undoes smart quotes, smart dashes, hard spaces and `True`, on lines that they break."""
-    return text if _parsed(text) is not None else "\n".join(map(_mend_line, text.split("\n")))
+    return text if is_valid(text) else "\n".join(map(_mend_line, text.split("\n")))
 
 
 def parse(text: str) -> dict[str, Any]:
@@ -55,8 +55,8 @@ def line_of(text: str, keys: Keys) -> int:
     return max(1, bisect_left(range(len(lines)), True, key=holds_keys))
 
 
-def is_comment(line: str) -> bool:
-    return line.lstrip().startswith("#")
+def is_valid(text: str) -> bool:
+    return _parsed(text) is not None
 
 
 def _holds(value: Any, keys: Keys) -> bool:
@@ -76,7 +76,7 @@ def _parsed(text: str) -> dict[str, Any] | None:
 
 
 def _mend_line(line: str) -> str:
-    if len(line) > _LONGEST_MENDED_LINE or _parsed(line) is not None:
+    if len(line) > _LONGEST_MENDED_LINE or is_valid(line):
         return line
     mended = line.translate(_LOOKALIKES)
     if assignment := _ASSIGNMENT.fullmatch(line):
@@ -86,7 +86,7 @@ def _mend_line(line: str) -> str:
             mended = f'{key} "{inside}"{quoted[2].translate(_LOOKALIKES)}'
         else:
             mended = re.sub(r"(?i)=\s*(true|false)\b", lambda word: word[0].lower(), mended)
-    return mended if _parsed(mended) is not None else line
+    return mended if is_valid(mended) else line
 
 
 def _explain(cause: str, line: str) -> str:
