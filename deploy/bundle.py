@@ -14,8 +14,8 @@ from pathlib import Path
 
 FORMAT = 1
 _SOURCES = (
-    *("pyproject.toml", "setup.py", "README.md", "csrc/**/*.[ch]"),
-    *(f"beatsync_pi/**/*.{kind}" for kind in ("py", "css", "html", "js", "svg")),
+    *("pyproject.toml", "setup.py", "README.md", "LICENSE", "csrc/**/*.[ch]"),
+    *(f"beatsync_pi/**/*.{kind}" for kind in ("py", "css", "html", "js", "svg", "typed")),
 )
 
 

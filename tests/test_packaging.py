@@ -41,3 +41,5 @@ def test_a_wheel_built_from_the_sdist_replays_outside_the_checkout(tmp_path):
 
     shipped = {module.relative_to(site) for module in site.glob("beatsync_pi/**/*.py")}
     assert shipped == {module.relative_to(ROOT) for module in ROOT.glob("beatsync_pi/**/*.py")}
+    assert (site / "beatsync_pi/py.typed").exists()
+    assert list(site.glob("beatsync_pi-*.dist-info/licenses/LICENSE"))
