@@ -1,4 +1,5 @@
-/* The two published followers that ours is measured against. See docs/paper-trackers.md.
+/* The two published followers that ours is measured against.
+ * See docs/how-it-works/published-followers.md.
  *
  * `beatsync` is from Adey, Real-time Beat Tracking (2020), chapter 4. `bkeeper` is from Robertson,
  * Interactive Real-time Musical Systems (2009), chapters 3 and 5. Section and equation numbers in

@@ -33,7 +33,8 @@ def test_a_missing_file(beatsync):
 
 
 def test_the_manuals_examples_are_good(beatsync):
-    examples = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/settings.md").read_text(), re.DOTALL)
+    page = (ROOT / "docs/reference/settings.md").read_text()
+    examples = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
     assert examples
     for example in examples:
         Path("example.toml").write_text(example)

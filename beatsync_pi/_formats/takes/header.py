@@ -1,4 +1,4 @@
-"""A take's first line. docs/takes.md describes the format."""
+"""A take's first line. docs/reference/takes.md describes the format."""
 
 import json
 from contextlib import suppress
