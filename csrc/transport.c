@@ -19,7 +19,7 @@ static bs_state state_of(const transport *self) {
     if (self->phase == PHASE_CUED)
         return BS_COUNTING;
     if (self->phase != PHASE_PLAYING)
-        return count_in_progress(&self->count, self->now_s) > 0 || self->listener.note_count > 0
+        return count_in_progress(&self->count, self->now_s) > 0 || self->listener.stroke_count > 0
                    ? BS_COUNTING
                    : BS_IDLE;
     double rest_beats = (self->now_s - self->last_stroke_s) * self->aim.drummer.beats_per_s;

@@ -10,34 +10,34 @@
 #define BEATSYNC_LISTENER_H
 
 #include "rivals/beam.h"
-#include "rivals/ear.h"
+#include "rivals/observation.h"
 #include "tempo_comb.h"
 
-enum { LISTENER_NOTES = 160, METRICAL_LEVELS = 7 };
+enum { LISTENER_STROKES = 160, METRICAL_LEVELS = 7 };
 
 typedef enum { FINDING_PERIOD, TRYING, FOLLOWING_WINNER } listener_stage;
 
 typedef struct {
     double period_s;
-    int first_beat; /* of the bar, in which the first note falls */
+    int first_beat; /* of the bar, in which the first stroke falls */
     double log_chance, log_evidence;
 } trial;
 
 typedef struct listener {
     bs_song song;
     listener_stage stage;
-    ear ear;
-    note notes[LISTENER_NOTES];
-    int note_count;
-    bool has_first_note; /* of the song: none has been dropped to make room */
+    recent_strokes recent;
+    observation observations[LISTENER_STROKES];
+    int stroke_count;
+    bool has_first_stroke; /* of the song: none has been dropped to make room */
     bool has_kick;
     double next_look_s;
     tempo_comb comb;
 
     trial trials[METRICAL_LEVELS * BS_MAX_BEATS_PER_BAR];
     int trial_count, present_trial;
-    int notes_tried; /* every trial hears this many */
-    int notes_fed;   /* and the beam has had this many */
+    int strokes_tried; /* every trial hears this many */
+    int strokes_fed;   /* and the beam has had this many */
     beam beam;
 } listener;
 

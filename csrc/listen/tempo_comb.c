@@ -18,20 +18,22 @@ void tempo_comb_init(tempo_comb *self, const bs_song *song) {
     *self = (tempo_comb){.expected_period_s = song->expected_bpm > 0 ? 60 / song->expected_bpm : 0};
 }
 
-static float emphasis(note played) {
+static float emphasis(observation played) {
     return (1 - played.softness) * (1 - played.softness) * (1 - played.hurry);
 }
 
-static void autocorrelate(tempo_comb *self, const note *notes, int count) {
+static void autocorrelate(tempo_comb *self, const observation *observations, int count) {
     memset(self->autocorrelation, 0, sizeof self->autocorrelation);
-    self->span_s = notes[count - 1].seconds - notes[0].seconds;
+    self->span_s = observations[count - 1].seconds - observations[0].seconds;
     for (int later = 1; later < count; later++) {
-        float weight = emphasis(notes[later]);
+        float weight = emphasis(observations[later]);
         for (int earlier = later - 1; earlier >= 0; earlier--) {
-            double bin = fabs(notes[later].seconds - notes[earlier].seconds) * (1 / BIN_S) + 0.5;
+            double bin =
+                fabs(observations[later].seconds - observations[earlier].seconds) * (1 / BIN_S) +
+                0.5;
             if (bin >= LAG_BINS)
                 break;
-            self->autocorrelation[(int)bin] += weight * emphasis(notes[earlier]);
+            self->autocorrelation[(int)bin] += weight * emphasis(observations[earlier]);
         }
     }
 }
@@ -76,8 +78,8 @@ static double strongest(const tempo_comb *self, double from_s, double to_s, bool
     return best_period_s;
 }
 
-bool tempo_comb_update(tempo_comb *self, const note *notes, int count) {
-    autocorrelate(self, notes, count);
+bool tempo_comb_update(tempo_comb *self, const observation *observations, int count) {
+    autocorrelate(self, observations, count);
     double period_s = strongest(self, 60.0 / BS_MAX_BPM, 60.0 / BS_MIN_BPM, true);
     if (self->like_answers < LIKE_ANSWERS_NEEDED)
         self->like_answers =

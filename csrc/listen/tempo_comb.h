@@ -7,7 +7,7 @@
 #ifndef BEATSYNC_TEMPO_COMB_H
 #define BEATSYNC_TEMPO_COMB_H
 
-#include "rivals/touch.h"
+#include "rivals/observation.h"
 
 enum { LAG_BINS = 600 };
 
@@ -21,8 +21,9 @@ typedef struct {
 
 void tempo_comb_init(tempo_comb *self, const bs_song *song);
 
-/* Takes the latest notes, at least two. True in the second state, once the period has settled. */
-bool tempo_comb_update(tempo_comb *self, const note *notes, int count);
+/* Takes the latest observations, at least two. True in the second state, once the period has
+ * settled. */
+bool tempo_comb_update(tempo_comb *self, const observation *observations, int count);
 
 /* The strongest period within a few per cent of `period_s`. */
 double tempo_comb_peak_near(const tempo_comb *self, double period_s);

@@ -5,29 +5,29 @@
 #ifndef BEATSYNC_BEAM_H
 #define BEATSYNC_BEAM_H
 
-#include "rival.h"
+#include "hypothesis.h"
 
-enum { MAX_RIVALS = 32, MAX_BRANCHES = MAX_RIVALS * MAX_BRANCHES_EACH };
+enum { MAX_HYPOTHESES = 32, MAX_BRANCHES = MAX_HYPOTHESES * MAX_BRANCHES_EACH };
 
 typedef struct {
-    const rival_model *model;
+    const hypothesis_model *model;
     int width, count;
-    rival *rivals[MAX_RIVALS]; /* the first `count` are alive, and their weights add up to 1 */
-    double log_evidence;       /* of all the notes so far */
+    hypothesis *alive[MAX_HYPOTHESES]; /* the first `count`; their weights add up to 1 */
+    double log_evidence;               /* of all the observations so far */
     double last_heard_s[VOICE_LANES];
-    rival storage[MAX_RIVALS];
+    hypothesis storage[MAX_HYPOTHESES];
     branch branches[MAX_BRANCHES];
 } beam;
 
-/* An empty beam, with room for `width` rivals. Add at least one before it hears anything. */
-void beam_init(beam *self, const rival_model *model, int width);
+/* An empty beam, with room for `width` hypotheses. Add at least one before it hears anything. */
+void beam_init(beam *self, const hypothesis_model *model, int width);
 void beam_add(beam *self, const bs_song *song, timeline line, float weight);
 
 void beam_copy(beam *self, const beam *other, int width);
 
-/* Drops all the rivals but one, and returns it. */
-rival *beam_keep_only(beam *self, const rival *kept);
+/* Drops all the hypotheses but one, and returns it. */
+hypothesis *beam_keep_only(beam *self, const hypothesis *kept);
 
-void beam_hear(beam *self, note played);
+void beam_hear(beam *self, observation played);
 
 #endif

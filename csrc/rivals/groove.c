@@ -67,68 +67,71 @@ void groove_init(groove *self, const bs_song *song, int slot) {
     }
 }
 
-static void read_memories(const groove *self, int bar_slot, groove_clues *clues) {
-    float(*values)[VOICE_LANES] = clues->values;
+static void read_memories(const groove *self, int bar_slot, groove_features *features) {
+    float (*values)[VOICE_LANES] = features->values;
     subdivision kind = subdivision_at(self, bar_slot % PLACES);
-    take_logs(self->habit[bar_slot], values[CLUE_HABIT]);
-    take_logs(self->lately[bar_slot], values[CLUE_LATELY]);
-    take_logs(self->feel[bar_slot % PLACES], values[CLUE_FEEL]);
-    take_logs(self->feel_now[bar_slot % PLACES], values[CLUE_FEEL_NOW]);
-    take_logs(self->busy, values[CLUE_BUSY]);
-    take_logs(self->busy_now, values[CLUE_BUSY_NOW]);
-    fill(values[CLUE_ANY_LATELY], values[CLUE_LATELY][VOICE_ANY]);
-    fill(values[CLUE_ANY_FEEL], values[CLUE_FEEL][VOICE_ANY]);
-    fill(values[CLUE_SUBDIVISION], fast_log(self->subdivision_use[kind] + NEVER));
-    fill(values[CLUE_SUBDIVISION_NOW], fast_log(self->subdivision_use_now[kind] + NEVER));
-    fill(values[CLUE_NOVELTY], self->novelty);
-    EACH_VOICE values[CLUE_NOVELTY_BY_HABIT][v] = self->novelty * values[CLUE_HABIT][v];
-    EACH_VOICE values[CLUE_NOVELTY_BY_FEEL_NOW][v] =
+    take_logs(self->habit[bar_slot], values[FEATURE_HABIT]);
+    take_logs(self->lately[bar_slot], values[FEATURE_LATELY]);
+    take_logs(self->feel[bar_slot % PLACES], values[FEATURE_FEEL]);
+    take_logs(self->feel_now[bar_slot % PLACES], values[FEATURE_FEEL_NOW]);
+    take_logs(self->busy, values[FEATURE_BUSY]);
+    take_logs(self->busy_now, values[FEATURE_BUSY_NOW]);
+    fill(values[FEATURE_ANY_LATELY], values[FEATURE_LATELY][VOICE_ANY]);
+    fill(values[FEATURE_ANY_FEEL], values[FEATURE_FEEL][VOICE_ANY]);
+    fill(values[FEATURE_SUBDIVISION], fast_log(self->subdivision_use[kind] + NEVER));
+    fill(values[FEATURE_SUBDIVISION_NOW], fast_log(self->subdivision_use_now[kind] + NEVER));
+    fill(values[FEATURE_NOVELTY], self->novelty);
+    EACH_VOICE values[FEATURE_NOVELTY_BY_HABIT][v] = self->novelty * values[FEATURE_HABIT][v];
+    EACH_VOICE values[FEATURE_NOVELTY_BY_FEEL_NOW][v] =
         self->novelty * self->feel_now[bar_slot % PLACES][v];
 }
 
-static void read_history(const groove *self, int slot, groove_clues *clues) {
-    float(*values)[VOICE_LANES] = clues->values;
-    spread_bits(groove_played(self, slot - PLACES), values[CLUE_BEAT_AGO]);
-    spread_bits(groove_played(self, slot - 2 * PLACES), values[CLUE_TWO_BEATS_AGO]);
-    spread_bits(groove_played(self, slot - self->bar_slots), values[CLUE_BAR_AGO]);
-    spread_bits(groove_played(self, slot - 2 * self->bar_slots), values[CLUE_TWO_BARS_AGO]);
-    spread_bits(groove_played(self, slot - 4 * self->bar_slots), values[CLUE_FOUR_BARS_AGO]);
-    EACH_VOICE values[CLUE_OSTINATO][v] = values[CLUE_BEAT_AGO][v] * values[CLUE_TWO_BEATS_AGO][v];
-    fill(values[CLUE_ANY_BEAT_AGO], values[CLUE_BEAT_AGO][VOICE_ANY]);
+static void read_history(const groove *self, int slot, groove_features *features) {
+    float (*values)[VOICE_LANES] = features->values;
+    spread_bits(groove_played(self, slot - PLACES), values[FEATURE_BEAT_AGO]);
+    spread_bits(groove_played(self, slot - 2 * PLACES), values[FEATURE_TWO_BEATS_AGO]);
+    spread_bits(groove_played(self, slot - self->bar_slots), values[FEATURE_BAR_AGO]);
+    spread_bits(groove_played(self, slot - 2 * self->bar_slots), values[FEATURE_TWO_BARS_AGO]);
+    spread_bits(groove_played(self, slot - 4 * self->bar_slots), values[FEATURE_FOUR_BARS_AGO]);
+    EACH_VOICE values[FEATURE_OSTINATO][v] =
+        values[FEATURE_BEAT_AGO][v] * values[FEATURE_TWO_BEATS_AGO][v];
+    fill(values[FEATURE_ANY_BEAT_AGO], values[FEATURE_BEAT_AGO][VOICE_ANY]);
 }
 
-static void read_last_stroke(const groove *self, int slot, groove_clues *clues) {
-    float(*values)[VOICE_LANES] = clues->values;
+static void read_last_stroke(const groove *self, int slot, groove_features *features) {
+    float (*values)[VOICE_LANES] = features->values;
     int gap = slot - self->last_stroke_slot;
     gap = gap < LONGEST_REST_SLOTS ? gap : LONGEST_REST_SLOTS;
-    spread_bits(groove_played(self, slot - gap), values[CLUE_JUST_PLAYED]);
-    EACH_VOICE values[CLUE_JUST_PLAYED][v] *= 2 / (float)gap;
-    fill(values[CLUE_RUN], gap == self->last_gap_slots && gap <= PLACES / 2);
-    fill(values[CLUE_REST], (float)gap / PLACES);
+    spread_bits(groove_played(self, slot - gap), values[FEATURE_JUST_PLAYED]);
+    EACH_VOICE values[FEATURE_JUST_PLAYED][v] *= 2 / (float)gap;
+    fill(values[FEATURE_RUN], gap == self->last_gap_slots && gap <= PLACES / 2);
+    fill(values[FEATURE_REST], (float)gap / PLACES);
     int from = table_place(wrapped(slot - gap, PLACES), self->compound);
-    clues->move = gap > PLACES ? MOVES - 1 : from * PLACES + clues->bar_place % PLACES;
+    features->transition =
+        gap > PLACES ? TRANSITIONS - 1 : from * PLACES + features->bar_place % PLACES;
 }
 
-void groove_read_clues(const groove *self, int slot, float period_s, groove_clues *clues) {
+void groove_read_features(const groove *self, int slot, float period_s, groove_features *features) {
     int bar_slot = wrapped(slot, self->bar_slots);
-    clues->bar_place = bar_place(self, bar_slot);
-    read_memories(self, bar_slot, clues);
-    read_history(self, slot, clues);
-    read_last_stroke(self, slot, clues);
+    features->bar_place = bar_place(self, bar_slot);
+    read_memories(self, bar_slot, features);
+    read_history(self, slot, features);
+    read_last_stroke(self, slot, features);
     float slowness = fast_log(period_s / USUAL_PERIOD_S);
-    fill(clues->values[CLUE_TEMPO], slowness);
-    fill(clues->values[CLUE_TEMPO_BY_DEPTH],
+    fill(features->values[FEATURE_TEMPO], slowness);
+    fill(features->values[FEATURE_TEMPO_BY_DEPTH],
          slowness * DEPTH[subdivision_at(self, bar_slot % PLACES)]);
 }
 
 void groove_log_odds(const groove *self, int slot, float period_s, float log_odds[VOICE_LANES]) {
     const groove_weights *weights = &GROOVE_WEIGHTS;
-    groove_clues clues;
-    groove_read_clues(self, slot, period_s, &clues);
+    groove_features features;
+    groove_read_features(self, slot, period_s, &features);
     float sums[VOICE_LANES];
-    EACH_VOICE sums[v] = weights->at_bar_place[clues.bar_place][v] + weights->for_move[clues.move];
-    for (int i = 0; i < CLUES; i++)
-        EACH_VOICE sums[v] += weights->per_clue[i][v] * clues.values[i][v];
+    EACH_VOICE sums[v] =
+        weights->at_bar_place[features.bar_place][v] + weights->for_transition[features.transition];
+    for (int i = 0; i < FEATURES; i++)
+        EACH_VOICE sums[v] += weights->per_feature[i][v] * features.values[i][v];
     memcpy(log_odds, sums, sizeof sums);
 }
 

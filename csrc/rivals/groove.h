@@ -3,57 +3,59 @@
  * A groove remembers the last four bars exactly, and older ones as fading averages over the bar and
  * over the beat. From these it reads a few clues for a slot, such as "played here a bar ago" or
  * "triplets have been common". The log odds are a weighted sum of the clues, with weights fitted to
- * real drummers (tools/fit). Straight or swung is never decided: it is simply what is remembered. */
+ * real drummers (tools/fit). Straight or swung is never decided: it is simply what is remembered.
+ */
 #ifndef BEATSYNC_GROOVE_H
 #define BEATSYNC_GROOVE_H
 
 #include "grid.h"
 
 typedef enum {
-    CLUE_HABIT,           /* how often this voice has played this slot of the bar */
-    CLUE_LATELY,          /* the same, over the last bar or two */
-    CLUE_ANY_LATELY,      /* the same, for any voice */
-    CLUE_FEEL,            /* how often this voice has played this place of the beat */
-    CLUE_ANY_FEEL,        /* the same, for any voice */
-    CLUE_SUBDIVISION,     /* how much this subdivision has been in use */
-    CLUE_SUBDIVISION_NOW, /* the same, over the last beat or two */
-    CLUE_BUSY,            /* how much this voice plays at all */
-    CLUE_BUSY_NOW,
-    CLUE_BEAT_AGO,
-    CLUE_TWO_BEATS_AGO,
-    CLUE_BAR_AGO,
-    CLUE_TWO_BARS_AGO,
-    CLUE_FOUR_BARS_AGO,
-    CLUE_ANY_BEAT_AGO,
-    CLUE_RUN,            /* this slot would continue an even run of strokes */
-    CLUE_JUST_PLAYED,    /* this voice made the last stroke, and how recently */
-    CLUE_REST,           /* how long nothing has been played */
-    CLUE_TEMPO,          /* slow songs have more strokes to the beat */
-    CLUE_TEMPO_BY_DEPTH, /* and finer ones */
-    CLUE_NOVELTY,        /* the drummer has left the pattern, as in a fill */
-    CLUE_NOVELTY_BY_HABIT,
-    CLUE_FEEL_NOW, /* this voice at this place, over the last beat or two */
-    CLUE_NOVELTY_BY_FEEL_NOW,
-    CLUE_OSTINATO, /* it played here in each of the last two beats */
-    CLUES
-} clue;
+    FEATURE_HABIT,           /* how often this voice has played this slot of the bar */
+    FEATURE_LATELY,          /* the same, over the last bar or two */
+    FEATURE_ANY_LATELY,      /* the same, for any voice */
+    FEATURE_FEEL,            /* how often this voice has played this place of the beat */
+    FEATURE_ANY_FEEL,        /* the same, for any voice */
+    FEATURE_SUBDIVISION,     /* how much this subdivision has been in use */
+    FEATURE_SUBDIVISION_NOW, /* the same, over the last beat or two */
+    FEATURE_BUSY,            /* how much this voice plays at all */
+    FEATURE_BUSY_NOW,
+    FEATURE_BEAT_AGO,
+    FEATURE_TWO_BEATS_AGO,
+    FEATURE_BAR_AGO,
+    FEATURE_TWO_BARS_AGO,
+    FEATURE_FOUR_BARS_AGO,
+    FEATURE_ANY_BEAT_AGO,
+    FEATURE_RUN,            /* this slot would continue an even run of strokes */
+    FEATURE_JUST_PLAYED,    /* this voice made the last stroke, and how recently */
+    FEATURE_REST,           /* how long nothing has been played */
+    FEATURE_TEMPO,          /* slow songs have more strokes to the beat */
+    FEATURE_TEMPO_BY_DEPTH, /* and finer ones */
+    FEATURE_NOVELTY,        /* the drummer has left the pattern, as in a fill */
+    FEATURE_NOVELTY_BY_HABIT,
+    FEATURE_FEEL_NOW, /* this voice at this place, over the last beat or two */
+    FEATURE_NOVELTY_BY_FEEL_NOW,
+    FEATURE_OSTINATO, /* it played here in each of the last two beats */
+    FEATURES
+} feature;
 
 enum {
     BEAT_ROLES = 4, /* the first beat, a backbeat, another strong beat, the last beat */
     BAR_PLACES = BEAT_ROLES * PLACES,
-    MOVES = PLACES * PLACES + 1, /* from the last stroke's place to this one, or from further */
+    TRANSITIONS = PLACES * PLACES +
+        1, /* from the last stroke's place to this one, or from further */
     HISTORY_SLOTS = 512
 };
 
 typedef struct {
-    int bar_place, move;
-    float values[CLUES][VOICE_LANES];
-} groove_clues;
+    int bar_place, transition;
+    float values[FEATURES][VOICE_LANES];
+} groove_features;
 
 typedef struct {
     float at_bar_place[BAR_PLACES][VOICE_LANES];
-    float for_move[MOVES];
-    float per_clue[CLUES][VOICE_LANES];
+    float for_transition[TRANSITIONS];
+    float per_feature[FEATURES][VOICE_LANES];
     float usual[BAR_PLACES][VOICE_LANES]; /* the habits that a song starts with */
 } groove_weights;
 
@@ -77,7 +79,7 @@ typedef struct {
 void groove_init(groove *self, const bs_song *song, int slot);
 
 /* For a slot after the present one, if nothing is played in between. */
-void groove_read_clues(const groove *self, int slot, float period_s, groove_clues *clues);
+void groove_read_features(const groove *self, int slot, float period_s, groove_features *features);
 void groove_log_odds(const groove *self, int slot, float period_s, float log_odds[VOICE_LANES]);
 
 void groove_move_to(groove *self, int slot);

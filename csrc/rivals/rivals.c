@@ -1,83 +1,84 @@
 /* The product's own tracker: a beam of rival readings, the verdict drawn from them, and two checks
  * on that verdict. */
-#include "doubt.h"
+#include "confidence.h"
+#include "estimate.h"
 #include "listen/listener.h"
 #include "slip.h"
 #include "tracker.h"
-#include "verdict.h"
 
-static const double TROUBLE_BELOW_AGREEMENT = 0.7, TROUBLE_AFTER_REST_BEATS = 4.5;
+static const double RISKY_BELOW_AGREEMENT = 0.7, RISKY_AFTER_REST_BEATS = 4.5;
 
 typedef struct {
     bs_song song;
-    ear ear;
+    recent_strokes recent;
     beam beam;
-    verdict verdict;
-    doubt doubt;
-    slip_watch slips;
+    estimate estimate;
+    confidence_state confidence;
+    slip_detector slips;
     bool deferring;
 } rivals;
 
-static void settle_in(rivals *self, const bs_song *song) {
+static void start_from_beam(rivals *self, const bs_song *song) {
     self->song = *song;
-    self->verdict = verdict_of(&self->beam, self->beam.rivals[0]->pulse.seconds);
+    self->estimate = estimate_of(&self->beam, self->beam.alive[0]->tempo.seconds);
     self->deferring = false;
-    doubt_init(&self->doubt);
-    slip_watch_init(&self->slips, &self->verdict.leader->groove);
+    confidence_init(&self->confidence);
+    slip_detector_init(&self->slips, &self->estimate.leader->groove);
 }
 
 static void begin(void *state, const bs_song *song, timeline counted) {
     rivals *self = state;
-    ear_init(&self->ear);
-    beam_init(&self->beam, &RIVAL_MODEL, MAX_RIVALS);
-    beam_add(&self->beam, song, pulse_line_after_count(&RIVAL_MODEL.pulse, counted), 1);
-    settle_in(self, song);
+    recent_strokes_init(&self->recent);
+    beam_init(&self->beam, &HYPOTHESIS_MODEL, MAX_HYPOTHESES);
+    beam_add(&self->beam, song, line_after_count(&HYPOTHESIS_MODEL.tempo, counted), 1);
+    start_from_beam(self, song);
 }
 
 static void take_over(void *state, const listener *from) {
     rivals *self = state;
-    self->ear = from->ear;
-    beam_copy(&self->beam, &from->beam, MAX_RIVALS);
-    settle_in(self, &from->song);
+    self->recent = from->recent;
+    beam_copy(&self->beam, &from->beam, MAX_HYPOTHESES);
+    start_from_beam(self, &from->song);
 }
 
 static void hear(void *state, stroke played, timeline clock) {
     (void)clock;
     rivals *self = state;
-    note heard = ear_hear(&self->ear, played);
+    observation heard = observe_stroke(&self->recent, played);
     double rest_beats =
-        (heard.seconds - self->verdict.line.seconds) * self->verdict.line.beats_per_s;
-    if (!trouble_is_recent(&self->doubt.lately))
-        verdict_favour(&self->verdict, &self->beam, heard.seconds);
+        (heard.seconds - self->estimate.line.seconds) * self->estimate.line.beats_per_s;
+    if (!slip_risk_is_raised(&self->confidence.risk))
+        estimate_favour(&self->estimate, &self->beam, heard.seconds);
     beam_hear(&self->beam, heard);
-    self->verdict = verdict_of(&self->beam, heard.seconds);
+    self->estimate = estimate_of(&self->beam, heard.seconds);
 
-    bool after_rest = rest_beats > TROUBLE_AFTER_REST_BEATS;
+    bool after_rest = rest_beats > RISKY_AFTER_REST_BEATS;
     if (after_rest)
-        slip_watch_mark_comeback(&self->slips, &self->verdict.leader->groove);
+        slip_detector_mark_comeback(&self->slips, &self->estimate.leader->groove);
     int slipped_slots = 0;
     if (!self->deferring) {
-        trouble *lately = &self->doubt.lately;
-        lately->in_this_bar |= after_rest || self->verdict.agreement < TROUBLE_BELOW_AGREEMENT;
-        slipped_slots = slip_watch_update(&self->slips, &self->verdict.leader->groove, lately);
+        slip_risk *risk = &self->confidence.risk;
+        risk->in_this_bar |= after_rest || self->estimate.agreement < RISKY_BELOW_AGREEMENT;
+        slipped_slots = slip_detector_update(&self->slips, &self->estimate.leader->groove, risk);
     }
     if (slipped_slots != 0) {
-        rival_shift(beam_keep_only(&self->beam, self->verdict.leader), &self->song, slipped_slots);
-        self->verdict = verdict_of(&self->beam, heard.seconds);
+        hypothesis_shift(beam_keep_only(&self->beam, self->estimate.leader), &self->song,
+                         slipped_slots);
+        self->estimate = estimate_of(&self->beam, heard.seconds);
     }
-    doubt_update(&self->doubt, self->verdict.agreement, rest_beats,
-                 self->deferring ? FIT_UNCLEAR : self->slips.fit);
+    confidence_update(&self->confidence, self->estimate.agreement, rest_beats,
+                      self->deferring ? FIT_UNCLEAR : self->slips.fit);
 }
 
 static belief believe(const void *state, double seconds) {
     const rivals *self = state;
-    return (belief){verdict_line_at(&self->verdict, seconds), self->doubt.confidence};
+    return (belief){estimate_line_at(&self->estimate, seconds), self->confidence.value};
 }
 
 static void defer(void *state) {
     rivals *self = state;
     self->deferring = true;
-    beam_keep_only(&self->beam, self->verdict.leader);
+    beam_keep_only(&self->beam, self->estimate.leader);
 }
 
 const tracker_methods rivals_tracker = {.state_bytes = sizeof(rivals),

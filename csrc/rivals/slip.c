@@ -6,120 +6,122 @@
 
 #include "numeric.h"
 
-static const float SIGNATURE_PER_BAR = 0.05f;
+static const float TEMPLATE_PER_BAR = 0.05f;
 static const float FEWEST_BARS_LEARNT = 3;
 
-/* Fits are cosines. A turn gains support by what it beats both of these in each bar. */
+/* A fit is a cosine similarity. A rotation's CUSUM grows in a bar if its fit is over LEAST_FIT, and
+ * is LEAST_LEAD better than the fit of the bar as it was counted. */
 static const float LEAST_FIT = 0.45f, LEAST_LEAD = 0.1f;
 static const float RECOGNISED_FIT = 0.75f;
-static const float SUSPECTED_AT = 0.25f, BELIEVED_AFTER_TROUBLE_AT = 1, BELIEVED_AT = 4;
+static const float SUSPECTED_AT = 0.25f, BELIEVED_IF_RISKY_AT = 1, BELIEVED_AT = 4;
 enum { FEWEST_STROKES = 3 };
 
-/* For each slot. They only break ties, as in a pattern that repeats every two beats. */
-static const float SHORTER_TURN_WINS_BY = 0.001f, NEARER_COMEBACK_WINS_BY = 0.0001f;
+/* Costs for each slot of distance. They only break ties, as in a pattern that repeats every two
+ * beats. */
+static const float SMALLER_ROTATION_WINS_BY = 0.001f, NEARER_COMEBACK_WINS_BY = 0.0001f;
 
 typedef struct {
     int count;
-    int slots[MAX_BAR_SLOTS * SIGNATURE_VOICES], voices[MAX_BAR_SLOTS * SIGNATURE_VOICES];
+    int slots[MAX_BAR_SLOTS * TEMPLATE_VOICES], voices[MAX_BAR_SLOTS * TEMPLATE_VOICES];
 } bar_strokes;
 
 static int next_bar_line(const groove *pattern) {
     return pattern->slot - wrapped(pattern->slot, pattern->bar_slots) + pattern->bar_slots;
 }
 
-void slip_watch_init(slip_watch *self, const groove *pattern) {
-    *self = (slip_watch){.next_bar_slot = next_bar_line(pattern)};
+void slip_detector_init(slip_detector *self, const groove *pattern) {
+    *self = (slip_detector){.next_bar_slot = next_bar_line(pattern)};
 }
 
 static void read_bar(const groove *pattern, int end_slot, bar_strokes *bar) {
     bar->count = 0;
     for (int slot = 0; slot < pattern->bar_slots; slot++)
-        for (int v = 0; v < SIGNATURE_VOICES; v++)
+        for (int v = 0; v < TEMPLATE_VOICES; v++)
             if (groove_played(pattern, end_slot - pattern->bar_slots + slot) >> v & 1) {
                 bar->slots[bar->count] = slot;
                 bar->voices[bar->count++] = v;
             }
 }
 
-static void learn(slip_watch *self, const bar_strokes *bar, int bar_slots) {
-    float share = larger(SIGNATURE_PER_BAR, 1 / (float)++self->bars_learnt);
+static void learn(slip_detector *self, const bar_strokes *bar, int bar_slots) {
+    float share = larger(TEMPLATE_PER_BAR, 1 / (float)++self->bars_learnt);
     for (int slot = 0; slot < bar_slots; slot++)
-        for (int v = 0; v < SIGNATURE_VOICES; v++)
-            self->signature[slot][v] = larger(self->signature[slot][v] * (1 - share), 1e-6f);
+        for (int v = 0; v < TEMPLATE_VOICES; v++)
+            self->bar_template[slot][v] = larger(self->bar_template[slot][v] * (1 - share), 1e-6f);
     for (int i = 0; i < bar->count; i++)
-        self->signature[bar->slots[i]][bar->voices[i]] += share;
+        self->bar_template[bar->slots[i]][bar->voices[i]] += share;
 }
 
-/* The cosine between the signature and the bar, for each turn of the bar. */
-static void match(const slip_watch *self, const bar_strokes *bar, int bar_slots, float *fits) {
+/* The cosine between the template and the bar, for each rotation of the bar. */
+static void match(const slip_detector *self, const bar_strokes *bar, int bar_slots, float *fits) {
     float power = 0;
     for (int slot = 0; slot < bar_slots; slot++)
-        for (int v = 0; v < SIGNATURE_VOICES; v++)
-            power += self->signature[slot][v] * self->signature[slot][v];
-    for (int turn = 0; turn < bar_slots; turn++) {
+        for (int v = 0; v < TEMPLATE_VOICES; v++)
+            power += self->bar_template[slot][v] * self->bar_template[slot][v];
+    for (int rotation = 0; rotation < bar_slots; rotation++) {
         float sum = 0;
         for (int i = 0; i < bar->count; i++)
-            sum += self->signature[(bar->slots[i] + turn) % bar_slots][bar->voices[i]];
-        fits[turn] = sum / sqrtf(power * (float)bar->count);
+            sum += self->bar_template[(bar->slots[i] + rotation) % bar_slots][bar->voices[i]];
+        fits[rotation] = sum / sqrtf(power * (float)bar->count);
     }
 }
 
-static int shorter_way(int turn, int bar_slots) {
-    return 2 * turn > bar_slots ? turn - bar_slots : turn;
+static int shorter_way(int rotation, int bar_slots) {
+    return 2 * rotation > bar_slots ? rotation - bar_slots : rotation;
 }
 
-static float tie_cost(const slip_watch *self, int turn, int bar_slots) {
-    int from_comeback = wrapped(turn - self->comeback_turn, bar_slots);
-    return SHORTER_TURN_WINS_BY * (float)abs(shorter_way(turn, bar_slots)) +
+static float tie_cost(const slip_detector *self, int rotation, int bar_slots) {
+    int from_comeback = wrapped(rotation - self->comeback_rotation, bar_slots);
+    return SMALLER_ROTATION_WINS_BY * (float)abs(shorter_way(rotation, bar_slots)) +
            NEARER_COMEBACK_WINS_BY * (float)abs(shorter_way(from_comeback, bar_slots));
 }
 
-/* Judges this bar, adds its fits to the support, and returns the best supported turn. */
-static int weigh_turns(slip_watch *self, const bar_strokes *bar, int bar_slots) {
-    float fits[MAX_BAR_SLOTS], best_support = 0;
+/* Judges this bar, adds its fits to the CUSUMs, and returns the rotation that leads. */
+static int best_rotation(slip_detector *self, const bar_strokes *bar, int bar_slots) {
+    float fits[MAX_BAR_SLOTS], best_score = 0;
     match(self, bar, bar_slots, fits);
     float to_beat = larger(fits[0] + LEAST_LEAD, LEAST_FIT);
     int best = 0;
-    for (int turn = 1; turn < bar_slots; turn++) {
-        self->support[turn] = larger(self->support[turn] + fits[turn] - to_beat, 0);
-        float support = self->support[turn] - tie_cost(self, turn, bar_slots);
-        if (support > best_support) {
-            best_support = support;
-            best = turn;
+    for (int rotation = 1; rotation < bar_slots; rotation++) {
+        self->cusum[rotation] = larger(self->cusum[rotation] + fits[rotation] - to_beat, 0);
+        float score = self->cusum[rotation] - tie_cost(self, rotation, bar_slots);
+        if (score > best_score) {
+            best_score = score;
+            best = rotation;
         }
     }
-    if (self->support[best] >= SUSPECTED_AT)
+    if (self->cusum[best] >= SUSPECTED_AT)
         self->fit = FIT_ELSEWHERE;
     else if (fits[0] >= RECOGNISED_FIT)
         self->fit = FIT_RECOGNISED;
     return best;
 }
 
-void slip_watch_mark_comeback(slip_watch *self, const groove *pattern) {
-    self->comeback_turn = wrapped(-pattern->slot, pattern->bar_slots);
+void slip_detector_mark_comeback(slip_detector *self, const groove *pattern) {
+    self->comeback_rotation = wrapped(-pattern->slot, pattern->bar_slots);
 }
 
-int slip_watch_update(slip_watch *self, const groove *pattern, trouble *lately) {
+int slip_detector_update(slip_detector *self, const groove *pattern, slip_risk *risk) {
     if (pattern->slot < self->next_bar_slot)
         return 0;
     self->next_bar_slot = next_bar_line(pattern);
     bar_strokes bar;
     read_bar(pattern, self->next_bar_slot - pattern->bar_slots, &bar);
-    bool had_trouble = trouble_end_bar(lately);
+    bool was_risky = slip_risk_end_bar(risk);
     self->fit = FIT_UNCLEAR;
-    if (had_trouble || bar.count < FEWEST_STROKES)
+    if (was_risky || bar.count < FEWEST_STROKES)
         return 0;
 
     bool knows_song = (float)self->bars_learnt >= FEWEST_BARS_LEARNT;
-    int turn = knows_song ? weigh_turns(self, &bar, pattern->bar_slots) : 0;
+    int rotation = knows_song ? best_rotation(self, &bar, pattern->bar_slots) : 0;
     if (self->fit != FIT_ELSEWHERE) {
         learn(self, &bar, pattern->bar_slots);
-        trouble_count_sound_bar(lately);
+        slip_risk_count_good_bar(risk);
     }
-    if (self->support[turn] < (trouble_is_recent(lately) ? BELIEVED_AFTER_TROUBLE_AT : BELIEVED_AT))
+    if (self->cusum[rotation] < (slip_risk_is_raised(risk) ? BELIEVED_IF_RISKY_AT : BELIEVED_AT))
         return 0;
-    memset(self->support, 0, sizeof self->support);
-    self->comeback_turn = 0;
+    memset(self->cusum, 0, sizeof self->cusum);
+    self->comeback_rotation = 0;
     self->next_bar_slot += pattern->bar_slots; /* the present bar is half in each count */
-    return shorter_way(turn, pattern->bar_slots);
+    return shorter_way(rotation, pattern->bar_slots);
 }

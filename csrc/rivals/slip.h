@@ -9,9 +9,9 @@
 #define BEATSYNC_SLIP_H
 
 #include "groove.h"
-#include "trouble.h"
+#include "slip_risk.h"
 
-enum { SIGNATURE_VOICES = 2 }; /* kick and snare */
+enum { TEMPLATE_VOICES = 2 }; /* kick and snare */
 
 typedef enum { FIT_UNCLEAR, FIT_RECOGNISED, FIT_ELSEWHERE } pattern_fit;
 
@@ -19,18 +19,18 @@ typedef struct {
     int next_bar_slot; /* the end of the next bar to be judged */
     int bars_learnt;
     pattern_fit fit; /* of the latest bar */
-    float signature[MAX_BAR_SLOTS][SIGNATURE_VOICES];
-    float support[MAX_BAR_SLOTS]; /* for each turn of the bar: its lead, summed over recent bars */
-    int comeback_turn;            /* puts the first stroke after the latest rest on the one */
-} slip_watch;
+    float bar_template[MAX_BAR_SLOTS][TEMPLATE_VOICES];
+    float cusum[MAX_BAR_SLOTS]; /* for each rotation: its lead, summed over recent bars */
+    int comeback_rotation;      /* puts the first stroke after the latest rest on the one */
+} slip_detector;
 
-void slip_watch_init(slip_watch *self, const groove *pattern);
+void slip_detector_init(slip_detector *self, const groove *pattern);
 
-/* After each note: the slots to add to the tracker's count, nearly always 0. The bars that it
- * judges are counted off `lately`. */
-int slip_watch_update(slip_watch *self, const groove *pattern, trouble *lately);
+/* Call after each stroke. Returns the slots to add to the tracker's count, nearly always 0. Each
+ * bar that it judges also updates `risk`. */
+int slip_detector_update(slip_detector *self, const groove *pattern, slip_risk *risk);
 
-/* The latest note was the first after a rest, and so probably meant as a downbeat. */
-void slip_watch_mark_comeback(slip_watch *self, const groove *pattern);
+/* The latest stroke was the first after a rest, and so probably meant as a downbeat. */
+void slip_detector_mark_comeback(slip_detector *self, const groove *pattern);
 
 #endif

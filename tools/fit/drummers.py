@@ -1,4 +1,4 @@
-"""The stage's performances, as the notes that the tracker would hear."""
+"""The stage's performances, as the observations that the tracker would hear."""
 
 import ctypes
 import importlib
@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from probe import NOTE, STROKE, Array, address
+from probe import OBSERVATION, STROKE, Array, address
 from split import TUNING_DRUMMERS
 
 from beatsync_pi._engine.core import Drum
@@ -25,7 +25,7 @@ KICK_NOTE = 36
 class Heard:
     take: Any  # the stage's Take
     whole_kit: bool
-    notes: Array  # without the count-in
+    observations: Array  # without the count-in
 
 
 class Drummers:
@@ -49,9 +49,9 @@ class Drummers:
             self._takes.make_take(path, shapes[(index + seed) % len(shapes)], seed)
             for index, path in enumerate(self._paths)
         ]
-        return [Heard(take, whole_kit, self._notes(take, whole_kit)) for take in takes]
+        return [Heard(take, whole_kit, self._observations(take, whole_kit)) for take in takes]
 
-    def _notes(self, take: Any, whole_kit: bool) -> Array:
+    def _observations(self, take: Any, whole_kit: bool) -> Array:
         hits = take.hits[take.meter :].copy()
         if take.seed % ODD_TAKE_EVERY == 0:
             kicks_s = hits[hits[:, 1] == KICK_NOTE, 0]
@@ -69,6 +69,6 @@ class Drummers:
             ],
             STROKE,
         )
-        notes = np.zeros(len(strokes), NOTE)
-        self._probe.probe_notes(address(strokes), len(strokes), address(notes))
-        return notes
+        observations = np.zeros(len(strokes), OBSERVATION)
+        self._probe.probe_observations(address(strokes), len(strokes), address(observations))
+        return observations

@@ -14,7 +14,7 @@ from scipy import optimize, special
 from slot_labels import on_grid
 
 BAR_PLACES = 4 * PLACES
-MOVES = PLACES * PLACES + 1
+TRANSITIONS = PLACES * PLACES + 1
 PEDAL = 6
 PICKUP_VOICES = 3
 RIDGE = 3.0  # the inverse variance of the prior on each weight
@@ -25,22 +25,24 @@ class Rows:
     """One voice's slots."""
 
     bar_place: Array
-    move: Array
-    clues: Array
+    transition: Array
+    features: Array
     played: Array
 
 
 def slot_rows(probe: ctypes.CDLL, played_take: Heard) -> tuple[Array, Array]:
-    """The clues for each slot, and the voices that then played in it."""
-    values = ("values", "f4", (ctypes.c_int.in_dll(probe, "PROBE_CLUES").value, VOICE_LANES))
-    notes, slots = on_grid(played_take.notes, played_take.take.beats)
-    clues = np.zeros(slots[-1] - slots[0], [("bar_place", "i4"), ("move", "i4"), values])
+    """The features for each slot, and the voices that then played in it."""
+    values = ("values", "f4", (ctypes.c_int.in_dll(probe, "PROBE_FEATURES").value, VOICE_LANES))
+    observations, slots = on_grid(played_take.observations, played_take.take.beats)
+    features = np.zeros(slots[-1] - slots[0], [("bar_place", "i4"), ("transition", "i4"), values])
     song = (played_take.take.meter, ctypes.c_float(np.median(np.diff(played_take.take.beats))))
-    probe.probe_clues(address(notes), address(slots), len(notes), *song, address(clues))
-    played = np.zeros((len(clues) + 1, VOICE_LANES), np.float32)
-    played[slots - slots[0], notes["voice"]] = 1
+    probe.probe_features(
+        address(observations), address(slots), len(observations), *song, address(features)
+    )
+    played = np.zeros((len(features) + 1, VOICE_LANES), np.float32)
+    played[slots - slots[0], observations["voice"]] = 1
     played[:, VOICES] = played[:, :PEDAL].max(axis=1)
-    return clues, played[1:]
+    return features, played[1:]
 
 
 def voice_rows(probe: ctypes.CDLL, taught: list[Heard]) -> list[Rows]:
@@ -48,10 +50,10 @@ def voice_rows(probe: ctypes.CDLL, taught: list[Heard]) -> list[Rows]:
     rows = []
     for voice in range(VOICE_LANES):
         for_pickups = voice < PICKUP_VOICES or voice == VOICES
-        heard = [(clues, played) for kit, clues, played in takes if kit or for_pickups]
         columns = [
-            (clues["bar_place"], clues["move"], clues["values"][:, :, voice], played[:, voice])
-            for clues, played in heard
+            (read["bar_place"], read["transition"], read["values"][:, :, voice], played[:, voice])
+            for whole_kit, read, played in takes
+            if whole_kit or for_pickups
         ]
         rows.append(Rows(*(np.concatenate(column) for column in zip(*columns, strict=True))))
     return rows
@@ -68,11 +70,11 @@ def usual_habits(rows: list[Rows]) -> Array:
 
 
 def unpacked(flat: Array) -> dict[str, Array]:
-    by_voice = flat[MOVES:].reshape(-1, VOICE_LANES)
+    by_voice = flat[TRANSITIONS:].reshape(-1, VOICE_LANES)
     return {
         "at_bar_place": by_voice[:BAR_PLACES],
-        "for_move": flat[:MOVES],
-        "per_clue": by_voice[BAR_PLACES:],
+        "for_transition": flat[:TRANSITIONS],
+        "per_feature": by_voice[BAR_PLACES:],
     }
 
 
@@ -81,37 +83,40 @@ def loss(flat: Array, rows: list[Rows]) -> tuple[float, Array]:
     total, gradient = RIDGE * float(flat @ flat) / 2, RIDGE * flat
     weights, slopes = unpacked(flat.astype(np.float32)), unpacked(gradient)
     for voice, own in enumerate(rows[:VOICES]):
-        log_odds = own.clues @ weights["per_clue"][:, voice]
-        log_odds += weights["at_bar_place"][own.bar_place, voice] + weights["for_move"][own.move]
+        log_odds = own.features @ weights["per_feature"][:, voice]
+        log_odds += (
+            weights["at_bar_place"][own.bar_place, voice]
+            + weights["for_transition"][own.transition]
+        )
         chance = special.expit(log_odds)
         total -= np.log(np.abs(1 - own.played - chance) + 1e-12).sum(dtype=float)
         error = chance - own.played
-        slopes["per_clue"][:, voice] += error @ own.clues
+        slopes["per_feature"][:, voice] += error @ own.features
         slopes["at_bar_place"][:, voice] += np.bincount(own.bar_place, error, BAR_PLACES)
-        slopes["for_move"] += np.bincount(own.move, error, MOVES)
+        slopes["for_transition"] += np.bincount(own.transition, error, TRANSITIONS)
     return total, gradient
 
 
 def fit(rows: list[Rows]) -> Array:
-    """The clues are strongly correlated, so the search runs on whitened ones."""
-    clue_count = rows[0].clues.shape[1]
+    """The features are strongly correlated, so the search runs on whitened ones."""
+    feature_count = rows[0].features.shape[1]
     whiteners = []
     for own in rows:
-        struck = own.clues[own.played > 0].astype(float)
-        moments = struck.T @ struck + RIDGE * np.eye(clue_count)
+        struck = own.features[own.played > 0].astype(float)
+        moments = struck.T @ struck + RIDGE * np.eye(feature_count)
         whiteners.append(np.linalg.inv(np.linalg.cholesky(moments)).T * 10)
 
     def stretched(flat: Array, subscripts: str) -> Array:
         flat = flat.copy()
-        per_clue = unpacked(flat)["per_clue"]
-        per_clue[:] = np.einsum(subscripts, np.array(whiteners), per_clue)
+        per_feature = unpacked(flat)["per_feature"]
+        per_feature[:] = np.einsum(subscripts, np.array(whiteners), per_feature)
         return flat
 
     def whitened_loss(white: Array) -> tuple[float, Array]:
         total, gradient = loss(stretched(white, "vij,jv->iv"), rows)
         return total, stretched(gradient, "vji,jv->iv")
 
-    start = np.zeros(MOVES + (BAR_PLACES + clue_count) * VOICE_LANES)
+    start = np.zeros(TRANSITIONS + (BAR_PLACES + feature_count) * VOICE_LANES)
     best = optimize.minimize(
         whitened_loss, start, jac=True, method="L-BFGS-B", options={"maxiter": 150}
     )
@@ -131,11 +136,12 @@ def main(stage: Path) -> None:
     )
     usual = usual_habits(voice_rows(probe, taught))
     write({"usual": usual})
-    probe = probing.load()  # the clues depend on the usual habits
+    probe = probing.load()  # the features depend on the usual habits
     best = fit(voice_rows(probe, taught))
     write({**unpacked(best), "usual": usual})
     for name, group in (("fitted", taught), ("other", unseen)):
-        nats = loss(best, voice_rows(probe, group))[0] / sum(len(each.notes) for each in group)
+        strokes = sum(len(each.observations) for each in group)
+        nats = loss(best, voice_rows(probe, group))[0] / strokes
         print(f"{name} drummers: {nats:.3f} nats a stroke")
 
 

@@ -3,54 +3,55 @@
 #include <string.h>
 
 #include "follower.h"
-#include "rivals/ear.h"
-#include "rivals/verdict.h"
+#include "rivals/estimate.h"
+#include "rivals/observation.h"
 
-const int PROBE_CLUES = CLUES;
+const int PROBE_FEATURES = FEATURES;
 
-void probe_notes(const stroke *strokes, int count, note *notes) {
-    ear listener;
-    ear_init(&listener);
+void probe_observations(const stroke *strokes, int count, observation *observations) {
+    recent_strokes recent;
+    recent_strokes_init(&recent);
     for (int i = 0; i < count; i++)
-        notes[i] = ear_hear(&listener, strokes[i]);
+        observations[i] = observe_stroke(&recent, strokes[i]);
 }
 
-/* A row of clues for each slot after the first note's, up to the last note's. */
-void probe_clues(const note *notes, const int *slots, int count, int beats_per_bar, float period_s,
-                 groove_clues *rows) {
+/* A row of features for each slot after the first stroke's, up to the last stroke's. */
+void probe_features(const observation *observations, const int *slots, int count, int beats_per_bar,
+                    float period_s, groove_features *rows) {
     groove pattern;
     groove_init(&pattern, &(bs_song){.beats_per_bar = beats_per_bar}, slots[0]);
     for (int i = 0; i < count; i++) {
         for (int slot = i ? slots[i - 1] + 1 : slots[0] + 1; slot <= slots[i]; slot++)
-            groove_read_clues(&pattern, slot, period_s, rows++);
+            groove_read_features(&pattern, slot, period_s, rows++);
         groove_move_to(&pattern, slots[i]);
-        groove_add_stroke(&pattern, notes[i].voice);
+        groove_add_stroke(&pattern, observations[i].voice);
     }
 }
 
 /* Follows a take from its count-in and writes when the clock plays each beat. `numbers` are the
- * fields of a rival_model, without its padding. */
-void probe_follow(const float *numbers, const note *notes, int count, int beats_per_bar,
-                  double last_tap_s, double counted_period_s, double *beats_s, int beats) {
+ * fields of a hypothesis_model, without its padding. */
+void probe_follow(const float *numbers, const observation *observations, int count,
+                  int beats_per_bar, double last_tap_s, double counted_period_s, double *beats_s,
+                  int beats) {
     static const double STEP_S = 0.01, NOTICE_S = 0.02, RESPONSIVENESS = 0.5;
-    static beam rivals;
-    rival_model model;
-    size_t before_pulse_bytes = sizeof model.touch + sizeof model.odds;
-    memcpy(&model, numbers, before_pulse_bytes);
-    memcpy(&model.pulse, (const char *)numbers + before_pulse_bytes,
-           offsetof(pulse_model, counted_rush) + sizeof(float));
+    static beam hypotheses;
+    hypothesis_model model;
+    size_t before_tempo_bytes = sizeof model.microtiming + sizeof model.odds;
+    memcpy(&model, numbers, before_tempo_bytes);
+    memcpy(&model.tempo, (const char *)numbers + before_tempo_bytes,
+           offsetof(tempo_model, counted_rush) + sizeof(float));
 
     timeline counted = {last_tap_s, -1, 1 / counted_period_s};
-    timeline clock = pulse_line_after_count(&model.pulse, counted);
-    beam_init(&rivals, &model, MAX_RIVALS);
-    beam_add(&rivals, &(bs_song){.beats_per_bar = beats_per_bar}, clock, 1);
-    verdict now = verdict_of(&rivals, clock.seconds);
+    timeline clock = line_after_count(&model.tempo, counted);
+    beam_init(&hypotheses, &model, MAX_HYPOTHESES);
+    beam_add(&hypotheses, &(bs_song){.beats_per_bar = beats_per_bar}, clock, 1);
+    estimate now = estimate_of(&hypotheses, clock.seconds);
     for (int heard = 0, beat = 0; beat < beats;) {
-        for (; heard < count && notes[heard].seconds + NOTICE_S < clock.seconds; heard++) {
-            beam_hear(&rivals, notes[heard]);
-            now = verdict_of(&rivals, notes[heard].seconds);
+        for (; heard < count && observations[heard].seconds + NOTICE_S < clock.seconds; heard++) {
+            beam_hear(&hypotheses, observations[heard]);
+            now = estimate_of(&hypotheses, observations[heard].seconds);
         }
-        belief aim = {verdict_line_at(&now, clock.seconds), now.agreement};
+        belief aim = {estimate_line_at(&now, clock.seconds), now.agreement};
         if (beat > 0)
             clock.beats_per_s = follower_speed(clock, aim, RESPONSIVENESS, STEP_S);
         clock.seconds += STEP_S;

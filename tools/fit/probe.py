@@ -10,14 +10,23 @@ import numpy as np
 from numpy.typing import NDArray
 
 CORE = Path(__file__).resolve().parents[2] / "csrc"
-PARTS = ("beam", "ear", "groove", "groove_table", "pulse", "rival", "touch", "verdict")
+PARTS = (
+    "beam",
+    "estimate",
+    "groove",
+    "groove_table",
+    "hypothesis",
+    "microtiming",
+    "observation",
+    "tempo_filter",
+)
 
-# These mirror grid.h, stroke.h and touch.h.
+# These mirror grid.h, stroke.h and observation.h.
 PLACES = 12
 VOICES = 7
 VOICE_LANES = 8
 STROKE = np.dtype([("seconds", "f8"), ("drum", "i4"), ("strength", "f4")], align=True)
-NOTE = np.dtype(
+OBSERVATION = np.dtype(
     [("seconds", "f8"), ("voice", "i4"), ("softness", "f4"), ("hurry", "f4"), ("novelty", "f4")],
     align=True,
 )

@@ -1,4 +1,4 @@
-"""Fits the timing and the trusts by how well the clock follows: fit_rival.py STAGE_FOLDER
+"""Fits the hypothesis_model by how well the clock follows: fit_hypothesis.py STAGE_FOLDER
 
 Whether a take is held has no gradient, so each take is followed twice, with every number moved a
 little one way and then the other, and the numbers drift towards the better side (Spall's
@@ -13,12 +13,12 @@ import numpy as np
 import probe as probing
 from c_table import write_table
 from drummers import Drummers, Heard
+from hypothesis_start import START
 from probe import Array, address
-from rival_start import START
 
 NUMBERS = np.hstack(list(START.values()))
-IS_LEAN = np.hstack([np.full(np.size(v), name == "touch.lean_s") for name, v in START.items()])
-LEAN_UNIT_S = 0.004
+IS_BIAS = np.hstack([np.full(np.size(v), name.endswith(".bias_s")) for name, v in START.items()])
+BIAS_UNIT_S = 0.004
 
 SEEDS = range(100, 115)  # not the ones that the figures are taken on
 SEARCH_SEEDS = (2, 3)  # one search is noisy, so the table is their mean
@@ -31,8 +31,8 @@ PER_S_OF_ERROR, PER_WOBBLE = 25, 6  # against 1 for a lost take
 
 
 def model_at(moves: Array) -> Array:
-    """Leans move by milliseconds, and everything else by ratios."""
-    return np.array(np.where(IS_LEAN, NUMBERS + LEAN_UNIT_S * moves, NUMBERS * np.exp(moves)), "f4")
+    """Biases move by milliseconds, and everything else by ratios."""
+    return np.array(np.where(IS_BIAS, NUMBERS + BIAS_UNIT_S * moves, NUMBERS * np.exp(moves)), "f4")
 
 
 def misfit(probe: ctypes.CDLL, heard: Heard, moves: Array) -> float:
@@ -40,7 +40,7 @@ def misfit(probe: ctypes.CDLL, heard: Heard, moves: Array) -> float:
     taps_s = take.hits[: take.meter, 0]
     period_s, last_tap_s = map(ctypes.c_double, np.polyfit(np.arange(1 - take.meter, 1), taps_s, 1))
     clock_s = np.zeros_like(take.beats)
-    song = (address(heard.notes), len(heard.notes), take.meter, last_tap_s, period_s)
+    song = (address(heard.observations), len(heard.observations), take.meter, last_tap_s, period_s)
     probe.probe_follow(address(model), *song, address(clock_s), len(clock_s))
 
     error_s = (clock_s - take.beats)[take.judged]
@@ -57,7 +57,7 @@ def write(moves: Array) -> None:
         name: np.reshape([next(numbers) for _ in range(np.size(start))], np.shape(start))
         for name, start in START.items()
     }
-    write_table("rival", "rival_model RIVAL_MODEL", fields)
+    write_table("hypothesis", "hypothesis_model HYPOTHESIS_MODEL", fields)
 
 
 def search(probe: ctypes.CDLL, takes: list[Heard], seed: int) -> Array:

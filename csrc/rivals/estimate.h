@@ -1,0 +1,25 @@
+/* One answer from many rivals: the weighted mean of those around the heaviest group that agrees. */
+#ifndef BEATSYNC_ESTIMATE_H
+#define BEATSYNC_ESTIMATE_H
+
+#include "beam.h"
+
+typedef struct {
+    const hypothesis *leader; /* the best of the leading cluster */
+    timeline line;
+    double period_slope; /* as a share of the period, each beat */
+    double agreement;    /* that cluster's share of all the weight */
+} estimate;
+
+estimate estimate_of(const beam *hypotheses, double seconds);
+
+/* Hysteresis, applied before the next stroke, at `seconds`: hypotheses outside the leading cluster
+ * lose a little weight with each beat. A repeated bar is no new evidence, so without this an odd
+ * groove would in the end be given up for a hypothesis that merely looks more usual. Do not use it
+ * while the slip risk is raised, because the leading cluster may then be the wrong one. */
+void estimate_favour(const estimate *self, beam *hypotheses, double seconds);
+
+/* The line carried on to a later time, bending with the tempo's slope for the first few beats. */
+timeline estimate_line_at(const estimate *self, double seconds);
+
+#endif

@@ -1,0 +1,68 @@
+/* One reading of the playing: a way of putting every stroke so far on the grid, with the pulse,
+ * groove and touch that follow from it.
+ *
+ * A new stroke branches it: to every slot within reach, or off the grid as a stray. A branch is
+ * weighted by its timing, by the odds of that voice in that slot, and by the expected strokes that
+ * did not come. */
+#ifndef BEATSYNC_HYPOTHESIS_H
+#define BEATSYNC_HYPOTHESIS_H
+
+#include "groove.h"
+#include "microtiming.h"
+
+/* The trusts are weights on the log odds. Unweighted, these would overstate the evidence, because
+ * the features are not independent. */
+typedef struct {
+    float pattern_trust[VOICES];
+    float soft_distrust;
+    float saturation; /* of high odds, so that a learnt odd pattern nearly equals a usual one */
+    float miss_trust;
+    float subdivision_ratio[SUBDIVISIONS];
+    float strays_per_s[VOICES];
+    float hurried_strays_per_s;
+} odds_model;
+
+typedef struct {
+    microtiming_model microtiming;
+    odds_model odds;
+    tempo_model tempo;
+} hypothesis_model;
+
+extern const hypothesis_model HYPOTHESIS_MODEL;
+
+typedef struct {
+    float weight;
+    float log_odds[VOICE_LANES]; /* in the groove's present slot */
+    tempo_filter tempo;
+    microtiming microtiming;
+    groove groove;
+} hypothesis;
+
+typedef struct {
+    hypothesis *parent;
+    int slot;
+    bool stray;
+    float log_weight;
+    float late_s, period_s; /* roughly where it would leave the parent's tempo filter */
+    float log_odds[VOICE_LANES];
+} branch;
+
+enum { MAX_SLOTS_IN_REACH = 12, MAX_BRANCHES_EACH = MAX_SLOTS_IN_REACH + 1 };
+
+/* A hypothesis on `line`, with nothing learnt yet. */
+void hypothesis_init(hypothesis *self, const hypothesis_model *model, const bs_song *song,
+                     timeline line);
+
+/* Predicts the parent's tempo filter up to the stroke, and returns how many branches it wrote: at
+ * least one. `miss_weights` says how much the absence of each voice counts. */
+int hypothesis_branch(hypothesis *parent, const hypothesis_model *model, observation played,
+                      const float *miss_weights, branch *children);
+
+/* Turns the branch's parent, or a copy of it, into that branch. */
+void hypothesis_update(hypothesis *self, const hypothesis_model *model, const branch *child,
+                       observation played);
+
+/* Renumbers all that it has heard, `slots` further on. */
+void hypothesis_shift(hypothesis *self, const bs_song *song, int slots);
+
+#endif
