@@ -1,7 +1,9 @@
-/* Rival readings of the same playing, kept alive side by side.
+/* Beam search with merging: the pruning step of multiple-hypothesis tracking.
  *
- * Each stroke branches every rival. Branches that agree merge, and the best survive. So a wrongly
- * read stroke costs nothing as long as the right reading is still among them. */
+ * Each stroke splits every hypothesis into branches. Branches that are far less likely than the
+ * best are dropped. Those with nearly the same position and tempo merge into the best of them,
+ * which takes their summed weight. At most `width` survive. So a stroke that the leader puts in the
+ * wrong slot does no lasting harm, as long as the right hypothesis is still in the beam. */
 #ifndef BEATSYNC_BEAM_H
 #define BEATSYNC_BEAM_H
 

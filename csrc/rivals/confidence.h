@@ -1,8 +1,10 @@
-/* How likely the verdict is to be on the right beat.
+/* A logistic model of the chance that the estimate is on the right beat.
  *
- * Present agreement among the rivals says little: once the right one has died, the wrong ones
- * agree. But the beat is hardly ever lost without a quarrel first, so trust comes back only slowly
- * after one, unless the song's own pattern is recognised. */
+ * Its inputs are the logs of a decaying peak and of a moving average of the disagreement, which is
+ * the weight outside the leading cluster. A suspected slip lowers the odds further. Present
+ * agreement alone says little, because once the right hypothesis has been pruned, the wrong ones
+ * agree. But the beat is hardly ever lost without disagreement first. So confidence returns slowly
+ * after a disagreement, and faster if the song's own pattern is recognised. */
 #ifndef BEATSYNC_CONFIDENCE_H
 #define BEATSYNC_CONFIDENCE_H
 

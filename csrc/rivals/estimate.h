@@ -1,4 +1,8 @@
-/* One answer from many rivals: the weighted mean of those around the heaviest group that agrees. */
+/* A point estimate from weighted hypotheses: the weighted mean around the heaviest cluster.
+ *
+ * A mean of all the hypotheses could fall between two beats, where none of them is. So the leader
+ * is the one, among the first few, that has the most weight close to its own position. The estimate
+ * is the weighted mean of the positions and tempos of the hypotheses near that leader. */
 #ifndef BEATSYNC_ESTIMATE_H
 #define BEATSYNC_ESTIMATE_H
 

@@ -1,5 +1,8 @@
-/* log and exp to about four digits. Unlike the C library's they vectorise, and give the same bits
- * on every machine. */
+/* Range reduction and short series for log and exp, good to about four digits.
+ *
+ * The power of two is read from, or written to, the float's exponent bits, and a polynomial gives
+ * the rest. Unlike the C library's functions, these vectorise and give the same bits on every
+ * machine. */
 #ifndef BEATSYNC_FAST_MATH_H
 #define BEATSYNC_FAST_MATH_H
 

@@ -1,7 +1,7 @@
-/* The words that the tracker uses for rhythm.
+/* The metrical grid to which strokes are quantised, and the tracker's words for rhythm.
  *
  * A beat is cut into twelve slots, which hold both sixteenths and triplets. Slots count from the
- * song's first downbeat; a slot's place is where it lies within its beat. A voice is a drum, except
+ * song's first downbeat. A slot's place is where it lies within its beat. A voice is a drum, except
  * that ghost notes are kept apart from the snare's accents. */
 #ifndef BEATSYNC_GRID_H
 #define BEATSYNC_GRID_H

@@ -1,10 +1,10 @@
-/* What the drummer is likely to play next: the odds of each voice in a coming slot.
+/* Logistic regression for what the drummer will play next: the odds of each voice in a coming slot.
  *
- * A groove remembers the last four bars exactly, and older ones as fading averages over the bar and
- * over the beat. From these it reads a few clues for a slot, such as "played here a bar ago" or
- * "triplets have been common". The log odds are a weighted sum of the clues, with weights fitted to
- * real drummers (tools/fit). Straight or swung is never decided: it is simply what is remembered.
- */
+ * A groove remembers the last four bars exactly, and older ones as exponential moving averages over
+ * the bar and over the beat. From these it reads the features of a slot, such as "played here a bar
+ * ago" or "triplets have been common". The log odds are a weighted sum of the features, with
+ * weights fitted to real drummers by tools/fit/fit_groove.py. There is no switch between straight
+ * and swung playing, because the averages record whichever is played. */
 #ifndef BEATSYNC_GROOVE_H
 #define BEATSYNC_GROOVE_H
 

@@ -1,9 +1,10 @@
-/* One reading of the playing: a way of putting every stroke so far on the grid, with the pulse,
- * groove and touch that follow from it.
+/* Data association for one hypothesis of multiple-hypothesis tracking.
  *
- * A new stroke branches it: to every slot within reach, or off the grid as a stray. A branch is
- * weighted by its timing, by the odds of that voice in that slot, and by the expected strokes that
- * did not come. */
+ * A hypothesis assigns every stroke so far to a slot, and holds the tempo filter, groove and
+ * microtiming that follow from those assignments. A new stroke gives one branch for each slot
+ * within reach (the gate), and one in which it is a stray that belongs to no slot (clutter). A
+ * branch is weighted by the likelihood of the stroke's time, by the odds of that voice in that
+ * slot, and by the expected strokes that did not come (missed detections). */
 #ifndef BEATSYNC_HYPOTHESIS_H
 #define BEATSYNC_HYPOTHESIS_H
 

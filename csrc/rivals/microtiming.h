@@ -1,7 +1,11 @@
-/* How a drummer's strokes sit against the grid.
+/* The measurement model for a stroke's time: a learnt bias, plus noise from a mixture of two
+ * Gaussians.
  *
- * Each voice has its own lean, early or late, at each place of the beat, and its own scatter. Both
- * start from what is usual and are learnt through the song. A swung eighth is just a large lean. */
+ * Each voice has its own bias, early or late, at each place of the beat. A scalar Kalman filter
+ * learns each bias through the song, and a swung eighth is simply a large one. Each voice also has
+ * its own scatter, which is a standard deviation that adapts to recent errors. Both start from
+ * values fitted to real drummers. The mixture's wider Gaussian stands for outliers, so that one
+ * badly timed stroke moves the tempo filter only a little. */
 #ifndef BEATSYNC_MICROTIMING_H
 #define BEATSYNC_MICROTIMING_H
 

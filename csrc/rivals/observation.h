@@ -1,5 +1,9 @@
-/* Turns strokes into notes: which voice, how soft and how hurried, judged against the drummer's own
- * recent playing so that no level needs setting. */
+/* Feature extraction with an envelope follower: turns each stroke into the observation that the
+ * tracker uses.
+ *
+ * An observation has a time and a voice, and says how soft and how hurried the stroke was. Softness
+ * is measured against an envelope of that drum's recent strengths, which rises fast and falls
+ * slowly, so no level needs setting. A soft snare stroke is given the ghost note's voice. */
 #ifndef BEATSYNC_OBSERVATION_H
 #define BEATSYNC_OBSERVATION_H
 

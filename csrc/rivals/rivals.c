@@ -1,5 +1,10 @@
-/* The product's own tracker: a beam of rival readings, the verdict drawn from them, and two checks
- * on that verdict. */
+/* Multiple-hypothesis tracking with beam pruning. This is the box's own tracker.
+ *
+ * Each stroke becomes an observation (observation.h). Each hypothesis is one way of assigning all
+ * the strokes so far to slots of the bar (hypothesis.h), and a beam keeps the best of them
+ * (beam.h). One timeline is estimated from the leading cluster of hypotheses (estimate.h). Two
+ * checks watch that estimate: one gives its confidence (confidence.h), and the other moves the
+ * count if it has slipped against the bar (slip.h). */
 #include "confidence.h"
 #include "estimate.h"
 #include "listen/listener.h"

@@ -1,10 +1,12 @@
-/* Notices that the tracker has slipped against the bar.
+/* Template matching with a cumulative sum (CUSUM) test, to detect that the count has slipped
+ * against the bar.
  *
- * A rival relearns its groove within a few bars, so one that is a beat out soon looks as good as
- * ever. This keeps a slower memory, the song's signature of kick and snare. If bar after bar fits
- * the signature better somewhere else than where it is, the count has slipped by that much. A
- * drummer may also turn the pattern round on purpose, so this is believed quickly only after a
- * stretch in which the tracker was in trouble. */
+ * A hypothesis relearns its groove within a few bars, so one that is a beat out soon looks as good
+ * as ever. The detector keeps a slower memory: a template of the song's kick and snare over one
+ * bar. Each new bar is compared with the template at every rotation, by cosine similarity. If one
+ * rotation fits better than the present count bar after bar, its CUSUM passes a threshold, and the
+ * count has slipped by that much. A drummer may also turn the pattern round on purpose, so the
+ * threshold is low only while the slip risk is raised (slip_risk.h). */
 #ifndef BEATSYNC_SLIP_H
 #define BEATSYNC_SLIP_H
 

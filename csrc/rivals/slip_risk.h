@@ -1,7 +1,8 @@
-/* Whether the tracker has lately been in trouble: a quarrel among the rivals, or a long rest.
+/* A retriggerable timer, counted in bars, that says whether a slip is likely.
  *
- * Until enough sound bars have passed, the verdict is not favoured and a slip is sooner believed.
- */
+ * The risk is raised when the hypotheses disagree, or after a long rest. It stays raised until
+ * RISK_LASTS_BARS good bars have passed. Until then the estimate has no hysteresis, and the slip
+ * detector uses its lower threshold. */
 #ifndef BEATSYNC_SLIP_RISK_H
 #define BEATSYNC_SLIP_RISK_H
 

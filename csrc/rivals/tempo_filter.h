@@ -1,9 +1,12 @@
-/* When the beats fall: a Kalman filter over the drummer's time and tempo.
+/* An interacting multiple model (IMM) Kalman filter, after Blom and Bar-Shalom, for when the beats
+ * fall.
  *
- * The state is the time of one position, the beat period, a passing sway in the period, and the
- * period's slope. Nobody says whether this band holds its tempo, drifts, swells and comes back, or
- * lurches, so four filters run side by side, one for each mood, weighted by how well they predict
- * and leaking into each other (the interacting multiple model filter of Blom and Bar-Shalom). */
+ * The state has four parts: the time of one position in the song, the beat period, a passing
+ * deviation of the period (the sway), and the period's slope. It is not known beforehand whether a
+ * band holds its tempo, drifts, swells and comes back, or lurches. So four Kalman filters run side
+ * by side, one for each of these modes. Each mode's probability follows how well it predicts the
+ * strokes, and the modes are mixed before each prediction, so that the band may change from one to
+ * another. */
 #ifndef BEATSYNC_TEMPO_FILTER_H
 #define BEATSYNC_TEMPO_FILTER_H
 
