@@ -109,7 +109,7 @@ static void remember(count_in *count, double seconds, float strength) {
     count->tap_strength[0] = strength;
 }
 
-static bool is_afterthought(const count_in *count, double seconds, float strength) {
+static bool is_retrigger(const count_in *count, double seconds, float strength) {
     if (count->taps_heard == 0 || count->tap_strength[0] < FAINT_SHARE * strength)
         return false;
     double since_s = seconds - count->tap_s[0];
@@ -123,7 +123,7 @@ void count_in_init(count_in *count, const bs_song *song) {
 }
 
 bool count_in_tap(count_in *count, double seconds, float strength) {
-    if (is_afterthought(count, seconds, strength))
+    if (is_retrigger(count, seconds, strength))
         return false;
     remember(count, seconds, strength);
     if (!count_taps(count))

@@ -12,19 +12,19 @@ typedef struct {
 } journal;
 
 /* When it is full, the newest entry becomes the mark of all that did not fit. */
-static inline void journal_add(journal *book, bs_entry entry) {
-    if (book->count < JOURNAL_CAPACITY)
-        book->entries[(book->first + book->count++) % JOURNAL_CAPACITY] = entry;
+static inline void journal_add(journal *self, bs_entry entry) {
+    if (self->count < JOURNAL_CAPACITY)
+        self->entries[(self->first + self->count++) % JOURNAL_CAPACITY] = entry;
     else
-        book->entries[(book->first + book->count - 1) % JOURNAL_CAPACITY].kind = BS_ENTRY_LOST;
+        self->entries[(self->first + self->count - 1) % JOURNAL_CAPACITY].kind = BS_ENTRY_LOST;
 }
 
-static inline bool journal_take(journal *book, bs_entry *entry) {
-    if (book->count == 0)
+static inline bool journal_take(journal *self, bs_entry *entry) {
+    if (self->count == 0)
         return false;
-    *entry = book->entries[book->first];
-    book->first = (book->first + 1) % JOURNAL_CAPACITY;
-    book->count--;
+    *entry = self->entries[self->first];
+    self->first = (self->first + 1) % JOURNAL_CAPACITY;
+    self->count--;
     return true;
 }
 

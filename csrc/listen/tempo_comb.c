@@ -54,15 +54,15 @@ static double resonance(const tempo_comb *self, double period_s) {
     return teeth ? sum / teeth : 0;
 }
 
-static double bell(double period_s, double centre_s, double width) {
+static double gaussian(double period_s, double centre_s, double width) {
     return exp(-square((period_s / centre_s - 1) / width) / 2);
 }
 
 static double preference(const tempo_comb *self, double period_s) {
     if (self->like_answers >= LIKE_ANSWERS_NEEDED)
-        return bell(period_s, self->period_s, SETTLED_WIDTH);
+        return gaussian(period_s, self->period_s, SETTLED_WIDTH);
     if (self->expected_period_s > 0)
-        return bell(period_s, self->expected_period_s, EXPECTED_WIDTH);
+        return gaussian(period_s, self->expected_period_s, EXPECTED_WIDTH);
     return period_s * exp(-square(period_s / FAVOURITE_PERIOD_S) / 2); /* Rayleigh */
 }
 

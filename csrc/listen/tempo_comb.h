@@ -2,7 +2,8 @@
  *
  * The strokes' autocorrelation goes through a bank of combs, one for each period, weighted towards
  * the tempos that people tap. Three like answers in a row end this general state. From then on the
- * weighting is a narrow bell around that period, so the answer cannot hop between metrical levels.
+ * weighting is a narrow Gaussian around that period, so the answer cannot hop between metrical
+ * levels.
  */
 #ifndef BEATSYNC_TEMPO_COMB_H
 #define BEATSYNC_TEMPO_COMB_H

@@ -32,15 +32,15 @@ static const double BOUNCE_DECAY_S = 0.18;
 
 static const double LONG_AGO_S = -10;
 
-void drum_init(drum *self, bs_drum name) {
-    *self = (drum){.name = name, .last_s = LONG_AGO_S};
+void drum_init(drum_state *self, bs_drum name) {
+    *self = (drum_state){.name = name, .last_s = LONG_AGO_S};
 }
 
 static double pause_fade_db(double pause_s) {
     return PAUSE_FADE_DB_PER_S * clamp(pause_s - PAUSE_S, 0, PAUSE_FADE_S);
 }
 
-void drum_fade(drum *self, double now_s, double pause_began_s) {
+void drum_fade(drum_state *self, double now_s, double pause_began_s) {
     double fade_db = FADE_DB_PER_S * fmax(now_s - self->faded_s, 0) +
                      pause_fade_db(now_s - pause_began_s) -
                      pause_fade_db(self->faded_s - pause_began_s);
@@ -50,7 +50,7 @@ void drum_fade(drum *self, double now_s, double pause_began_s) {
     self->faded_s = now_s;
 }
 
-bool drum_ignores(const drum *self, double seconds, float size) {
+bool drum_ignores(const drum_state *self, double seconds, float size) {
     double since_s = seconds - self->last_s;
     if (size <= SOFTEST_SHARE * self->loud)
         return true;
@@ -59,11 +59,11 @@ bool drum_ignores(const drum *self, double seconds, float size) {
     return size < BOUNCE_SHARE[self->name] * exp(-since_s / BOUNCE_DECAY_S) * self->last_size;
 }
 
-bool drum_finds_soft(const drum *self, float size) {
+bool drum_finds_soft(const drum_state *self, float size) {
     return size < SOFT_SHARE * self->loud;
 }
 
-static void learn_level(drum *self, double seconds, float size) {
+static void learn_level(drum_state *self, double seconds, float size) {
     if (size > self->loud) {
         /* One crack from a cable must not leave the input deaf. */
         float limit = fmaxf(GREATEST_LONE_RISE * self->loud, self->unconfirmed);
@@ -76,7 +76,7 @@ static void learn_level(drum *self, double seconds, float size) {
         self->loud += STALE_PULL * (size - self->loud);
 }
 
-stroke drum_strike(drum *self, double seconds, float size) {
+stroke drum_strike(drum_state *self, double seconds, float size) {
     learn_level(self, seconds, size);
     self->last_s = seconds;
     self->last_size = size;

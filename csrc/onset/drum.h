@@ -16,19 +16,19 @@ typedef struct {
     double faded_s;    /* the time up to which `loud` has faded */
     float last_size;
     double last_s;
-} drum;
+} drum_state;
 
-void drum_init(drum *self, bs_drum name);
+void drum_init(drum_state *self, bs_drum name);
 
 /* Brings the loud level up to `now_s`. No drum has been struck since `pause_began_s`. */
-void drum_fade(drum *self, double now_s, double pause_began_s);
+void drum_fade(drum_state *self, double now_s, double pause_began_s);
 
 /* True if a rise of this size is too soft, or too soon after a greater one, to be a stroke. */
-bool drum_ignores(const drum *self, double seconds, float size);
+bool drum_ignores(const drum_state *self, double seconds, float size);
 
 /* True if this is well short of the drum's loud strokes. */
-bool drum_finds_soft(const drum *self, float size);
+bool drum_finds_soft(const drum_state *self, float size);
 
-stroke drum_strike(drum *self, double seconds, float size);
+stroke drum_strike(drum_state *self, double seconds, float size);
 
 #endif

@@ -4,10 +4,8 @@
 
 #include "numeric.h"
 
-const rise_rule ONE_INPUT_RULE = {.listen_s = 0.014,
-                                  .attack_s = 0.018,
-                                  .background_s = 0.026,
-                                  .factor = {2.2f, 1.7f, 1.5f, 1.7f}};
+const rise_rule ONE_INPUT_RULE = {
+    .wait_s = 0.014, .attack_s = 0.018, .background_s = 0.026, .factor = {2.2f, 1.7f, 1.5f, 1.7f}};
 
 /* The low band over the middle one. What is learnt stays within reach of these. */
 static const float TYPICAL_TILT_DB[] = {[BS_KICK] = 4, [BS_SNARE] = -14};
@@ -53,7 +51,7 @@ static void learn_tilt(one_input *self, bs_drum name, float tilt_db) {
 }
 
 static bool is_struck_too(const one_input *self, bs_drum name, const rise *heard, double seconds) {
-    const drum *second = &self->drums[name];
+    const drum_state *second = &self->drums[name];
     float size = size_as(name, heard);
     float towards_kick_db = tilt_db_of(heard) - self->usual_tilt_db[!name];
     return second->loud > 0 && size > BOTH_SHARE * second->loud &&
@@ -64,14 +62,14 @@ static bool is_struck_too(const one_input *self, bs_drum name, const rise *heard
 int one_input_judge(one_input *self, const bands *input, const rise *heard, double now_s,
                     stroke *found) {
     double seconds = now_s - heard->age_s;
-    drum *kick = &self->drums[BS_KICK], *snare = &self->drums[BS_SNARE];
-    const drum *latest = kick->last_s > snare->last_s ? kick : snare;
+    drum_state *kick = &self->drums[BS_KICK], *snare = &self->drums[BS_SNARE];
+    const drum_state *latest = kick->last_s > snare->last_s ? kick : snare;
     drum_fade(kick, now_s, latest->last_s);
     drum_fade(snare, now_s, latest->last_s);
 
     float tilt_db = tilt_db_of(heard);
     float divide_db = (self->usual_tilt_db[BS_KICK] + self->usual_tilt_db[BS_SNARE]) / 2;
-    drum *first = tilt_db > divide_db ? kick : snare, *second = first == kick ? snare : kick;
+    drum_state *first = tilt_db > divide_db ? kick : snare, *second = first == kick ? snare : kick;
     float size = size_as(first->name, heard);
     if (drum_ignores(first, seconds, size) || size < KIT_SOFTEST_SHARE * second->loud)
         return 0;

@@ -1,6 +1,6 @@
 /* Strokes of a whole kit, or of any one instrument, on a single input.
  *
- * It listens to each rise for a cycle of a kick's lowest note, then names the drum by the tilt
+ * After each rise it waits for a cycle of a kick's lowest note, then names the drum by the tilt
  * between the low and middle bands. Each drum's usual tilt is learnt as it is played. */
 #ifndef BEATSYNC_ONE_INPUT_H
 #define BEATSYNC_ONE_INPUT_H
@@ -9,7 +9,7 @@
 #include "onset/rise.h"
 
 typedef struct {
-    drum drums[2];
+    drum_state drums[2];
     float usual_tilt_db[2];
     double heard_s; /* when the latest stroke was reported */
 } one_input;

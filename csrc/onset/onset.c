@@ -61,7 +61,7 @@ static int judge_as_one(onset_detector *detector, const bands *input, const rise
     return count;
 }
 
-static int listen_as_one(onset_detector *detector, double now_s, stroke *found) {
+static int detect_as_one(onset_detector *detector, double now_s, stroke *found) {
     rise heard;
     const bands *input = louder_input(detector);
     double latest_s = fmax(detector->mixed.heard_s, detector->apart.heard_s);
@@ -77,6 +77,6 @@ int onset_process(onset_detector *detector, const float *samples, int64_t first_
     take_step(detector, samples, first_frame);
     double now_s = (double)detector->next_frame / detector->inputs[0].rate_hz;
     if (balance_is_shared(&detector->apart.sides))
-        return listen_as_one(detector, now_s, found);
-    return two_inputs_listen(&detector->apart, detector->inputs, now_s, found);
+        return detect_as_one(detector, now_s, found);
+    return two_inputs_detect(&detector->apart, detector->inputs, now_s, found);
 }

@@ -35,7 +35,7 @@ static int steps_covering(const bands *input, double seconds) {
 
 bool rise_find(const bands *input, const rise_rule *rule, double within_s, rise *found) {
     int background_steps = steps_covering(input, rule->background_s);
-    if (within_s < rule->listen_s || input->steps <= (unsigned)background_steps)
+    if (within_s < rule->wait_s || input->steps <= (unsigned)background_steps)
         return false;
     found->steps = steps_covering(input, within_s < rule->attack_s ? within_s : rule->attack_s);
     if (input->steps < (unsigned)(found->steps + background_steps))
@@ -56,7 +56,7 @@ bool rise_find(const bands *input, const rise_rule *rule, double within_s, rise 
     if (!lanes_any(found->risen))
         return false;
     measure(input, found);
-    return found->age_s >= rule->listen_s;
+    return found->age_s >= rule->wait_s;
 }
 
 bool rise_find_opening(const bands *input, rise *found) {

@@ -10,7 +10,7 @@
 #include "onset/bands.h"
 
 typedef struct {
-    double listen_s;     /* a rise is reported once it is this old */
+    double wait_s;       /* a rise is reported once it is this old */
     double attack_s;     /* the stretch in which to look for it; at least a step longer */
     double background_s; /* the stretch before, which it must stand out from */
     lanes factor;        /* and by how much */

@@ -3,10 +3,10 @@
 #include <math.h>
 
 static const rise_rule RULE = {
-    .listen_s = 0.002, .attack_s = 0.005, .background_s = 0.02, .factor = {2.5f, 2.1f, 2.1f, 2.1f}};
+    .wait_s = 0.002, .attack_s = 0.005, .background_s = 0.02, .factor = {2.5f, 2.1f, 2.1f, 2.1f}};
 
 /* No drum is struck again while the last stroke is still building up. */
-static const double DEAF_S = 0.014;
+static const double REFRACTORY_S = 0.014;
 
 /* Crosstalk arrives within this time, through the air or the floor. */
 static const double CROSSING_S = 0.012;
@@ -21,8 +21,9 @@ static float wide_peak(const bands *input, int steps) {
     return bands_peak(input, 0, steps)[BAND_WIDE];
 }
 
-static float lean_db_over(const bands *inputs, int steps) {
-    return balance_lean_db(wide_peak(&inputs[BS_KICK], steps), wide_peak(&inputs[BS_SNARE], steps));
+static float ratio_db_over(const bands *inputs, int steps) {
+    return balance_ratio_db(wide_peak(&inputs[BS_KICK], steps),
+                            wide_peak(&inputs[BS_SNARE], steps));
 }
 
 static void fade_drums(two_inputs *self, double now_s) {
@@ -33,15 +34,16 @@ static void fade_drums(two_inputs *self, double now_s) {
 
 static bool is_crosstalk(const two_inputs *self, const bands *inputs, bs_drum name, float size) {
     float other = wide_peak(&inputs[!name], bands_steps_in(inputs, 2 * CROSSING_S));
-    float lean_db = name == BS_KICK ? balance_lean_db(size, other) : balance_lean_db(other, size);
-    return balance_is_crosstalk(&self->sides, name, lean_db);
+    float ratio_db =
+        name == BS_KICK ? balance_ratio_db(size, other) : balance_ratio_db(other, size);
+    return balance_is_crosstalk(&self->sides, name, ratio_db);
 }
 
 static bool find_stroke(two_inputs *self, const bands *inputs, bs_drum name, double now_s,
                         stroke *found) {
-    drum *own = &self->drums[name];
+    drum_state *own = &self->drums[name];
     rise heard;
-    if (!rise_find(&inputs[name], &RULE, now_s - own->last_s - DEAF_S, &heard))
+    if (!rise_find(&inputs[name], &RULE, now_s - own->last_s - REFRACTORY_S, &heard))
         return false;
     fade_drums(self, now_s);
     double seconds = now_s - heard.age_s;
@@ -59,13 +61,13 @@ static bool find_stroke(two_inputs *self, const bands *inputs, bs_drum name, dou
 
 static void weigh_stroke(two_inputs *self, const bands *inputs, double now_s) {
     double apart_s = fabs(self->drums[BS_KICK].last_s - self->drums[BS_SNARE].last_s);
-    float lean_db = lean_db_over(inputs, bands_steps_in(inputs, 2 * CROSSING_S));
-    balance_learn(&self->sides, lean_db, apart_s < 2 * CROSSING_S);
+    float ratio_db = ratio_db_over(inputs, bands_steps_in(inputs, 2 * CROSSING_S));
+    balance_learn(&self->sides, ratio_db, apart_s < 2 * CROSSING_S);
     self->weigh_s = 0;
     self->heard_s = now_s;
 }
 
-int two_inputs_listen(two_inputs *self, const bands *inputs, double now_s, stroke *found) {
+int two_inputs_detect(two_inputs *self, const bands *inputs, double now_s, stroke *found) {
     if (self->weigh_s > 0 && now_s >= self->weigh_s)
         weigh_stroke(self, inputs, now_s);
     int count = 0;
@@ -76,11 +78,11 @@ int two_inputs_listen(two_inputs *self, const bands *inputs, double now_s, strok
 
 bool two_inputs_claim(two_inputs *self, const bands *inputs, const rise *heard, double now_s,
                       stroke *found) {
-    float lean_db = lean_db_over(inputs, heard->steps);
-    balance_learn(&self->sides, lean_db, false);
+    float ratio_db = ratio_db_over(inputs, heard->steps);
+    balance_learn(&self->sides, ratio_db, false);
     if (balance_is_shared(&self->sides))
         return false;
-    bs_drum name = balance_source(&self->sides, lean_db);
+    bs_drum name = balance_source(&self->sides, ratio_db);
     fade_drums(self, now_s);
     /* Measured as later strokes will be: by its first moments. */
     int steps = bands_steps_in(inputs, RULE.attack_s);

@@ -10,7 +10,7 @@
 #include "onset/rise.h"
 
 typedef struct {
-    drum drums[2];
+    drum_state drums[2];
     balance sides;
     double heard_s; /* when the latest stroke was weighed */
     double weigh_s; /* when the latest stroke will have reached both inputs; 0 once weighed */
@@ -19,7 +19,7 @@ typedef struct {
 void two_inputs_init(two_inputs *self);
 
 /* Writes the strokes, at most two, that the newest step revealed, and returns how many. */
-int two_inputs_listen(two_inputs *self, const bands *inputs, double now_s, stroke *found);
+int two_inputs_detect(two_inputs *self, const bands *inputs, double now_s, stroke *found);
 
 /* Learns from a rise that was judged as if the inputs were one. If it shows that they are two
  * after all, writes it as a stroke on its own drum and returns true. */

@@ -54,16 +54,16 @@ static void hear(void *state, stroke played, timeline clock) {
     run_click_until(self, clock.seconds);
     double per_beat = self->sync.grid.per_beat;
     double position = timeline_beat_at(self->click, played.seconds) * per_beat;
-    sync_verdict verdict =
+    sync_decision decision =
         sync_process_hear(&self->sync, played.drum, position, self->tempo.tatum_s);
-    if (verdict.synchronise) {
+    if (decision.synchronise) {
         /* The error was measured against the click, so this replaces what was left to correct. */
         int tatums = self->sync.settings->sync_tatums;
-        self->stretch_s = verdict.delay_s / tatums;
+        self->stretch_s = decision.delay_s / tatums;
         self->stretch_until_beat = self->click.beat + tatums / per_beat;
     }
-    if (!verdict.sixteenth)
-        tempo_process_hear(&self->tempo, played.seconds, verdict.strong);
+    if (!decision.sixteenth)
+        tempo_process_hear(&self->tempo, played.seconds, decision.strong);
     self->click.beats_per_s = beats_per_s(self, self->stretch_s);
 }
 

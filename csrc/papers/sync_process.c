@@ -70,9 +70,9 @@ static bool outdoes_strong_beat(const sync_process *sync, click_match match) {
            sync->last_strong.accuracy * pow(sync->settings->layer_memory, age_tatums);
 }
 
-sync_verdict sync_process_hear(sync_process *sync, bs_drum drum, double position, double tatum_s) {
+sync_decision sync_process_hear(sync_process *sync, bs_drum drum, double position, double tatum_s) {
     if (in_notch(sync, position, tatum_s))
-        return (sync_verdict){.sixteenth = true};
+        return (sync_decision){.sixteenth = true};
 
     const bkeeper_settings *settings = sync->settings;
     int64_t before = (int64_t)floor(position);
@@ -85,7 +85,7 @@ sync_verdict sync_process_hear(sync_process *sync, bs_drum drum, double position
     int layer = tatum_layer(sync->grid, match.tatum);
     bool strong = layer >= sync->layer, passes = match.weighted > sync->threshold;
     double share = (match.accuracy + settings->beta) / (settings->beta + 1);
-    sync_verdict verdict = {
+    sync_decision decision = {
         .strong = strong,
         .synchronise = passes && (strong || outdoes_strong_beat(sync, match)),
         .delay_s = share * match.weighted * match.error_s, /* equation 3.11 */
@@ -96,7 +96,7 @@ sync_verdict sync_process_hear(sync_process *sync, bs_drum drum, double position
         sync->layer = layer < settings->top_layer ? layer : settings->top_layer;
         sync->last_strong = onset;
     }
-    return verdict;
+    return decision;
 }
 
 void sync_process_pass(sync_process *sync, double position) {

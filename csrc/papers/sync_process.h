@@ -32,12 +32,12 @@ typedef struct {
     bool strong;      /* on the current layer or above */
     bool synchronise; /* the click should come `delay_s` later */
     double delay_s;   /* delta tau_sync */
-} sync_verdict;
+} sync_decision;
 
 void sync_process_begin(sync_process *sync, const bkeeper_settings *settings, tatum_grid grid);
 
 /* A kick or snare came when the click track stood at `position`, in tatums. */
-sync_verdict sync_process_hear(sync_process *sync, bs_drum drum, double position, double tatum_s);
+sync_decision sync_process_hear(sync_process *sync, bs_drum drum, double position, double tatum_s);
 
 /* The click track has reached `position`: notices a strong beat that did not come. */
 void sync_process_pass(sync_process *sync, double position);

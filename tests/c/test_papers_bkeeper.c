@@ -88,16 +88,16 @@ static sync_process sync_with(const bkeeper_settings *settings, double window_s)
     return sync;
 }
 
-static sync_verdict kick(sync_process *sync, int tatum, double late_s) {
+static sync_decision kick(sync_process *sync, int tatum, double late_s) {
     return sync_process_hear(sync, BS_KICK, tatum + late_s / TATUM_S, TATUM_S);
 }
 
 static void the_click_moves_by_equation_3_11(void) {
     sync_process sync = sync_with(&THESIS, 0.04);
-    sync_verdict verdict = kick(&sync, 0, 0.02);
+    sync_decision decision = kick(&sync, 0, 0.02);
     double gaussian = 0.8825; /* half a standard deviation out */
-    CHECK(verdict.synchronise);
-    CHECK_NEAR(verdict.delay_s, (gaussian + 0.4) / 1.4 * gaussian * 0.02, 1e-6);
+    CHECK(decision.synchronise);
+    CHECK_NEAR(decision.delay_s, (gaussian + 0.4) / 1.4 * gaussian * 0.02, 1e-6);
 }
 
 /* 3.3.3: "not necessarily the closest click event". */
