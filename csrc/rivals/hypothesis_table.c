@@ -7,7 +7,8 @@
 
 /* clang-format off */
 const hypothesis_model HYPOTHESIS_MODEL = {
-    .microtiming.bias_s = {-0.00154f, -0.00211f, -0.00293f, -0.0021f, 0.000446f, -0.000796f, -0.00982f},
+    .microtiming.bias_s = {-0.00154f, -0.00211f, -0.00293f, -0.0021f, 0.000446f, -0.000796f,
+        -0.00982f},
     .microtiming.scatter_s = {0.0127f, 0.00923f, 0.014f, 0.0171f, 0.00701f, 0.012f, 0.0149f},
     .microtiming.scatter_ratio = {1.05f, 0.904f, 1.21f, 1.07f, 0.985f, 1.51f},
     .microtiming.bias_spread_s = {0.00659f, 0.00786f, 0.0188f, 0.0159f, 0.00934f, 0.00962f},

@@ -5,6 +5,7 @@ import textwrap
 import numpy as np
 from probe import CORE, Array
 
+COLUMNS = 100
 CREDIT = """\
 /* Written by tools/fit/fit_{part}.py; do not edit.
  *
@@ -16,16 +17,20 @@ CREDIT = """\
 
 def write_table(part: str, declaration: str, fields: dict[str, Array]) -> None:
     """Defines the struct that `part`.h declares."""
-    body = "".join(f"    .{field} = {_braced(value)},\n" for field, value in fields.items())
+    body = "".join(_initialiser(f"    .{field} = ", values) for field, values in fields.items())
     text = f'{CREDIT.format(part=part)}#include "{part}.h"\n\n/* clang-format off */\n'
     text += f"const {declaration} = {{\n{body}}};\n"
     (CORE / "rivals" / f"{part}_table.c").write_text(text, encoding="utf-8")
 
 
-def _braced(values: Array) -> str:
-    if values.ndim == 0:
-        return np.format_float_positional(float(values), 3, fractional=False, trim="0") + "f"
+def _initialiser(start: str, values: Array) -> str:
     if values.ndim == 2:
-        return "{\n" + "".join(f"        {_braced(row)},\n" for row in values) + "    }"
-    numbers = ", ".join(_braced(np.asarray(value)) for value in values)
-    return "{" + "\n        ".join(textwrap.wrap(numbers, 90)) + "}"
+        rows = "".join(_initialiser(" " * 8, row) for row in values)
+        return f"{start}{{\n{rows}    }},\n"
+    numbers = ", ".join(_literal(value) for value in values.flat)
+    text = f"{{{numbers}}}," if values.ndim else f"{numbers},"
+    return textwrap.fill(text, COLUMNS, initial_indent=start, subsequent_indent=" " * 8) + "\n"
+
+
+def _literal(value: float) -> str:
+    return np.format_float_positional(float(value), 3, fractional=False, trim="0") + "f"
