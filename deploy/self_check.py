@@ -8,7 +8,16 @@ from importlib import import_module
 from beatsync_pi._box.outputs.link.sink import is_installed
 from beatsync_pi._engine.core import Core, Song
 
-LIBRARIES = ("alsaaudio", "anyascii", "lgpio", "mido.backends.rtmidi", "smbus2", "spidev")
+LIBRARIES = (
+    "alsaaudio",
+    "anyascii",
+    "lgpio",
+    "mido.backends.rtmidi",
+    "numpy",
+    "scipy.linalg",
+    "smbus2",
+    "spidev",
+)
 OURS = (
     "_box.inputs.capture",
     "_box.panel.__main__",
