@@ -66,12 +66,12 @@ class ServedPedalboard:
     def __init__(self, board):
         self.board, self.messages = board, []
         self._server = Server(panel_socket(), ORDERS, ANSWERS)
-        self._turn, self._closing = threading.Lock(), False
+        self._lock, self._closing = threading.Lock(), False
         self._thread = threading.Thread(target=self._serve)
         self._thread.start()
 
     def do(self, action):
-        with self._turn:
+        with self._lock:
             action(self.board)
 
     def wait(self, seconds):
@@ -85,7 +85,7 @@ class ServedPedalboard:
     def _serve(self):
         while not self._closing:
             ready = select.select(self._server.sockets, [], [], 0.02)[0]
-            with self._turn:
+            with self._lock:
                 for peer, message in self._server.serve(ready):
                     if hasattr(message, "monotonic_s"):  # onto the virtual clock
                         self.messages.append(message)

@@ -13,7 +13,7 @@ from beatsync_pi._box.panel.control import Action, Order, PanelReply, PanelReque
 from beatsync_pi._box.panel.status import BoxStatus
 from beatsync_pi._box.protocol import Client, to_plain
 
-from . import box
+from . import panel_client
 from .web import RefusedError, Request, Response
 
 MOST_VIEWERS = 6  # on each interface
@@ -23,20 +23,20 @@ STILL_FRAME_S = 0.5  # an unchanged frame is still sent, so that each end knows 
 Frame = dict[str, object]
 
 
-class Watcher:
-    """Looks once a frame, for all viewers."""
+class FramePoller:
+    """Asks the panel once a frame, for all viewers."""
 
     def __init__(self) -> None:
         self._panel: Client[PanelRequest, PanelReply] | None = None
         self._frame: Frame = {}
         self._due_s = -math.inf
-        self._turn = threading.Lock()
+        self._lock = threading.Lock()
 
     def next_frame(self) -> Frame:
         time.sleep(max(self._due_s - time.monotonic(), 0))
-        with self._turn:
+        with self._lock:
             if (now_s := time.monotonic()) >= self._due_s:
-                self._frame = self._look(now_s)
+                self._frame = self._poll(now_s)
                 self._due_s = now_s + (FRAME_S if self._panel else STILL_FRAME_S)
             return self._frame
 
@@ -45,15 +45,17 @@ class Watcher:
         if panel:
             panel.close()
 
-    def _look(self, now_s: float) -> Frame:
+    def _poll(self, now_s: float) -> Frame:
         from beatsync_pi._box.panel.display.painter import (
             PAGE_S,  # with Pillow: most nights nobody looks
         )
 
         try:
-            self._panel = self._panel or box.connect()
-            status = box.exchange(self._panel, Order(Action.STATUS), box.PATIENCE_S)
-        except box.BoxAwayError:
+            self._panel = self._panel or panel_client.connect()
+            status = panel_client.exchange(
+                self._panel, Order(Action.STATUS), panel_client.TIMEOUT_S
+            )
+        except panel_client.EngineDownError:
             self.close()
             return {"status": None, "screen": None}
         return _drawn(status, int(now_s / PAGE_S))
@@ -67,15 +69,15 @@ def _drawn(status: BoxStatus, page: int) -> Frame:
     return {"status": to_plain(status), "screen": b64encode(draw(status, page).tobytes()).decode()}
 
 
-class Viewers:
-    """Each keeps one of its server's threads."""
+class LiveStream:
+    """Each viewer keeps one of its server's threads."""
 
-    def __init__(self, watcher: Watcher) -> None:
-        self._watcher = watcher
-        self._places = threading.BoundedSemaphore(MOST_VIEWERS)
+    def __init__(self, poller: FramePoller) -> None:
+        self._poller = poller
+        self._slots = threading.BoundedSemaphore(MOST_VIEWERS)
 
     def stream(self, request: Request) -> Response:
-        if not self._places.acquire(blocking=False):
+        if not self._slots.acquire(blocking=False):
             cause = f"the page is already open {MOST_VIEWERS} times"
             raise RefusedError(HTTPStatus.SERVICE_UNAVAILABLE, cause)
         return Response(self._lines(), "application/x-ndjson")
@@ -84,9 +86,9 @@ class Viewers:
         sent, due_s = None, -math.inf
         try:
             while True:
-                frame, now_s = self._watcher.next_frame(), time.monotonic()
+                frame, now_s = self._poller.next_frame(), time.monotonic()
                 if frame != sent or now_s >= due_s:
                     sent, due_s = frame, now_s + STILL_FRAME_S
                     yield json.dumps({"now_s": now_s, **frame}).encode() + b"\n"
         finally:
-            self._places.release()
+            self._slots.release()

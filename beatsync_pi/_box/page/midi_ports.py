@@ -13,10 +13,10 @@ _ALSA_ADDRESS = re.compile(r" \d+:\d+$")  # changes when a device is plugged in 
 class MidiPorts:
     def __init__(self) -> None:
         self._client: Any = None  # one for good: each that is thrown away leaks
-        self._turn = threading.Lock()
+        self._lock = threading.Lock()
 
     def close(self) -> None:
-        with self._turn:
+        with self._lock:
             if self._client:
                 self._client.delete()
             self._client = None
@@ -26,7 +26,7 @@ class MidiPorts:
         from beatsync_pi._box.outputs.gadget import PORT_NAME  # with mido: most nights nobody looks
         from beatsync_pi._box.system.midi_ports import find_port, new_client
 
-        with self._turn:
+        with self._lock:
             with suppress(UserError):  # without rtmidi there are none
                 self._client = self._client or new_client("MidiOut")
             found = [name for name in self._client.get_ports() if name] if self._client else []

@@ -24,9 +24,9 @@ _LOWEST_PRIORITY = 19
 _FIRST_TO_BE_KILLED = "1000"
 
 
-class Reports:
+class ReportRunner:
     def __init__(self) -> None:
-        self._turn = threading.Lock()
+        self._lock = threading.Lock()
         self._child: subprocess.Popen[str] | None = None
         self._latest: dict[tuple[Path, str], bytes] = {}  # never more than one
 
@@ -38,7 +38,7 @@ class Reports:
         return self._latest.get((take, kind))
 
     def make(self, take: Path, kind: str) -> None:
-        if not self._turn.acquire(blocking=False):
+        if not self._lock.acquire(blocking=False):
             raise RefusedError(HTTPStatus.TOO_MANY_REQUESTS, "another report is being made")
         try:
             with tempfile.TemporaryDirectory() as scratch:
@@ -48,7 +48,7 @@ class Reports:
         except OSError as error:
             raise UserError(f"cannot make the report: {error.strerror}") from None
         finally:
-            self._turn.release()
+            self._lock.release()
 
     def _run(self, *arguments: str) -> None:
         with subprocess.Popen(

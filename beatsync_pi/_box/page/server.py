@@ -13,7 +13,7 @@ from beatsync_pi._formats.settings.editing import revision
 
 from .http_server import HttpServer
 from .interfaces import LOOPBACK, Interface, bind_interface, bind_loopback, find_interfaces
-from .lock import Lock
+from .pin_lock import PinLock
 from .site import Site
 
 TEND_INTERVAL_S = 2.0
@@ -37,12 +37,12 @@ class PageServer:
         self.url = f"http://{LOOPBACK}:{self.port}/"
         self._folder, self._interfaces = folder, interfaces
         self._site = Site(folder)
-        self._loopback = HttpServer(listener, self._site.application(lock=None))
+        self._loopback = HttpServer(listener, self._site.application(pin_lock=None))
         self._servers: dict[Interface, HttpServer] = {}
         self._failed: set[Interface] = set()
         self._revision = ""
         self._pin: str | None = None
-        self._lock: Lock | None = None
+        self._pin_lock: PinLock | None = None
         self.tend()
 
     def __enter__(self) -> Self:
@@ -56,7 +56,7 @@ class PageServer:
     def tend(self) -> None:
         self._follow_pin()
         with suppress(OSError):  # the list changed while it was read
-            wanted = {each for each in self._interfaces() if each.is_cable or self._lock}
+            wanted = {each for each in self._interfaces() if each.is_cable or self._pin_lock}
             for gone in self._servers.keys() - wanted:
                 self._servers.pop(gone).close()
             for interface in wanted - self._servers.keys():
@@ -67,12 +67,12 @@ class PageServer:
             return
         self._revision = found
         if (pin := load_settings(self._folder, keep_copy=False).content.page.pin) != self._pin:
-            self._pin, self._lock = pin, Lock(pin, time.monotonic) if pin else None
+            self._pin, self._pin_lock = pin, PinLock(pin, time.monotonic) if pin else None
             for interface in [each for each in self._servers if not each.is_cable]:
                 self._servers.pop(interface).close()
 
     def _open(self, interface: Interface) -> None:
-        application = self._site.application(None if interface.is_cable else self._lock)
+        application = self._site.application(None if interface.is_cable else self._pin_lock)
         try:
             self._servers[interface] = HttpServer(bind_interface(interface, self.port), application)
         except OSError as error:

@@ -19,7 +19,7 @@ from .web import Request, Response, as_json, member, optional_member
 class SetListEditor:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        self._turn = threading.Lock()
+        self._lock = threading.Lock()
 
     def show(self, request: Request) -> Response:
         # The revision first: if the file changes in between, the next edit is refused.
@@ -35,7 +35,7 @@ class SetListEditor:
     def store(self, request: Request) -> Response:
         body = request.json()
         entries = [_entry(each) for each in member(body, "songs", list)]
-        with self._turn:
+        with self._lock:
             store_songs(self._folder, entries, member(body, "revision", str))
         return self.show(request)
 

@@ -16,7 +16,7 @@ from beatsync_pi._formats.settings.output_editing import OutputEntry, with_outpu
 from beatsync_pi._formats.settings.settings import LINK, MOST_OUTPUTS, PROFILE_NAMES
 from beatsync_pi._formats.settings.values import plain
 
-from . import box
+from . import panel_client
 from .guards import local_name
 from .midi_ports import MidiPorts
 from .web import RefusedError, Request, Response, as_json, member, optional_member
@@ -24,11 +24,11 @@ from .web import RefusedError, Request, Response, as_json, member, optional_memb
 _OUTPUT_KEYS = ("profile", "port", "offset_ms")
 
 
-class Setup:
+class SettingsEditor:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._ports = MidiPorts()
-        self._turn = threading.Lock()
+        self._lock = threading.Lock()
 
     def close(self) -> None:
         self._ports.close()
@@ -58,12 +58,12 @@ class Setup:
 
     def store(self, request: Request) -> Response:
         body = request.json()
-        with self._turn:
-            box.require_stopped()
+        with self._lock:
+            panel_client.require_stopped()
             before = load_settings(self._folder).content
             path, based_on = SETTINGS.find(self._folder), member(body, "revision", str)
             edit_settings(self._folder, lambda text: _changed(text, path, body), based_on)
-            note = _put_in_force(before, load_settings(self._folder).content)
+            note = _apply(before, load_settings(self._folder).content)
         return self.show(request, note)
 
     def store_pin(self, request: Request) -> Response:
@@ -71,7 +71,7 @@ class Setup:
         if not request.by_cable:
             raise RefusedError(HTTPStatus.FORBIDDEN, "the PIN is changed over the USB cable")
         pin = member(request.json(), "pin", str).strip() or None
-        with self._turn:
+        with self._lock:
             edit_settings(self._folder, lambda text: with_values(text, "page", {"pin": pin}))
         return self.show(request, "Open to Wi-Fi." if pin else "Closed to Wi-Fi.")
 
@@ -112,14 +112,14 @@ def _require_rtmidi() -> None:
         )
 
 
-def _put_in_force(before: Settings, after: Settings) -> str:
+def _apply(before: Settings, after: Settings) -> str:
     """An offset can be changed in a running engine. Anything else takes a new one."""
     pairs = list(zip(before.outputs, after.outputs, strict=False))
     moved = tuple(replace(old, offset_ms=new.offset_ms) for old, new in pairs)
     needs_restart = len(moved) < len(before.outputs) or replace(before, outputs=moved) != after
     offsets = [SetOffset(at, new.offset_ms) for at, (old, new) in enumerate(pairs) if new != old]
     messages: list[Restart | SetOffset] = [Restart()] if needs_restart else [*offsets]
-    with suppress(box.BoxAwayError):
-        if all(box.order(message).ok for message in messages):
+    with suppress(panel_client.EngineDownError):
+        if all(panel_client.order(message).ok for message in messages):
             return "Saved. The engine is starting afresh." if needs_restart else "Saved."
     return "Saved, for when the engine next starts."

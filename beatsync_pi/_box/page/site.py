@@ -9,11 +9,11 @@ from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings.editing import ChangedMeanwhileError
 
-from . import box, guards
-from .live import Viewers, Watcher
-from .lock import Lock
+from . import guards, panel_client
+from .live import FramePoller, LiveStream
+from .pin_lock import PinLock
 from .set_list import SetListEditor, preview_pasted
-from .setup import Setup
+from .setup import SettingsEditor
 from .takes import Takes
 from .web import RefusedError, Request, Response, as_json
 
@@ -30,7 +30,7 @@ Routes = dict[tuple[str, str], Callable[[Request], Response]]
 
 class Site:
     def __init__(self, folder: Path) -> None:
-        self._watcher, self._takes, self._setup = Watcher(), Takes(), Setup(folder)
+        self._poller, self._takes, self._setup = FramePoller(), Takes(), SettingsEditor(folder)
         set_list = SetListEditor(folder)
         # Read now, so that an update cannot leave a new page talking to an old server.
         self._files = {
@@ -41,8 +41,8 @@ class Site:
             if path.suffix in _TYPES
         }
         self._routes: Routes = {
-            ("POST", "/api/switch"): box.touch,
-            ("POST", "/api/check"): box.check,
+            ("POST", "/api/switch"): panel_client.touch,
+            ("POST", "/api/check"): panel_client.check,
             ("GET", "/api/set-list"): set_list.show,
             ("POST", "/api/set-list"): set_list.store,
             ("POST", "/api/paste"): preview_pasted,
@@ -56,20 +56,24 @@ class Site:
         }
 
     def close(self) -> None:
-        self._watcher.close()
+        self._poller.close()
         self._takes.close()
         self._setup.close()
 
-    def application(self, lock: Lock | None) -> WSGIApplication:
-        """For one interface. With no lock, whoever reaches it is let in."""
-        routes = self._routes | {("POST", "/api/live"): Viewers(self._watcher).stream}
-        return partial(self._serve, routes, lock)
+    def application(self, pin_lock: PinLock | None) -> WSGIApplication:
+        """For one interface. With no PIN, whoever reaches it is let in."""
+        routes = self._routes | {("POST", "/api/live"): LiveStream(self._poller).stream}
+        return partial(self._serve, routes, pin_lock)
 
     def _serve(
-        self, routes: Routes, lock: Lock | None, environ: WSGIEnvironment, start: StartResponse
+        self,
+        routes: Routes,
+        pin_lock: PinLock | None,
+        environ: WSGIEnvironment,
+        start: StartResponse,
     ) -> Iterable[bytes]:
         try:
-            response = self._answer(routes, lock, Request(environ, by_cable=lock is None))
+            response = self._answer(routes, pin_lock, Request(environ, by_cable=pin_lock is None))
         except RefusedError as refusal:
             response = as_json({"error": str(refusal)}, refusal.status)
         except ChangedMeanwhileError as error:
@@ -82,13 +86,13 @@ class Site:
             return []
         return [response.body] if isinstance(response.body, bytes) else response.body
 
-    def _answer(self, routes: Routes, lock: Lock | None, request: Request) -> Response:
+    def _answer(self, routes: Routes, pin_lock: PinLock | None, request: Request) -> Response:
         guards.refuse_other_sites(request)
         if request.method in ("GET", "HEAD") and request.path in self._files:
             return self._files[request.path]
-        if lock and (request.method, request.path) == ("POST", "/api/login"):
-            return lock.log_in(request)
-        if lock and not lock.admits(request):
+        if pin_lock and (request.method, request.path) == ("POST", "/api/login"):
+            return pin_lock.log_in(request)
+        if pin_lock and not pin_lock.admits(request):
             raise RefusedError(HTTPStatus.UNAUTHORIZED, "enter the PIN")
         if route := routes.get((request.method, request.path)):
             return route(request)

@@ -7,7 +7,7 @@ from urllib.parse import quote
 
 from beatsync_pi._formats.takes import ListedTake, list_takes, takes_folder
 
-from .reports import EXPORTS, Reports
+from .reports import EXPORTS, ReportRunner
 from .web import RefusedError, Request, Response, as_json, member
 
 MOST_LISTED = 200
@@ -20,7 +20,7 @@ _REPORT_POLICY = (
 
 class Takes:
     def __init__(self) -> None:
-        self._folder, self._reports = takes_folder(), Reports()
+        self._folder, self._reports = takes_folder(), ReportRunner()
 
     def close(self) -> None:
         self._reports.close()
@@ -32,11 +32,11 @@ class Takes:
         take = self._find(request.query("number"))
         path = take.audio if request.query("part") == "audio" else take.path
         if path is None:
-            raise _gone()
+            raise _not_found()
         try:
             file = os.fdopen(os.open(path, os.O_RDONLY | os.O_NOFOLLOW), "rb")
         except OSError:
-            raise _gone() from None
+            raise _not_found() from None
         body = request.environ["wsgi.file_wrapper"](file)  # which keeps no thread
         return Response(body, "application/octet-stream", _saved_as(path))
 
@@ -44,7 +44,7 @@ class Takes:
         body = request.json()
         take, kind = self._find(str(member(body, "number", int))), member(body, "kind", str)
         if kind not in EXPORTS:
-            raise _gone()
+            raise _not_found()
         self._reports.make(take.path, kind)
         return as_json({"url": f"/report?number={take.number}&kind={kind}"})
 
@@ -63,10 +63,10 @@ class Takes:
         for take in list_takes(self._folder, MOST_LISTED):
             if str(take.number) == number:
                 return take
-        raise _gone()
+        raise _not_found()
 
 
-def _gone() -> RefusedError:
+def _not_found() -> RefusedError:
     return RefusedError(HTTPStatus.NOT_FOUND, "the box does not have that")
 
 

@@ -9,7 +9,7 @@ from support.pedalboard import Pedalboard
 
 from beatsync_pi._box.page.http_server import HttpServer
 from beatsync_pi._box.page.interfaces import bind_loopback
-from beatsync_pi._box.page.lock import Lock
+from beatsync_pi._box.page.pin_lock import PinLock
 from beatsync_pi._box.page.server import PageServer
 from beatsync_pi._box.page.site import Site
 from beatsync_pi._box.protocol import SetSong
@@ -69,6 +69,6 @@ def phone(folder, clock):
     listener = bind_loopback(0)
     with (
         closing(Site(folder)) as site,
-        closing(HttpServer(listener, site.application(Lock(PIN, lambda: clock[0])))),
+        closing(HttpServer(listener, site.application(PinLock(PIN, lambda: clock[0])))),
     ):
         yield Visitor(listener.getsockname()[1])

@@ -34,7 +34,7 @@ def test_only_a_post_makes_a_report(visitor, take):
 
 
 def test_a_report_that_fails_or_takes_too_long_says_so(folder, take, monkeypatch):
-    maker = reports.Reports()
+    maker = reports.ReportRunner()
     with pytest.raises(UserError, match=r"setlist\.toml"):
         maker.make(folder / "setlist.toml", "html")
     monkeypatch.setattr(reports, "LONGEST_S", 0)

@@ -17,7 +17,7 @@ _COOKIE = "beatsync"
 _REMEMBERED_S = 7 * 24 * 3600
 
 
-class Lock:
+class PinLock:
     """For one PIN. Wrong guesses are counted for everybody together, as addresses cost nothing."""
 
     def __init__(self, pin: str, clock: Callable[[], float]) -> None:
@@ -25,19 +25,19 @@ class Lock:
         self._tokens: deque[bytes] = deque(maxlen=MOST_PHONES)
         self._wrong_guesses = 0
         self._wait_s = FIRST_WAIT_S
-        self._shut_until_s = -math.inf
-        self._turn = threading.Lock()
+        self._locked_until_s = -math.inf
+        self._lock = threading.Lock()
 
     def admits(self, request: Request) -> bool:
         cookies = (each.strip().partition("=") for each in request.header("Cookie").split(";"))
         shown = next((value for name, _, value in cookies if name == _COOKIE), "").encode()
-        with self._turn:
+        with self._lock:
             return any(hmac.compare_digest(shown, token) for token in self._tokens)
 
     def log_in(self, request: Request) -> Response:
         guess = member(request.json(), "pin", str).strip()
-        with self._turn:
-            if (left_s := self._shut_until_s - self._clock()) > 0:
+        with self._lock:
+            if (left_s := self._locked_until_s - self._clock()) > 0:
                 cause = f"too many wrong PINs: wait {math.ceil(left_s)} s, or use the USB cable"
                 raise RefusedError(HTTPStatus.TOO_MANY_REQUESTS, cause)
             if not hmac.compare_digest(guess.encode(), self._pin.encode()):
@@ -50,5 +50,5 @@ class Lock:
     def _count_wrong_guess(self) -> None:
         self._wrong_guesses += 1
         if self._wrong_guesses >= FREE_GUESSES:
-            self._shut_until_s = self._clock() + self._wait_s
+            self._locked_until_s = self._clock() + self._wait_s
             self._wait_s = min(2 * self._wait_s, LONGEST_WAIT_S)

@@ -1,7 +1,7 @@
 import pytest
 from support.page import PIN, Visitor
 
-from beatsync_pi._box.page.lock import FIRST_WAIT_S, FREE_GUESSES
+from beatsync_pi._box.page.pin_lock import FIRST_WAIT_S, FREE_GUESSES
 from beatsync_pi._formats.settings import load_settings
 
 

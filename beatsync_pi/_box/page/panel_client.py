@@ -21,11 +21,11 @@ from beatsync_pi._engine.errors import UserError
 
 from .web import RefusedError, Request, Response, as_json, member
 
-PATIENCE_S = 3.0
-_CHECK_PATIENCE_S = 45.0  # longer than a check ever says nothing
+TIMEOUT_S = 3.0
+_CHECK_TIMEOUT_S = 45.0  # longer than a check ever says nothing
 
 
-class BoxAwayError(RefusedError):
+class EngineDownError(RefusedError):
     def __init__(self) -> None:
         super().__init__(HTTPStatus.SERVICE_UNAVAILABLE, "the engine is not running")
 
@@ -34,35 +34,35 @@ def connect() -> Client[PanelRequest, PanelReply]:
     try:
         return connect_to_panel()
     except UserError:
-        raise BoxAwayError from None
+        raise EngineDownError from None
 
 
 def exchange(
-    panel: Client[PanelRequest, PanelReply], message: PanelRequest, patience_s: float
+    panel: Client[PanelRequest, PanelReply], message: PanelRequest, timeout_s: float
 ) -> BoxStatus | Outcome:
     try:
         panel.send(message)
-        while select.select([panel], [], [], patience_s)[0]:
+        while select.select([panel], [], [], timeout_s)[0]:
             for answer in panel.receive():
                 if not isinstance(answer, Progress):
                     return answer
     except (OSError, ProtocolError):
         pass
-    raise BoxAwayError
+    raise EngineDownError
 
 
 def require_stopped() -> None:
     """Not even armed: whoever has the phone may not see that the drummer is counting in."""
-    with suppress(BoxAwayError), connect() as panel:  # a setting may be what keeps it away
-        status = exchange(panel, Order(Action.STATUS), PATIENCE_S)
+    with suppress(EngineDownError), connect() as panel:  # a setting may be what keeps it away
+        status = exchange(panel, Order(Action.STATUS), TIMEOUT_S)
         assert isinstance(status, BoxStatus)
         if status.state is not Mode.STOPPED or (status.prompt and status.prompt.steps):
             raise UserError("checks and settings wait until the box is stopped: press RESET")
 
 
-def order(message: PanelRequest, patience_s: float = PATIENCE_S) -> Outcome:
+def order(message: PanelRequest, timeout_s: float = TIMEOUT_S) -> Outcome:
     with connect() as panel:
-        answer = exchange(panel, message, patience_s)
+        answer = exchange(panel, message, timeout_s)
     assert isinstance(answer, Outcome)
     return answer
 
@@ -85,5 +85,5 @@ def check(request: Request) -> Response:
         raise UserError("there is no such check")
     output = member(body, "output", int) if action == Action.CALIBRATE else 0
     require_stopped()
-    outcome = order(Order(Action(action), output), _CHECK_PATIENCE_S)
+    outcome = order(Order(Action(action), output), _CHECK_TIMEOUT_S)
     return as_json({"ok": outcome.ok, "lines": outcome.lines})
