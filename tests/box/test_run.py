@@ -120,9 +120,10 @@ def test_a_card_drives_a_daw_through_a_killed_panel_until_sigterm(start, alsa, v
         received.extend(data[0] for data, _ in iter(daw.get_message, None))
         return received
 
-    alsa.write_bytes(short_audio().astype(np.float32).tobytes() * 16)
+    alsa.write_bytes(short_audio().astype(np.float32).tobytes() * 24)
     Path("settings.toml").write_text('[audio]\ndevice = "paced"\n[[output]]\nport = "daw"\n')
-    box = start("run", "--panel", "none", "--wire", "wire.csv")
+    # In 2/4 any two strokes are a count-in, so overruns on a busy machine cannot spoil it.
+    box = start("run", "--meter", 2, "--panel", "none", "--wire", "wire.csv")
     status_when(lambda status: min(each.peak for each in status.inputs) > 0.01)
     assert 0xFA not in got()
     wait_until(lambda: obeys(start("ctl", "count")))

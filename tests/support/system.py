@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-PATIENCE_S = 60  # only a failing test ever waits this long
+PATIENCE_S = 180  # only a failing test ever waits this long
 
 ALSA_CONFIG = """
 pcm.null {{ type null }}

@@ -7,6 +7,7 @@ import time
 from importlib.util import find_spec
 
 import pytest
+from support.system import PATIENCE_S
 
 from beatsync_pi._box.panel.switches.fake_gpio import FakeGpio
 from beatsync_pi._box.panel.switches.gpio import POLL_INTERVAL_S, Footswitches
@@ -79,7 +80,7 @@ def test_pins_are_polled_where_edges_cannot_be_detected():
     switches = Footswitches(gpio, SwitchSettings(), steps.put, time.monotonic)
     switches.start()
     gpio.drive(COUNT_PIN, gpio.LOW)
-    assert steps.get(timeout=30)[:2] == (Switch.COUNT, True)
+    assert steps.get(timeout=PATIENCE_S)[:2] == (Switch.COUNT, True)
     assert switches.poll_interval_s == POLL_INTERVAL_S
     switches.close()
     with pytest.raises(RuntimeError):

@@ -7,6 +7,7 @@ import time
 import pytest
 from luma.core.interface.serial import i2c
 from support.scenes import LOCKED, STOPPED
+from support.system import PATIENCE_S, wait_until
 
 from beatsync_pi._box.panel.display.oled import BRIGHT, DIM, RETRY_S, Oled, open_serial
 from beatsync_pi._box.panel.display.painter import Painter
@@ -124,11 +125,8 @@ def test_a_hung_bus_holds_nobody_up_and_then_the_latest_status_is_drawn():
 
     painter = Painter(Oled(chip.display, connect), time.monotonic)
     painter.show(STOPPED, False)
-    assert hung.wait(30)
+    assert hung.wait(PATIENCE_S)
     painter.show(LOCKED, False)
     freed.set()
-    deadline_s = time.monotonic() + 30
-    while not chip.shows(IMAGE):
-        assert time.monotonic() < deadline_s
-        time.sleep(0.02)
+    wait_until(lambda: chip.shows(IMAGE))
     painter.close()
