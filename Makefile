@@ -23,8 +23,10 @@ SHELL_SCRIPTS := firmware/install $(wildcard firmware/bin/*) tests/appliance/ver
 demo: $(VENV)/has-package
 	$(BIN)/beatsync demo
 
+# More workers than a small machine has cores, since the tests of real processes mostly wait.
+TEST_WORKERS ?= 4
 test: $(VENV)/has-device-libraries
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses $(TEST_WORKERS) --dist loadfile
 
 test-c: $(C_TESTS)
 	@for test in $^; do echo $$test; $$test || exit 1; done
