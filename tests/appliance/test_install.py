@@ -84,6 +84,6 @@ def test_the_box_has_the_libraries_that_the_project_asks_for():
     on_box = {each.name: each for each in (Requirement(x) for x in lines if not x.startswith("#"))}
     asked = map(Requirement, project["dependencies"] + project["optional-dependencies"]["pi"])
     for each in asked:
-        if each.name not in ("matplotlib", "mir_eval", "numpy", "soundfile"):
+        if each.name not in ("matplotlib", "mir_eval", "soundfile"):
             (pin,) = on_box[each.name].specifier
             assert pin.version in each.specifier, each
