@@ -154,11 +154,21 @@ def test_a_name_stays_text_and_the_page_loads_nothing(beatsync):
 
 def test_midi_needs_none_of_the_libraries_that_the_box_lacks(tmp_path):
     program = (
-        "import sys; from beatsync_pi._cli.main import main; assert main() == 0;"
-        "assert not {'numpy', 'scipy', 'soundfile', 'matplotlib'} & set(sys.modules)"
+        "import sys; sys.modules.update(soundfile=None, matplotlib=None, mir_eval=None);"
+        "from beatsync_pi._cli.main import main; assert main() == 0"
     )
     arguments = ["report", write_midi(tmp_path / "song.mid"), *OUTPUTS]
     subprocess.run([sys.executable, "-c", program, *arguments], cwd=tmp_path, check=True)
+
+
+def test_only_the_light_part_of_scipy_is_loaded(tmp_path):
+    """A Pi Zero 2 W makes reports beside the engine, in 512 MB."""
+    program = (
+        "import sys; from beatsync_pi._cli.main import main; assert main() == 0; import scipy;"
+        "print(*(each for each in scipy.submodules if f'scipy.{each}' in sys.modules))"
+    )
+    command = [sys.executable, "-c", program, "report", write_midi(tmp_path / "song.mid"), *OUTPUTS]
+    assert subprocess.check_output(command, cwd=tmp_path, text=True) == "linalg\n"
 
 
 def test_a_truncated_file_is_reported_as_far_as_it_goes(beatsync):

@@ -1,4 +1,4 @@
-"""Between seconds and beats, given when each beat fell. The end beats' lengths go on for ever."""
+"""Between seconds and beats by linear interpolation. Unlike `numpy.interp`, it extrapolates."""
 
 from bisect import bisect_right
 from collections.abc import Sequence

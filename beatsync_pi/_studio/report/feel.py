@@ -1,4 +1,4 @@
-"""Swing, and how early or late each drum is at each place in the bar."""
+"""Swing, and how early or late each drum is at each place in the bar: medians and quartiles."""
 
 import math
 from collections import defaultdict
@@ -9,18 +9,18 @@ from typing import NamedTuple
 from beatsync_pi._engine.core import Meter
 
 from .beats import beat_at, seconds_at
-from .notes import PLACES, Placed
+from .observations import PLACES, QuantisedNote
 
 STRAIGHT, TRIPLET = 1 / 2, 2 / 3
 SWUNG_FROM = 0.55
 
 _FEWEST_FOR_SWING = 8
-_FEWEST_FOR_HABIT = 12
+_FEWEST_FOR_SIGNIFICANCE = 12
 _FEWEST_AT_A_PLACE = 4
 _LEAST_SHARE_OF_BARS = 0.1
 _OFF_EIGHTH_PLACES = (6, 7, 8)
 _OFF_SIXTEENTH_PLACES = (3, 4, 9, 10)
-_CHANCE_SPREADS = 3  # about three standard errors
+_CHANCE_RANGES = 3  # about three standard errors
 _SWUNG_REACH_SLOTS = 1.25
 _TRIPLET_PLACE, _LAST_TRIPLET_PLACE = 4, 8
 
@@ -39,11 +39,11 @@ class Timing(NamedTuple):
     middle_half_s: tuple[float, float]
 
     @property
-    def is_habit(self) -> bool:
-        """Whether it leans further than chance would take the median of so few strokes."""
+    def is_significant(self) -> bool:
+        """Whether the median is further from zero than chance would take it with so few strokes."""
         low_s, high_s = self.middle_half_s
-        chance_s = _CHANCE_SPREADS * (high_s - low_s) / math.sqrt(self.strokes)
-        return self.strokes >= _FEWEST_FOR_HABIT and abs(self.late_s) > chance_s
+        chance_s = _CHANCE_RANGES * (high_s - low_s) / math.sqrt(self.strokes)
+        return self.strokes >= _FEWEST_FOR_SIGNIFICANCE and abs(self.late_s) > chance_s
 
 
 class _Place(NamedTuple):
@@ -51,19 +51,19 @@ class _Place(NamedTuple):
     syllable: str
 
 
-def swing_of(placed: Sequence[Placed], beats_s: Sequence[float], meter: Meter) -> Swing:
+def swing_of(notes: Sequence[QuantisedNote], beats_s: Sequence[float], meter: Meter) -> Swing:
     if meter.compound:
         return Swing(None, None)
-    within = [(each.slot % PLACES, beat_at(beats_s, each.seconds) % 1) for each in placed]
+    within = [(each.slot % PLACES, beat_at(beats_s, each.seconds) % 1) for each in notes]
     eighths = _typical([beat for place, beat in within if place in _OFF_EIGHTH_PLACES])
     if eighths is not None and eighths >= SWUNG_FROM:
         return Swing(eighths, None)
     in_triplets = {
-        each.slot // PLACES for each in placed if each.slot % PLACES == _LAST_TRIPLET_PLACE
+        each.slot // PLACES for each in notes if each.slot % PLACES == _LAST_TRIPLET_PLACE
     }
     sixteenths = [
         2 * beat % 1
-        for each, (place, beat) in zip(placed, within, strict=True)
+        for each, (place, beat) in zip(notes, within, strict=True)
         if place in _OFF_SIXTEENTH_PLACES and each.slot // PLACES not in in_triplets
     ]
     return Swing(eighths, _typical(sixteenths))
@@ -74,12 +74,12 @@ def _typical(shares: Sequence[float]) -> float | None:
 
 
 def timing_by_voice(
-    placed: Sequence[Placed], beats_s: Sequence[float], meter: Meter, swing: Swing
+    notes: Sequence[QuantisedNote], beats_s: Sequence[float], meter: Meter, swing: Swing
 ) -> dict[int, list[Timing]]:
     """The places that each voice plays often, against a grid that swings as the song does."""
     grid = _grid(meter, swing)
     lates_s: defaultdict[tuple[int, int, _Place], list[float]] = defaultdict(list)
-    for seconds, voice, slot in placed:
+    for seconds, voice, slot in notes:
         beat, index = divmod(slot, PLACES)
         if place := grid.get(index):
             late_s = seconds - seconds_at(beats_s, beat + place.beat)

@@ -1,22 +1,24 @@
-"""Draws the beats through placed notes, and learns how the notes sit against them."""
+"""Fits the beats to quantised notes by iteratively reweighted least squares, which discounts
+outliers, and learns the microtiming from the residuals."""
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from beatsync_pi._engine.core import Meter
 
-from .beats import seconds_at
-from .habits import Microtiming
-from .notes import PLACES, Observation
-from .placing import Start
-from .smoothing import Sighting, Smoother, Sway
+from .microtiming import Microtiming
+from .observations import PLACES, Observation
+from .slot_decoder import Anchor
+from .smoothing import Floats, Smoother, TempoPrior
 
 _FITS = 3
-_FIRST_SWAY = Sway(0.008, 0.6)
+_FIRST_PRIOR = TempoPrior(0.008, 0.6)
 _OUTLIER_SIGMAS = 2.5
-_SHARED_ERROR = 2.0  # neighbouring notes err together, so each says less than its scatter suggests
-_GUESS_SCATTER_S = 0.1
+_SHARED_ERROR = 2.0  # neighbouring notes err together, so each says less than its sigma suggests
+_GUESS_SIGMA_S = 0.1
 _GUESS_EVERY_BEATS = 12
 _SHORTEST_BEAT_SHARE = 1 / 3  # only playing with no beat in it comes near
 
@@ -24,53 +26,51 @@ _SHORTEST_BEAT_SHARE = 1 / 3  # only playing with no beat in it comes near
 class Fit(NamedTuple):
     first_beat: int  # a downbeat
     beats_s: list[float]  # whole bars, and the downbeat after them
-    sway: Sway
+    prior: TempoPrior
 
 
 def fit_beats(
     notes: Sequence[Observation],
     slots: Sequence[int],
-    start: Start,
-    touch: Microtiming,
+    anchor: Anchor,
+    microtiming: Microtiming,
     meter: Meter,
 ) -> Fit:
     per_bar = meter.beats_per_bar
-    first_beat = min(min(slots) // PLACES, start.beat) // per_bar * per_bar
-    end_beat = (max(max(slots) // PLACES, start.beat) // per_bar + 1) * per_bar
-    positions = [slot / PLACES - first_beat for slot in slots]
-    guesses = list(_guesses(notes, positions, start._replace(beat=start.beat - first_beat)))
-    lates_s, sway = [touch.lean_s(*each) for each in zip(notes, slots, strict=True)], _FIRST_SWAY
+    first_beat = min(min(slots) // PLACES, anchor.beat) // per_bar * per_bar
+    beats = (max(max(slots) // PLACES, anchor.beat) // per_bar + 1) * per_bar - first_beat + 1
+    times_s, voices, sigma_ratios, _ = map(np.array, zip(*notes, strict=True))
+    positions = np.array([slot / PLACES - first_beat for slot in slots])
+    places = np.array([slot % PLACES for slot in slots])
+    guesses = _guesses(positions, times_s, anchor._replace(beat=anchor.beat - first_beat))
+    guessed_positions, guessed_s = np.transpose(list(guesses))
+    lates_s, prior = microtiming.offsets_s[voices, places], _FIRST_PRIOR
     for fit in range(_FITS):
-        sightings = guesses.copy()
-        for note, slot, position, late_s in zip(notes, slots, positions, lates_s, strict=True):
-            lean_s = touch.lean_s(note, slot)
-            variance = touch.scatter_s(note) ** 2 + ((late_s - lean_s) / _OUTLIER_SIGMAS) ** 2
-            weight = 1 / (_SHARED_ERROR * variance)
-            sightings.append(Sighting(position, note.seconds - lean_s, weight))
-        smoother = Smoother(sightings, end_beat - first_beat + 1, start.period_s)
+        offsets_s = microtiming.offsets_s[voices, places]
+        variances = (microtiming.sigmas_s[voices] * sigma_ratios) ** 2
+        variances += ((lates_s - offsets_s) / _OUTLIER_SIGMAS) ** 2
+        smoother = Smoother(
+            np.append(guessed_positions, positions),
+            np.append(guessed_s, times_s - offsets_s),
+            np.append(np.full_like(guessed_s, _GUESS_SIGMA_S**2), _SHARED_ERROR * variances),
+            beats,
+            anchor.period_s,
+        )
         if fit == 1:  # once is enough, when the first fit has shown up the outliers
-            sway = smoother.likeliest_sway()
-        beats_s = smoother.beats_s(sway)
-        lates_s = [
-            note.seconds - seconds_at(beats_s, position)
-            for note, position in zip(notes, positions, strict=True)
-        ]
-        touch.learn(notes, slots, lates_s)
-    shortest_s = _SHORTEST_BEAT_SHARE * start.period_s
-    in_order_s = accumulate(beats_s, lambda before_s, at_s: max(at_s, before_s + shortest_s))
-    return Fit(first_beat, list(in_order_s), sway)
+            prior = smoother.likeliest_prior()
+        beats_s = smoother.beats_s(prior)
+        lates_s = times_s - np.interp(positions, np.arange(beats), beats_s)
+        microtiming.learn(voices, places, sigma_ratios, lates_s)
+    shortest_s = _SHORTEST_BEAT_SHARE * anchor.period_s
+    in_order_s = accumulate(beats_s.tolist(), lambda last_s, at_s: max(at_s, last_s + shortest_s))
+    return Fit(first_beat, list(in_order_s), prior)
 
 
-def _guesses(
-    notes: Sequence[Observation], positions: Sequence[float], start: Start
-) -> Iterator[Sighting]:
-    """Vague sightings to hold the curve where no note does: at the start and in long rests."""
-    weight = _GUESS_SCATTER_S**-2
+def _guesses(positions: Floats, times_s: Floats, anchor: Anchor) -> Iterator[tuple[float, float]]:
+    """Positions and times to hold the curve where no note does: at the anchor and in long rests."""
     for beats in (0, 1 - 1 / PLACES):
-        yield Sighting(start.beat + beats, start.seconds + beats * start.period_s, weight)
-    known = [(float(start.beat), start.seconds)]
-    known += [(position, note.seconds) for position, note in zip(positions, notes, strict=True)]
-    for (first, first_s), (last, last_s) in pairwise(sorted(known)):
+        yield anchor.beat + beats, anchor.seconds + beats * anchor.period_s
+    known = sorted([(anchor.beat, anchor.seconds), *zip(positions, times_s, strict=True)])
+    for (first, first_s), (last, last_s) in pairwise(known):
         for beats in range(_GUESS_EVERY_BEATS, int(last - first), _GUESS_EVERY_BEATS):
-            seconds = first_s + (last_s - first_s) * beats / (last - first)
-            yield Sighting(first + beats, seconds, weight)
+            yield first + beats, first_s + (last_s - first_s) * beats / (last - first)

@@ -1,8 +1,8 @@
-"""Where the beats were, given the whole song.
+"""Where the beats were, given the whole song: Viterbi training (hard expectation-maximisation).
 
-The live tracker's reading is the first guess. From it the song's pattern is learnt; with that every
-note is placed afresh; through the placed notes a smooth curve of beats is drawn; from the curve the
-drummer's leans are learnt; and round again.
+The live tracker's beats give each note a first slot. Each round then learns the song's pattern from
+the slots, quantises every note afresh with that pattern, fits a smooth curve of beats to the notes,
+and learns the drummer's microtiming from the residuals.
 """
 
 import math
@@ -15,45 +15,47 @@ from beatsync_pi._engine.errors import UserError
 
 from .account import Account
 from .fitting import Fit, fit_beats
-from .habits import Microtiming, Pattern, usual_odds
-from .notes import PLACES, Observation, Placed, notes_of
-from .placing import SlotDecoder, Start
+from .microtiming import Microtiming
+from .observations import PLACES, Observation, QuantisedNote, observations_of
+from .pattern import Pattern, usual_odds
+from .slot_decoder import Anchor, SlotDecoder
 from .tempo_map import SHORTEST_LEAD_IN_S
 
 _ROUNDS = 2
 _TAKEN_IN_AFTER_S = 0.05  # by then the live tracker's belief includes the note
-_LIVE_SCATTER_S = 0.016
-_FIRST_PLACING_SPREAD = 0.012
-_PLACING_SPREAD_RATIO = 1.5
-_LEAST_PLACING_SPREAD = 0.004
+_LIVE_SIGMA_S = 0.016
+_FIRST_DECODING_SIGMA = 0.012
+_DECODING_SIGMA_RATIO = 1.5
+_LEAST_DECODING_SIGMA = 0.004
 _EARLY_DOWNBEAT_SLOTS = 4
 _CORRECTIONS = (Command.DOWNBEAT, Command.NUDGE_BACK, Command.NUDGE_FORWARD)
 
 
 class Hindsight(NamedTuple):
     beats_s: list[float]  # from the first stroke's downbeat to the one after the last stroke
-    placed: list[Placed]  # slots count from the first of those
+    quantised: list[QuantisedNote]  # slots count from the first of those
 
 
 def look_back(account: Account) -> Hindsight:
-    notes, meter, start = notes_of(account.strokes), account.meter, _trusted_start(account)
+    notes, meter, anchor = observations_of(account.strokes), account.meter, _anchor(account)
     hints = _live_slots(notes, account.clock, meter)
-    early = bisect_left(notes, start.seconds - start.period_s / PLACES, key=lambda it: it.seconds)
-    found, placed, touch, spread = hints, notes, Microtiming(), _FIRST_PLACING_SPREAD
+    early = bisect_left(notes, anchor.seconds - anchor.period_s / PLACES, key=lambda it: it.seconds)
+    found, quantised, microtiming, sigma = hints, notes, Microtiming(), _FIRST_DECODING_SIGMA
     for _ in range(_ROUNDS):
-        decoder = SlotDecoder(Pattern(placed, found, meter), touch, spread)
-        slots = decoder.place(notes[:early][::-1], hints[:early][::-1], start, direction=-1)[::-1]
-        slots += decoder.place(notes[early:], hints[early:], start)
-        placed = [note for note, slot in zip(notes, slots, strict=True) if slot is not None]
+        decoder = SlotDecoder(Pattern(quantised, found, meter), microtiming, sigma)
+        slots = decoder.decode(notes[:early][::-1], hints[:early][::-1], anchor, direction=-1)
+        slots.reverse()
+        slots += decoder.decode(notes[early:], hints[early:], anchor)
+        quantised = [note for note, slot in zip(notes, slots, strict=True) if slot is not None]
         found = [slot for slot in slots if slot is not None]
         if not found:
             raise UserError(f"{account.title}: nothing was played in time after the count-in")
-        fit = fit_beats(placed, found, start, touch, meter)
-        spread = max(_PLACING_SPREAD_RATIO * fit.sway.spread, _LEAST_PLACING_SPREAD)
-    return _from_first_bar(fit, placed, found, meter)
+        fit = fit_beats(quantised, found, anchor, microtiming, meter)
+        sigma = max(_DECODING_SIGMA_RATIO * fit.prior.sigma, _LEAST_DECODING_SIGMA)
+    return _from_first_bar(fit, quantised, found, meter)
 
 
-def _trusted_start(account: Account) -> Start:
+def _anchor(account: Account) -> Anchor:
     """The box's first downbeat, unless a foot put the count right later: that has the last word."""
     corrected_s = max((at for at, press in account.presses if press in _CORRECTIONS), default=None)
     tick = account.clock[0]
@@ -62,7 +64,7 @@ def _trusted_start(account: Account) -> Start:
             (it for it in account.clock if it.seconds > corrected_s + _TAKEN_IN_AFTER_S), tick
         )
     beat, period_s = round(tick.aim_beat), 60 / tick.aim_bpm
-    return Start(beat, tick.seconds + (beat - tick.aim_beat) * period_s, period_s)
+    return Anchor(beat, tick.seconds + (beat - tick.aim_beat) * period_s, period_s)
 
 
 def _live_slots(notes: Sequence[Observation], clock: Sequence[Tick], meter: Meter) -> list[int]:
@@ -74,7 +76,7 @@ def _live_slots(notes: Sequence[Observation], clock: Sequence[Tick], meter: Mete
         slot_s = 60 / tick.aim_bpm / PLACES
         exact = PLACES * tick.aim_beat + (note.seconds - tick.seconds) / slot_s
         fits = (
-            (log_odds[slot % PLACES] - ((slot - exact) * slot_s / _LIVE_SCATTER_S) ** 2 / 2, slot)
+            (log_odds[slot % PLACES] - ((slot - exact) * slot_s / _LIVE_SIGMA_S) ** 2 / 2, slot)
             for slot in range(round(exact) - 1, round(exact) + 2)
         )
         slots.append(max(fits)[1])
@@ -91,8 +93,8 @@ def _from_first_bar(
         first += per_bar
     first = min(first, len(fit.beats_s) - 1 - per_bar)
     zero_slot = PLACES * (first + fit.first_beat)
-    placed = [
-        Placed(note.seconds, note.voice, slot - zero_slot)
+    quantised = [
+        QuantisedNote(note.seconds, note.voice, slot - zero_slot)
         for note, slot in zip(notes, slots, strict=True)
     ]
-    return Hindsight(fit.beats_s[first:], placed)
+    return Hindsight(fit.beats_s[first:], quantised)

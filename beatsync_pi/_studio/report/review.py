@@ -7,13 +7,13 @@ from .beats import beat_at
 from .feel import swing_of, timing_by_voice
 from .following import Following
 from .hindsight import look_back
-from .pace import bar_tempos, changes
+from .tempo_changes import bar_tempos, changes
 
 
 class Review:
     def __init__(self, account: Account) -> None:
         self.account, self.meter = account, account.meter
-        self.beats_s, placed = look_back(account)
+        self.beats_s, notes = look_back(account)
         self.bar_bpms = bar_tempos(self.beats_s, self.meter.beats_per_bar)
         self.bars = len(self.bar_bpms)
         if self.bars > 1:
@@ -21,8 +21,8 @@ class Review:
         self.usual_bpm = median(self.bar_bpms)
         self.changes = changes(self.bar_bpms)
         self.following = Following(account, self.beats_s)
-        self.swing = swing_of(placed, self.beats_s, self.meter)
-        self.timings = timing_by_voice(placed, self.beats_s, self.meter, self.swing)
+        self.swing = swing_of(notes, self.beats_s, self.meter)
+        self.timings = timing_by_voice(notes, self.beats_s, self.meter, self.swing)
 
     def bar_of(self, beat: float) -> int:
         """From 1, for the nearest whole beat. Anything earlier is in bar 0."""

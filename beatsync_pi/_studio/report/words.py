@@ -7,9 +7,9 @@ from beatsync_pi._studio.replay.recording import clock_time
 
 from .feel import SWUNG_FROM, TRIPLET, Timing
 from .following import TOGETHER_S
-from .notes import GHOST
-from .pace import Change
+from .observations import GHOST
 from .review import Review
+from .tempo_changes import Change
 
 VOICE_NAMES = {
     Drum.KICK: "Kick",
@@ -126,9 +126,9 @@ def feel(review: Review) -> tuple[str, str]:
 
 
 def lean(timings: Sequence[Timing]) -> str:
-    habits = [each for each in timings if each.is_habit and abs(each.late_s) >= _NOTICED_LEAN_S]
-    if not habits:
+    clear = [it for it in timings if it.is_significant and abs(it.late_s) >= _NOTICED_LEAN_S]
+    if not clear:
         return "No clear lean"
-    most = max(habits, key=lambda timing: abs(timing.late_s))
+    most = max(clear, key=lambda timing: abs(timing.late_s))
     side = "behind" if most.late_s > 0 else "ahead"
     return f"{1000 * abs(most.late_s):.0f} ms {side} on {most.place}"

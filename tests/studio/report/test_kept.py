@@ -92,8 +92,8 @@ def test_a_take_cut_short_is_reported_without_the_libraries_that_the_box_lacks(
     with KeepingBox(kept_takes) as box:
         path = box.armed().run_to_beat(20).takes[0].path
     program = (
-        "import sys; from beatsync_pi._cli.main import main; assert main() == 0;"
-        "assert not {'numpy', 'scipy', 'soundfile', 'matplotlib'} & set(sys.modules)"
+        "import sys; sys.modules.update(soundfile=None, matplotlib=None, mir_eval=None);"
+        "from beatsync_pi._cli.main import main; assert main() == 0"
     )
     flags = ["--html", "a.html", "--tempo-map", "a.mid", "--midi", "b.mid", "--musicxml", "a.xml"]
     subprocess.run(

@@ -1,4 +1,4 @@
-"""Where the band rushes and drags."""
+"""Where the band rushes and drags: turning points of the tempo, found with hysteresis."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise

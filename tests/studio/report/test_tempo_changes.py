@@ -1,6 +1,6 @@
 import numpy as np
 
-from beatsync_pi._studio.report.pace import bar_tempos, changes
+from beatsync_pi._studio.report.tempo_changes import bar_tempos, changes
 
 
 def spans(*corners):

@@ -1,4 +1,4 @@
-"""Strokes as hindsight weighs them, and the grid that they are placed on.
+"""Strokes as the model observes them, and the grid that they are quantised to.
 
 As in the live tracker, a beat has twelve slots, which hold both sixteenths and triplets. Slots
 count from a downbeat, and a slot's place is where it lies within its beat.
@@ -16,35 +16,35 @@ VOICES = GHOST + 1
 
 _LOUD_QUANTILE = 0.9
 _GHOST_BELOW_LOUD = 0.58
-_HURRIED_WITHIN_S = 0.11
-_SOFT_LOOSENESS = 0.5
-_HURRIED_LOOSENESS = 1.0
+_CLOSE_WITHIN_S = 0.11
+_SOFT_EXTRA_SIGMA = 0.5
+_CLOSE_EXTRA_SIGMA = 1.0
 
 
 class Observation(NamedTuple):
     seconds: float
     voice: int
-    looseness: float  # its expected scatter, over that of a firm stroke in its voice
-    hurry: float  # from 0 to 1 as it follows the same drum more closely: a flam or a roll
+    sigma_ratio: float  # its expected timing error, over that of a firm stroke in its voice
+    closeness: float  # from 0 to 1 as it follows the same drum more closely: a flam or a roll
 
 
-class Placed(NamedTuple):
+class QuantisedNote(NamedTuple):
     seconds: float
     voice: int
     slot: int
 
 
-def notes_of(strokes: Sequence[Stroke]) -> list[Observation]:
+def observations_of(strokes: Sequence[Stroke]) -> list[Observation]:
     loud = {drum: _loud_strength(strokes, drum) for drum in {each.drum for each in strokes}}
     last_s = dict.fromkeys(loud, -math.inf)
     notes = []
     for seconds, drum, strength in strokes:
         share = min(strength / loud[drum], 1) if loud[drum] else 1
-        hurry = max(1 - (seconds - last_s[drum]) / _HURRIED_WITHIN_S, 0)
+        closeness = max(1 - (seconds - last_s[drum]) / _CLOSE_WITHIN_S, 0)
         last_s[drum] = seconds
         voice = GHOST if drum is Drum.SNARE and share < _GHOST_BELOW_LOUD else int(drum)
-        looseness = (1 + _SOFT_LOOSENESS * (1 - share)) * (1 + _HURRIED_LOOSENESS * hurry)
-        notes.append(Observation(seconds, voice, looseness, hurry))
+        sigma_ratio = (1 + _SOFT_EXTRA_SIGMA * (1 - share)) * (1 + _CLOSE_EXTRA_SIGMA * closeness)
+        notes.append(Observation(seconds, voice, sigma_ratio, closeness))
     return notes
 
 
