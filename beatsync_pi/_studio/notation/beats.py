@@ -10,25 +10,24 @@ from beatsync_pi._engine.core import Meter, Stroke
 from beatsync_pi._engine.errors import UserError
 
 _BARS_BEYOND = 2  # any further out, the song's tempo says nothing about a stroke's place
-_DOUBT_PER_BEAT_BEYOND = 0.03  # of a beat; count-ins rush and endings slow down
+_SIGMA_PER_BEAT_BEYOND = 0.03  # of a beat; count-ins rush and endings slow down
 
 
 class Onset(NamedTuple):
     stroke: Stroke
     phase: float  # 0 on its beat, 1 on the next
-    follower: Stroke | None  # the same drum's next stroke
+    next_stroke: Stroke | None  # on the same drum
 
 
 class BeatWindow(NamedTuple):
     number: int  # 0 is the first downbeat
     length_s: float
-    doubt_s: float  # about when it falls, if outside the song
+    sigma_s: float  # of when it falls, if outside the song
     onsets: list[Onset]
 
 
-Placed = tuple[
-    BeatWindow, Onset, int | None
-]  # with its tick in the beat, or None for a grace stroke
+# An onset with its tick in the beat, or None for a grace stroke.
+Assignment = tuple[BeatWindow, Onset, int | None]
 
 
 def fill_beats(
@@ -51,16 +50,16 @@ def fill_beats(
     beats = []
     for number, (start_s, end_s) in enumerate(pairwise(lines_s), -before):
         length_s, beyond = end_s - start_s, max(0, -number, number - last)
-        beats.append(BeatWindow(number, length_s, _DOUBT_PER_BEAT_BEYOND * beyond * length_s, []))
-    for stroke, follower in _with_followers(strokes):
+        beats.append(BeatWindow(number, length_s, _SIGMA_PER_BEAT_BEYOND * beyond * length_s, []))
+    for stroke, next_stroke in _with_next_strokes(strokes):
         index = bisect_right(lines_s, stroke.seconds) - 1
         if 0 <= index < len(beats):
             phase = (stroke.seconds - lines_s[index]) / beats[index].length_s
-            beats[index].onsets.append(Onset(stroke, phase, follower))
+            beats[index].onsets.append(Onset(stroke, phase, next_stroke))
     return beats
 
 
-def _with_followers(strokes: Sequence[Stroke]) -> list[tuple[Stroke, Stroke | None]]:
+def _with_next_strokes(strokes: Sequence[Stroke]) -> list[tuple[Stroke, Stroke | None]]:
     coming: dict[int, Stroke] = {}
     pairs = []
     for stroke in reversed(strokes):

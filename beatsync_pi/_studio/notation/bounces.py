@@ -1,4 +1,4 @@
-"""Leaving out strokes that nobody meant, which would fill a part with thirty-seconds and flams."""
+"""Debouncing: strokes that nobody meant would fill a part with thirty-seconds and flams."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,7 @@ _BOUNCE_STRENGTH = 0.55  # of the stroke before
 _SAME_STROKE_S = 0.008  # as when a kit sends both its head and its rim note
 
 
-def meant_strokes(strokes: Sequence[Stroke]) -> list[Stroke]:
+def debounced(strokes: Sequence[Stroke]) -> list[Stroke]:
     """The kick's and the snare's, in order."""
     meant = []
     for drum, bounce_s in _BOUNCE_S.items():

@@ -1,6 +1,7 @@
 """Ghost notes and accents: snare strokes that stand out from those before and after.
 
-Looking both ways keeps a quiet verse or a crescendo unmarked.
+Each is held against running medians and maxima. Looking both ways keeps a quiet verse or a
+crescendo unmarked.
 """
 
 from bisect import bisect_left, bisect_right

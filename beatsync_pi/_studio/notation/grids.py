@@ -1,6 +1,6 @@
-"""The ways to divide a beat, and how likely a figure is before the drummer has been heard.
+"""The ways to divide a beat, and each figure's prior probability: a mixture of Bernoulli grids.
 
-The chances are set by judgement, as a lean towards what is simple to read.
+The chances are set by judgement, to favour what is simple to read.
 """
 
 from collections.abc import Sequence
@@ -62,7 +62,7 @@ def playable_ticks(compound: bool, beat_s: float) -> list[Sequence[int]]:
 
 
 @lru_cache(maxsize=4096)
-def chances_unheard(figure: Figure, compound: bool) -> tuple[float, ...]:
+def usual_prior(figure: Figure, compound: bool) -> tuple[float, ...]:
     """Of the figure in each feel. An empty beat is as likely in one as in another."""
     if not figure:
         return tuple(_EMPTY_BEAT for _ in FEELS)

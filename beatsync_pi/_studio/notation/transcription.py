@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from beatsync_pi._engine.core import Drum, Meter, Stroke
 
-from .beats import Placed, fill_beats
-from .bounces import meant_strokes
-from .context import place_onsets
+from .beats import Assignment, fill_beats
+from .bounces import debounced
+from .decoding import quantise
 from .dynamics import mark_dynamics
 from .grids import TICKS
 from .part import Part, WrittenNote
@@ -19,9 +19,9 @@ def transcribe(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter
     Left out are drums other than kick and snare, bounces, and strokes far outside the beats.
     """
     per_bar = meter.beats_per_bar
-    beats = fill_beats(meant_strokes(strokes), beats_s, meter)
-    placed = place_onsets(beats, meter)
-    notes = _notes(placed, Drum.KICK) + mark_dynamics(_notes(placed, Drum.SNARE), per_bar)
+    beats = fill_beats(debounced(strokes), beats_s, meter)
+    assignments = quantise(beats, meter)
+    notes = _notes(assignments, Drum.KICK) + mark_dynamics(_notes(assignments, Drum.SNARE), per_bar)
     notes.sort(key=lambda note: (note.place, note.stroke.drum))
 
     last_beat = max(len(beats_s) - 2, int(notes[-1].place) if notes else 0)
@@ -32,11 +32,11 @@ def transcribe(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter
     return Part(tuple(notes), meter, tuple(bars_bpm))
 
 
-def _notes(placed: Iterable[Placed], drum: Drum) -> list[WrittenNote]:
+def _notes(assignments: Iterable[Assignment], drum: Drum) -> list[WrittenNote]:
     """Strokes that could only be given the same place make a flam as well."""
     notes: list[WrittenNote] = []
     graces: list[Stroke] = []
-    for beat, onset, tick in placed:
+    for beat, onset, tick in assignments:
         if onset.stroke.drum != drum:
             continue
         if tick is None:
