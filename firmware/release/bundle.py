@@ -13,7 +13,8 @@ from pathlib import Path
 from .shelf import RefusedError, move_durably
 
 FORMAT = 1
-ROOM_NEEDED_MB = 200
+# A release is 220 MB on aarch64, and its wheels 60 more. Takes leave only 300 MB free for this.
+ROOM_NEEDED_MB = 280
 _LIBRARIES = Path(f"lib/python{sys.version_info.major}.{sys.version_info.minor}/site-packages")
 _PIP = ("-m", "pip", "--no-cache-dir", "--disable-pip-version-check")
 _LONGEST_STEP_S = 3600
