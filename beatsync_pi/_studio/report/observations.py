@@ -39,7 +39,7 @@ def observations_of(strokes: Sequence[Stroke]) -> list[Observation]:
     last_s = dict.fromkeys(loud, -math.inf)
     notes = []
     for seconds, drum, strength in strokes:
-        share = min(strength / loud[drum], 1) if loud[drum] else 1
+        share = min(max(strength / loud[drum], 0), 1) if loud[drum] else 1
         closeness = max(1 - (seconds - last_s[drum]) / _CLOSE_WITHIN_S, 0)
         last_s[drum] = seconds
         voice = GHOST if drum is Drum.SNARE and share < _GHOST_BELOW_LOUD else int(drum)

@@ -80,6 +80,14 @@ def test_strokes_with_no_beat_in_them_still_give_a_page_and_a_map(seed):
     assert tempo_map(review).startswith(b"MThd")
 
 
+@pytest.mark.filterwarnings("error")
+def test_impossible_strengths_in_a_damaged_take_overflow_nothing():
+    played = DRUMMER.play()
+    strokes = [each._replace(strength=1e-300) for each in played.strokes]
+    strokes[9] = strokes[9]._replace(strength=-1.0)
+    assert worst_s(review_of(played._replace(strokes=strokes)), played) < 0.015
+
+
 @pytest.mark.parametrize(
     ("off_beats", "late_beats", "feel"),
     [
