@@ -33,13 +33,13 @@ class Visitor:
     def __init__(self, port, address="127.0.0.1"):
         self.port, self.address, self.headers = port, address, {}
 
-    def open(self, path, body=None, **headers):
+    def open(self, path, body=None, method=None, **headers):
         host = headers.get("Host", f"{self.address}:{self.port}")
         usual = {"Origin": f"http://{host}", "Content-Type": "application/json"}
         headers = (usual if body is not None else {}) | self.headers | headers
         connection = http.client.HTTPConnection(self.address, self.port, timeout=PATIENCE_S)
         connection.request(
-            "GET" if body is None else "POST",
+            method or ("GET" if body is None else "POST"),
             path,
             json.dumps(body) if isinstance(body, dict) else body,
             {name: value for name, value in headers.items() if value is not None},
@@ -48,8 +48,8 @@ class Visitor:
         connection.sock = None  # the response has it now, and closes it
         return response
 
-    def ask(self, path, body=None, **headers):
-        with self.open(path, body, **headers) as response:
+    def ask(self, path, body=None, method=None, **headers):
+        with self.open(path, body, method, **headers) as response:
             return Reply(response.status, response.headers, response.read())
 
     def frame_once(self, is_so):

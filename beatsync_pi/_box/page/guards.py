@@ -5,9 +5,9 @@ import re
 import socket
 from http import HTTPStatus
 
-from .web import JSON, RefusedError, Request
+from bottle import HTTPError, request, response
 
-HEADERS = {
+_SECURITY_HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
         "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
@@ -19,22 +19,40 @@ HEADERS = {
     "Cache-Control": "no-store",
 }
 
+_JSON = "application/json"
 _HOST = re.compile(r"(?:\[(?P<v6>[0-9a-f:.]+)\]|(?P<name>[a-z0-9._-]+?)\.?)(?::[0-9]{1,5})?")
 
 
-def refuse_other_sites(request: Request) -> None:
+def refuse_other_sites() -> None:
     """Whatever changes anything is a POST, and a browser says where each POST comes from."""
-    host, origin = request.header("Host").lower(), request.header("Origin").lower()
+    host, origin = _header("Host").lower(), _header("Origin").lower()
     if not _is_ours(host):
-        raise RefusedError(HTTPStatus.FORBIDDEN, f"open the box by its address, or {local_name()}")
+        raise HTTPError(HTTPStatus.FORBIDDEN, f"open the box by its address, or {local_name()}")
     if (origin or request.method == "POST") and origin != f"http://{host}":
-        raise RefusedError(HTTPStatus.FORBIDDEN, "only the box's own page may ask this")
-    if request.method == "POST" and request.environ.get("CONTENT_TYPE", "").split(";")[0] != JSON:
-        raise RefusedError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, f"the request must be {JSON}")
+        raise HTTPError(HTTPStatus.FORBIDDEN, "only the box's own page may ask this")
+    if request.method == "POST" and _header("Content-Type").split(";")[0] != _JSON:
+        raise HTTPError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, f"the request must be {_JSON}")
+
+
+def route_exact_paths_only() -> None:
+    """Bottle drops bytes that are not UTF-8, so `/ta%FFke` would be `/take`, and no path `/`."""
+    if request.path.encode() != request["bottle.raw_path"].encode("latin-1"):
+        request["PATH_INFO"] = "/\N{REPLACEMENT CHARACTER}"  # which no route has
+
+
+def add_security_headers() -> None:
+    for name, value in _SECURITY_HEADERS.items():
+        if name not in response:  # a report has a policy of its own
+            response.set_header(name, value)
 
 
 def local_name() -> str:
     return socket.gethostname().partition(".")[0].lower() + ".local"
+
+
+def _header(name: str) -> str:
+    """Raw, since `request.get_header` raises on bytes that are not UTF-8."""
+    return str(request.headers.raw(name, ""))
 
 
 def _is_ours(host: str) -> bool:

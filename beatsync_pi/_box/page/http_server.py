@@ -8,8 +8,7 @@ from wsgiref.types import WSGIApplication
 from waitress import wasyncore
 from waitress.server import create_server
 
-from .live import MOST_VIEWERS
-
+MOST_VIEWERS = 6  # of the live stream, each of whom keeps a thread
 LARGEST_BODY_KB = 256
 LARGEST_HEADERS_KB = 16
 MOST_CONNECTIONS = 48

@@ -9,14 +9,15 @@ from collections.abc import Iterator
 from functools import lru_cache
 from http import HTTPStatus
 
+from bottle import HTTPError, response
+
 from beatsync_pi._box.panel.control import Action, Order, PanelReply, PanelRequest
 from beatsync_pi._box.panel.status import BoxStatus
 from beatsync_pi._box.protocol import Client, to_plain
 
-from . import panel_client
-from .web import RefusedError, Request, Response
+from .http_server import MOST_VIEWERS
+from .panel_client import TIMEOUT_S, EngineDownError, connect, exchange
 
-MOST_VIEWERS = 6  # on each interface
 FRAME_S = 0.05  # as often as the engine reports
 STILL_FRAME_S = 0.5  # an unchanged frame is still sent, so that each end knows the other is there
 
@@ -46,16 +47,12 @@ class FramePoller:
             panel.close()
 
     def _poll(self, now_s: float) -> Frame:
-        from beatsync_pi._box.panel.display.painter import (
-            PAGE_S,  # with Pillow: most nights nobody looks
-        )
+        from beatsync_pi._box.panel.display.painter import PAGE_S  # with Pillow
 
         try:
-            self._panel = self._panel or panel_client.connect()
-            status = panel_client.exchange(
-                self._panel, Order(Action.STATUS), panel_client.TIMEOUT_S
-            )
-        except panel_client.EngineDownError:
+            self._panel = self._panel or connect()
+            status = exchange(self._panel, Order(Action.STATUS), TIMEOUT_S)
+        except EngineDownError:
             self.close()
             return {"status": None, "screen": None}
         return _drawn(status, int(now_s / PAGE_S))
@@ -70,19 +67,21 @@ def _drawn(status: BoxStatus, page: int) -> Frame:
 
 
 class LiveStream:
-    """Each viewer keeps one of its server's threads."""
+    """For one interface, which has threads for only so many viewers."""
 
     def __init__(self, poller: FramePoller) -> None:
         self._poller = poller
         self._slots = threading.BoundedSemaphore(MOST_VIEWERS)
 
-    def stream(self, request: Request) -> Response:
+    def stream(self) -> Iterator[bytes]:
         if not self._slots.acquire(blocking=False):
             cause = f"the page is already open {MOST_VIEWERS} times"
-            raise RefusedError(HTTPStatus.SERVICE_UNAVAILABLE, cause)
-        return Response(self._lines(), "application/x-ndjson")
+            raise HTTPError(HTTPStatus.SERVICE_UNAVAILABLE, cause)
+        response.content_type = "application/x-ndjson"
+        return self._lines()
 
     def _lines(self) -> Iterator[bytes]:
+        """Bottle takes the first line at once, and waitress closes this however the stream ends."""
         sent, due_s = None, -math.inf
         try:
             while True:

@@ -2,7 +2,6 @@
 
 import select
 from contextlib import suppress
-from http import HTTPStatus
 
 from beatsync_pi._box.panel.control import (
     Action,
@@ -14,20 +13,15 @@ from beatsync_pi._box.panel.control import (
     connect_to_panel,
 )
 from beatsync_pi._box.panel.status import BoxStatus, Mode
-from beatsync_pi._box.panel.switches.remote import Phase, Touch
-from beatsync_pi._box.panel.switches.switch import Switch
 from beatsync_pi._box.protocol import Client, ProtocolError
 from beatsync_pi._engine.errors import UserError
 
-from .web import RefusedError, Request, Response, as_json, member
-
 TIMEOUT_S = 3.0
-_CHECK_TIMEOUT_S = 45.0  # longer than a check ever says nothing
 
 
-class EngineDownError(RefusedError):
+class EngineDownError(UserError):
     def __init__(self) -> None:
-        super().__init__(HTTPStatus.SERVICE_UNAVAILABLE, "the engine is not running")
+        super().__init__("the engine is not running")
 
 
 def connect() -> Client[PanelRequest, PanelReply]:
@@ -65,25 +59,3 @@ def order(message: PanelRequest, timeout_s: float = TIMEOUT_S) -> Outcome:
         answer = exchange(panel, message, timeout_s)
     assert isinstance(answer, Outcome)
     return answer
-
-
-def touch(request: Request) -> Response:
-    body = request.json()
-    try:
-        message = Touch(Switch(body["switch"]), Phase(body["phase"]), float(body["at_s"]))
-    except (LookupError, TypeError, ValueError, OverflowError):
-        raise UserError("the request needs a switch, a phase and a time") from None
-    if not (outcome := order(message)).ok:
-        raise UserError(outcome.lines[-1])
-    return as_json({})
-
-
-def check(request: Request) -> Response:
-    """Answers when the check is over. Meanwhile its prompts are on the screen."""
-    body = request.json()
-    if (action := member(body, "action", str)) not in (Action.SOUNDCHECK, Action.CALIBRATE):
-        raise UserError("there is no such check")
-    output = member(body, "output", int) if action == Action.CALIBRATE else 0
-    require_stopped()
-    outcome = order(Order(Action(action), output), _CHECK_TIMEOUT_S)
-    return as_json({"ok": outcome.ok, "lines": outcome.lines})

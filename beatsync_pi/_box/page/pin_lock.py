@@ -6,15 +6,20 @@ import secrets
 import threading
 from collections import deque
 from collections.abc import Callable
-from http import HTTPStatus
 
-from .web import JSON, RefusedError, Request, Response, member
+from beatsync_pi._engine.errors import UserError
 
 FREE_GUESSES = 5
 FIRST_WAIT_S, LONGEST_WAIT_S = 30, 900
 MOST_PHONES = 32
-_COOKIE = "beatsync"
-_REMEMBERED_S = 7 * 24 * 3600
+
+
+class WrongPinError(UserError):
+    pass
+
+
+class LockedOutError(UserError):
+    """There were too many wrong guesses, so this one was not looked at."""
 
 
 class PinLock:
@@ -28,24 +33,21 @@ class PinLock:
         self._locked_until_s = -math.inf
         self._lock = threading.Lock()
 
-    def admits(self, request: Request) -> bool:
-        cookies = (each.strip().partition("=") for each in request.header("Cookie").split(";"))
-        shown = next((value for name, _, value in cookies if name == _COOKIE), "").encode()
+    def admits(self, token: str) -> bool:
         with self._lock:
-            return any(hmac.compare_digest(shown, token) for token in self._tokens)
+            return any(hmac.compare_digest(token.encode(), issued) for issued in self._tokens)
 
-    def log_in(self, request: Request) -> Response:
-        guess = member(request.json(), "pin", str).strip()
+    def issue_token(self, guess: str) -> str:
         with self._lock:
             if (left_s := self._locked_until_s - self._clock()) > 0:
-                cause = f"too many wrong PINs: wait {math.ceil(left_s)} s, or use the USB cable"
-                raise RefusedError(HTTPStatus.TOO_MANY_REQUESTS, cause)
+                raise LockedOutError(
+                    f"too many wrong PINs: wait {math.ceil(left_s)} s, or use the USB cable"
+                )
             if not hmac.compare_digest(guess.encode(), self._pin.encode()):
                 self._count_wrong_guess()
-                raise RefusedError(HTTPStatus.FORBIDDEN, "that is not the PIN")
+                raise WrongPinError("that is not the PIN")
             self._tokens.append((token := secrets.token_urlsafe()).encode())
-        cookie = f"{_COOKIE}={token}; Path=/; Max-Age={_REMEMBERED_S}; HttpOnly; SameSite=Strict"
-        return Response(b"{}", JSON, {"Set-Cookie": cookie})
+        return token
 
     def _count_wrong_guess(self) -> None:
         self._wrong_guesses += 1

@@ -6,12 +6,9 @@ import sys
 import tempfile
 import threading
 from contextlib import suppress
-from http import HTTPStatus
 from pathlib import Path
 
 from beatsync_pi._engine.errors import UserError
-
-from .web import RefusedError
 
 EXPORTS = {  # by flag, how the file's name ends
     "html": ".html",
@@ -22,6 +19,10 @@ EXPORTS = {  # by flag, how the file's name ends
 LONGEST_S = 300
 _LOWEST_PRIORITY = 19
 _FIRST_TO_BE_KILLED = "1000"
+
+
+class ReportBusyError(UserError):
+    pass
 
 
 class ReportRunner:
@@ -39,7 +40,7 @@ class ReportRunner:
 
     def make(self, take: Path, kind: str) -> None:
         if not self._lock.acquire(blocking=False):
-            raise RefusedError(HTTPStatus.TOO_MANY_REQUESTS, "another report is being made")
+            raise ReportBusyError("another report is being made")
         try:
             with tempfile.TemporaryDirectory() as scratch:
                 output = Path(scratch, "report" + EXPORTS[kind])

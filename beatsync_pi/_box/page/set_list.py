@@ -13,7 +13,7 @@ from beatsync_pi._formats.settings.song_editing import (
     store_songs,
 )
 
-from .web import Request, Response, as_json, member, optional_member
+from .json_body import member, optional_member, read_json
 
 
 class SetListEditor:
@@ -21,28 +21,26 @@ class SetListEditor:
         self._folder = folder
         self._lock = threading.Lock()
 
-    def show(self, request: Request) -> Response:
+    def show(self) -> dict[str, object]:
         # The revision first: if the file changes in between, the next edit is refused.
         found, loaded = revision(SET_LIST, self._folder), load_set_list(self._folder)
-        return as_json(
-            {
-                "revision": found,
-                "songs": [song_values(song) for song in loaded.content.songs],
-                "mistake": loaded.warning if loaded.mistake else None,
-            }
-        )
+        return {
+            "revision": found,
+            "songs": [song_values(song) for song in loaded.content.songs],
+            "mistake": loaded.warning if loaded.mistake else None,
+        }
 
-    def store(self, request: Request) -> Response:
-        body = request.json()
+    def store(self) -> dict[str, object]:
+        body = read_json()
         entries = [_entry(each) for each in member(body, "songs", list)]
         with self._lock:
             store_songs(self._folder, entries, member(body, "revision", str))
-        return self.show(request)
+        return self.show()
 
 
-def preview_pasted(request: Request) -> Response:
-    songs, notes = read_pasted(member(request.json(), "text", str))
-    return as_json({"songs": [song_values(song) for song in songs], "notes": notes})
+def preview_pasted() -> dict[str, object]:
+    songs, notes = read_pasted(member(read_json(), "text", str))
+    return {"songs": [song_values(song) for song in songs], "notes": notes}
 
 
 def _entry(listed: object) -> SongEntry:

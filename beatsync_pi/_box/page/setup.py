@@ -8,6 +8,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from bottle import HTTPError
+
 from beatsync_pi._box.protocol import Restart, SetOffset
 from beatsync_pi._engine.errors import UserError, pip_command
 from beatsync_pi._formats.settings import MAX_OFFSET_MS, SETTINGS, Settings, load_settings
@@ -18,8 +20,8 @@ from beatsync_pi._formats.settings.values import plain
 
 from . import panel_client
 from .guards import local_name
+from .json_body import member, optional_member, read_json
 from .midi_ports import MidiPorts
-from .web import RefusedError, Request, Response, as_json, member, optional_member
 
 _OUTPUT_KEYS = ("profile", "port", "offset_ms")
 
@@ -33,47 +35,44 @@ class SettingsEditor:
     def close(self) -> None:
         self._ports.close()
 
-    def show(self, request: Request, note: str = "") -> Response:
+    def show(self, by_cable: bool, note: str = "") -> dict[str, object]:
         found, loaded = revision(SETTINGS, self._folder), load_settings(self._folder)
         settings = loaded.content
-        return as_json(
-            {
-                "revision": found,
-                "mistake": loaded.warning if loaded.mistake else None,
-                "outputs": [
-                    {key: getattr(output, key) for key in _OUTPUT_KEYS}
-                    for output in settings.outputs
-                ],
-                "most_outputs": MOST_OUTPUTS,
-                "profiles": PROFILE_NAMES,
-                "ports": self._ports.names(),
-                "max_offset_ms": MAX_OFFSET_MS,
-                "audio": settings.takes.audio,
-                "has_pin": settings.page.pin is not None,
-                "by_cable": request.by_cable,
-                "local_name": local_name(),
-                "note": note,
-            }
-        )
+        return {
+            "revision": found,
+            "mistake": loaded.warning if loaded.mistake else None,
+            "outputs": [
+                {key: getattr(output, key) for key in _OUTPUT_KEYS} for output in settings.outputs
+            ],
+            "most_outputs": MOST_OUTPUTS,
+            "profiles": PROFILE_NAMES,
+            "ports": self._ports.names(),
+            "max_offset_ms": MAX_OFFSET_MS,
+            "audio": settings.takes.audio,
+            "has_pin": settings.page.pin is not None,
+            "by_cable": by_cable,
+            "local_name": local_name(),
+            "note": note,
+        }
 
-    def store(self, request: Request) -> Response:
-        body = request.json()
+    def store(self, by_cable: bool) -> dict[str, object]:
+        body = read_json()
         with self._lock:
             panel_client.require_stopped()
             before = load_settings(self._folder).content
             path, based_on = SETTINGS.find(self._folder), member(body, "revision", str)
             edit_settings(self._folder, lambda text: _changed(text, path, body), based_on)
             note = _apply(before, load_settings(self._folder).content)
-        return self.show(request, note)
+        return self.show(by_cable, note)
 
-    def store_pin(self, request: Request) -> Response:
+    def store_pin(self, by_cable: bool) -> dict[str, object]:
         """The engine has no use for the PIN, so this may be done in a song."""
-        if not request.by_cable:
-            raise RefusedError(HTTPStatus.FORBIDDEN, "the PIN is changed over the USB cable")
-        pin = member(request.json(), "pin", str).strip() or None
+        if not by_cable:
+            raise HTTPError(HTTPStatus.FORBIDDEN, "the PIN is changed over the USB cable")
+        pin = member(read_json(), "pin", str).strip() or None
         with self._lock:
             edit_settings(self._folder, lambda text: with_values(text, "page", {"pin": pin}))
-        return self.show(request, "Open to Wi-Fi." if pin else "Closed to Wi-Fi.")
+        return self.show(by_cable, "Open to Wi-Fi." if pin else "Closed to Wi-Fi.")
 
 
 def _changed(text: str, path: Path, body: dict[str, Any]) -> str:

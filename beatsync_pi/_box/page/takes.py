@@ -3,12 +3,15 @@
 import os
 from http import HTTPStatus
 from pathlib import Path
+from typing import BinaryIO
 from urllib.parse import quote
+
+from bottle import HTTPError, request, response
 
 from beatsync_pi._formats.takes import ListedTake, list_takes, takes_folder
 
+from .json_body import member, read_json
 from .reports import EXPORTS, ReportRunner
-from .web import RefusedError, Request, Response, as_json, member
 
 MOST_LISTED = 200
 
@@ -25,39 +28,44 @@ class Takes:
     def close(self) -> None:
         self._reports.close()
 
-    def show(self, request: Request) -> Response:
-        return as_json({"takes": [_row(take) for take in list_takes(self._folder, MOST_LISTED)]})
+    def show(self) -> dict[str, object]:
+        return {"takes": [_row(take) for take in list_takes(self._folder, MOST_LISTED)]}
 
-    def download(self, request: Request) -> Response:
-        take = self._find(request.query("number"))
-        path = take.audio if request.query("part") == "audio" else take.path
+    def download(self) -> BinaryIO:
+        """Bottle hands an open file to waitress, which sends it without keeping a thread."""
+        take = self._find(_query("number"))
+        path = take.audio if _query("part") == "audio" else take.path
         if path is None:
             raise _not_found()
         try:
             file = os.fdopen(os.open(path, os.O_RDONLY | os.O_NOFOLLOW), "rb")
         except OSError:
             raise _not_found() from None
-        body = request.environ["wsgi.file_wrapper"](file)  # which keeps no thread
-        return Response(body, "application/octet-stream", _saved_as(path))
+        _offer_to_save_as(path)
+        return file
 
-    def make_report(self, request: Request) -> Response:
-        body = request.json()
+    def make_report(self) -> dict[str, object]:
+        body = read_json()
         take, kind = self._find(str(member(body, "number", int))), member(body, "kind", str)
         if kind not in EXPORTS:
             raise _not_found()
         self._reports.make(take.path, kind)
-        return as_json({"url": f"/report?number={take.number}&kind={kind}"})
+        return {"url": f"/report?number={take.number}&kind={kind}"}
 
-    def fetch_report(self, request: Request) -> Response:
+    def fetch_report(self) -> bytes:
         """Only one that a POST has made, since any site can make a browser GET."""
-        take, kind = self._find(request.query("number")), request.query("kind")
+        take, kind = self._find(_query("number")), _query("kind")
         if (content := self._reports.latest(take.path, kind)) is None:
-            return Response(b"", headers={"Location": "/#takes"}, status=HTTPStatus.SEE_OTHER)
+            # Not `redirect`, which makes the address absolute and answers HTTP/1.0 with 302.
+            response.status, response.content_type = HTTPStatus.SEE_OTHER, "application/json"
+            response.set_header("Location", "/#takes")
+            return b""
         if kind == "html":
-            policy = {"Content-Security-Policy": _REPORT_POLICY}
-            return Response(content, "text/html; charset=utf-8", policy)
-        name = take.path.with_name(take.path.stem + EXPORTS[kind])
-        return Response(content, "application/octet-stream", _saved_as(name))
+            response.content_type = "text/html; charset=utf-8"
+            response.set_header("Content-Security-Policy", _REPORT_POLICY)
+        else:
+            _offer_to_save_as(take.path.with_name(take.path.stem + EXPORTS[kind]))
+        return content
 
     def _find(self, number: str) -> ListedTake:
         for take in list_takes(self._folder, MOST_LISTED):
@@ -66,8 +74,14 @@ class Takes:
         raise _not_found()
 
 
-def _not_found() -> RefusedError:
-    return RefusedError(HTTPStatus.NOT_FOUND, "the box does not have that")
+def _query(name: str) -> str:
+    """The first value that is not blank. Bottle's own `get` gives the last."""
+    values: list[str] = request.query.getall(name)
+    return next(filter(None, values), "")
+
+
+def _not_found() -> HTTPError:
+    return HTTPError(HTTPStatus.NOT_FOUND, "the box does not have that")
 
 
 def _row(take: ListedTake) -> dict[str, object]:
@@ -76,6 +90,7 @@ def _row(take: ListedTake) -> dict[str, object]:
     return row | {"meter": str(take.meter), "has_audio": take.audio is not None}
 
 
-def _saved_as(path: Path) -> dict[str, str]:
+def _offer_to_save_as(path: Path) -> None:
     name = quote(path.name, safe="", errors="replace")
-    return {"Content-Disposition": f"attachment; filename*=UTF-8''{name}"}
+    response.content_type = "application/octet-stream"
+    response.set_header("Content-Disposition", f"attachment; filename*=UTF-8''{name}")

@@ -7,7 +7,7 @@ from support.system import PATIENCE_S
 
 from beatsync_pi._box.page import http_server
 from beatsync_pi._box.page.guards import local_name
-from beatsync_pi._box.page.live import MOST_VIEWERS
+from beatsync_pi._box.page.http_server import MOST_VIEWERS
 from beatsync_pi._box.page.server import PageServer
 from beatsync_pi._engine.errors import UserError
 

@@ -26,6 +26,24 @@ def test_without_the_pin_there_is_only_the_empty_page(phone):
     assert phone.ask("/api/pin", {"pin": "1111"}).status == 403
 
 
+def test_the_pin_is_asked_for_before_a_path_is_looked_up(phone):
+    for method, path in (("GET", "/nope"), ("PUT", "/"), ("GET", "/api/login"), ("GET", "/%FF")):
+        assert phone.ask(path, method=method).status == 401, path
+    assert phone.ask("/api/log%FFin", {"pin": PIN}).status == 401
+    assert phone.ask("/nope", Host="other.example").status == 403
+    assert phone.ask("/api/login", {"pin": PIN}, Origin="null").status == 403
+    log_in(phone, PIN)
+    assert phone.ask("/nope").status == 404
+
+
+def test_the_cookie_is_found_among_malformed_ones(phone):
+    ours, _, attributes = phone.ask("/api/login", {"pin": PIN}).headers["Set-Cookie"].partition(";")
+    assert attributes == " Path=/; Max-Age=604800; HttpOnly; SameSite=Strict"
+    for other in ("a b", "(a)=1", 'a="', "\xff=\xfe"):
+        assert phone.ask("/api/takes", Cookie=f"{other}; {ours}; {other}").status == 200, other
+    assert phone.ask("/api/takes", Cookie=f"{ours}; beatsync=old").status == 200
+
+
 def test_guessing_gets_ever_slower_and_puts_nobody_out(phone, clock):
     log_in(phone, PIN)
     stranger = Visitor(phone.port)

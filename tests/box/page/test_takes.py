@@ -1,10 +1,13 @@
 import io
+from contextlib import closing
 from urllib.parse import unquote
+from wsgiref.util import FileWrapper, setup_testing_defaults
 
 import mido
 import pytest
 
 from beatsync_pi._box.page import reports
+from beatsync_pi._box.page.site import Site
 from beatsync_pi._engine.errors import UserError
 
 
@@ -18,6 +21,29 @@ def test_a_take_is_listed_and_downloaded(visitor, take):
     assert visitor.ask("/take?number=2").status == 404
 
 
+def test_of_a_repeated_key_the_first_value_counts(visitor, take):
+    assert visitor.ask("/take?number=&number=1&number=2&%FF=%FF").status == 200
+    assert visitor.ask("/take?number=2&number=1").status == 404
+
+
+def test_a_download_is_left_to_the_servers_file_wrapper(folder, take):
+    environ = {"PATH_INFO": "/take", "QUERY_STRING": "number=1", "wsgi.file_wrapper": FileWrapper}
+    setup_testing_defaults(environ)
+    with (
+        closing(Site(folder)) as site,
+        closing(site.application(None)(environ, lambda *_: None)) as body,
+    ):
+        assert isinstance(body, FileWrapper)
+
+
+def test_a_report_has_its_own_policy_and_the_other_headers(visitor, take, monkeypatch):
+    monkeypatch.setattr(reports.ReportRunner, "latest", lambda *_: b"<p>")
+    headers = visitor.ask("/report?number=1&kind=html").headers
+    (policy,) = headers.get_all("Content-Security-Policy")
+    assert policy.startswith("sandbox;")
+    assert headers["X-Content-Type-Options"] == "nosniff"
+
+
 def test_a_link_in_the_folder_gives_nothing_away(visitor, take, folder):
     take.audio.unlink()
     take.audio.symlink_to(folder / "setlist.toml")
@@ -25,7 +51,8 @@ def test_a_link_in_the_folder_gives_nothing_away(visitor, take, folder):
 
 
 def test_only_a_post_makes_a_report(visitor, take):
-    assert visitor.ask("/report?number=1&kind=tempo-map").status == 303
+    unmade = visitor.ask("/report?number=1&kind=tempo-map")
+    assert (unmade.status, unmade.headers["Location"]) == (303, "/#takes")
     assert visitor.ask("/api/report", {"number": 1, "kind": "help"}).status == 404
     made = visitor.ask("/api/report", {"number": 1, "kind": "tempo-map"})
     assert made.status == 200, made.body
