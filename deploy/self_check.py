@@ -20,6 +20,7 @@ LIBRARIES = (
 )
 OURS = (
     "_box.inputs.capture",
+    "_box.page.routes",
     "_box.panel.__main__",
     "_box.panel.display.oled",
     "_box.panel.display.painter",
