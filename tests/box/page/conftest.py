@@ -1,3 +1,4 @@
+import os
 import tempfile
 from contextlib import closing
 
@@ -7,6 +8,7 @@ from support.keeping import KeepingBox
 from support.page import PIN, ServedPedalboard, Visitor
 from support.pedalboard import Pedalboard
 
+from beatsync_pi._box.page import reports
 from beatsync_pi._box.page.http_server import HttpServer
 from beatsync_pi._box.page.interfaces import bind_loopback
 from beatsync_pi._box.page.pin_lock import PinLock
@@ -23,6 +25,8 @@ SET_LIST = '[[song]]\nname = "One"\n\n# capo 2\n[[song]]\nname = "Two"\nbpm = 90
 def folder(tmp_path, monkeypatch):
     (tmp_path / "setlist.toml").write_text(SET_LIST)
     monkeypatch.setenv("BEATSYNC_TAKES", str(tmp_path / "takes"))
+    # At its real priority, a report would hardly run on a busy machine.
+    monkeypatch.setattr(reports, "_LOWEST_PRIORITY", os.nice(0))
     with tempfile.TemporaryDirectory() as short:  # a socket's path is limited
         monkeypatch.setenv("BEATSYNC_RUNTIME_DIR", short)
         yield tmp_path
