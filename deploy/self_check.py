@@ -29,6 +29,7 @@ OURS = (
     "_cli.check",
     "_cli.ctl",
     "_cli.doctor",
+    "_cli.file_input",
     "_cli.main",
     "_cli.page",
     "_cli.replay",

@@ -40,9 +40,8 @@ def run(args: argparse.Namespace) -> None:
     if result.problem:
         raise UserError(result.problem)
 
-    from beatsync_pi._studio.replay.scores import (
-        score,  # loads scipy, which a mistake need not wait for
-    )
+    # It loads scipy, which a mistake need not wait for.
+    from beatsync_pi._studio.replay.scores import score
 
     true_s = [seconds for seconds in marked_s if seconds <= recording.duration_s]
     scores = score(true_s, result.daw_beats_s)

@@ -11,7 +11,6 @@ from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.outputs import binary_output, refuse_overwriting
 from beatsync_pi._studio.replay.opening import open_recording
 from beatsync_pi._studio.replay.recording import Recording
-from beatsync_pi._studio.replay.take_recording import TakeRecording
 from beatsync_pi._studio.report import exports
 from beatsync_pi._studio.report.account import Account
 from beatsync_pi._studio.report.kept import kept_account
@@ -57,13 +56,13 @@ def run(args: argparse.Namespace) -> None:
     if not wanted:
         print_rows(summary_rows(review))
     # A take often ends with the power, and its report says so itself.
-    if not isinstance(recording, TakeRecording) and (problem := recording.damage()):
+    if not recording.take and (problem := recording.damage()):
         raise UserError(problem)
 
 
 def _account(recording: Recording, args: argparse.Namespace) -> Account:
     """A take is replayed only if the song never started, or a flag overrules its settings."""
-    take = recording.take if isinstance(recording, TakeRecording) else None
+    take = recording.take
     own = take.song if take else Song()
     song = replace(
         own,

@@ -8,7 +8,6 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 from pathlib import Path
 
-from beatsync_pi._box.inputs.file_sources import AudioFileSource, MidiFileSource, TakeSource
 from beatsync_pi._box.inputs.source import Source
 from beatsync_pi._box.loop.engine_loop import EngineLoop, LoopParts
 from beatsync_pi._box.loop.logs import log_if_possible, patient_wire
@@ -18,16 +17,13 @@ from beatsync_pi._box.recording.take_feed import TakeFeed, WriterFeed
 from beatsync_pi._box.system import real_time
 from beatsync_pi._box.system.supervisor import Supervisor
 from beatsync_pi._box.system.system_clock import SystemClock
-from beatsync_pi._engine.core import Core, Song
+from beatsync_pi._engine.core import Song
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.outputs import refuse_overwriting
 from beatsync_pi._formats.settings import Settings, load_settings
 from beatsync_pi._formats.takes import takes_folder
 from beatsync_pi._formats.takes.header import settings_fields
-from beatsync_pi._studio.replay.midi_recording import MidiRecording
-from beatsync_pi._studio.replay.opening import open_recording
 from beatsync_pi._studio.replay.recording import Recording
-from beatsync_pi._studio.replay.take_recording import TakeRecording
 
 from .config_option import add_config_argument
 from .console import printable
@@ -55,12 +51,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace, drums: Source | None = None) -> None:
     """`drums` stands in for the input that the settings name."""
-    recording = open_recording(args.input) if args.input else None
+    recording = _open_recording(args.input) if args.input else None
     song = _first_song(args, recording)
     refuse_overwriting(recording.files if recording else [], filter(None, [args.wire]))
     loaded = load_settings(args.config)
     chosen_outputs = outputs_from(args, loaded.content)
-    file_source = _file_source(recording) if recording else drums
+    if recording:
+        from .file_input import file_source
+
+        drums = file_source(recording)
     with ExitStack() as stack:
         if supervisor := Supervisor.of_this_process():  # before any child is made
             stack.enter_context(closing(supervisor))
@@ -68,7 +67,7 @@ def run(args: argparse.Namespace, drums: Source | None = None) -> None:
         wire = stack.enter_context(patient_wire(args.wire)).write if args.wire else None
         takes = _open_takes(loaded.content, recording, stack)  # so it closes after the devices
         warnings = real_time.enter()  # first, so that the MIDI libraries' threads inherit it
-        source = file_source or open_drums(loaded.content, stack)
+        source = drums or open_drums(loaded.content, stack)
         outputs = [open_output(each, stack) for each in chosen_outputs]
         panel = open_panel(args.config, args.panel != "none", stack)
         for warning in filter(None, [loaded.warning, *warnings]):
@@ -91,10 +90,16 @@ def run(args: argparse.Namespace, drums: Source | None = None) -> None:
         raise UserError(damage)
 
 
+def _open_recording(path: Path) -> Recording:
+    from beatsync_pi._studio.replay.opening import open_recording  # the stage needs no file readers
+
+    return open_recording(path)
+
+
 def _first_song(args: argparse.Namespace, recording: Recording | None) -> SetSong | None:
     """None leaves it to the set list."""
     song = song_for(recording, args)
-    if isinstance(recording, TakeRecording):
+    if recording and recording.take:
         return SetSong(song, printable(recording.take.name)[:_LONGEST_NAME])
     if recording:
         return SetSong(song, printable(recording.path.stem))
@@ -102,26 +107,9 @@ def _first_song(args: argparse.Namespace, recording: Recording | None) -> SetSon
 
 
 def _open_takes(settings: Settings, recording: Recording | None, stack: ExitStack) -> TakeFeed:
-    if isinstance(recording, TakeRecording):  # it is kept already
+    if recording and recording.take:  # it is kept already
         return TakeFeed()
     return stack.enter_context(closing(WriterFeed(takes_folder(), settings.takes.audio)))
-
-
-def _file_source(recording: Recording) -> Source:
-    if isinstance(recording, TakeRecording):
-        return TakeSource(recording.take)
-    if isinstance(recording, MidiRecording):
-        return MidiFileSource(recording.strokes(), recording.duration_s)
-    from beatsync_pi._studio.replay.audio_recording import (
-        AudioRecording,  # loads numpy, which the stage never does
-    )
-
-    assert isinstance(recording, AudioRecording)
-    try:
-        Core(Song(), recording.rate_hz, recording.channels)
-    except UserError as error:
-        raise UserError(f"{recording.path}: {error}") from None
-    return AudioFileSource(recording.blocks(), recording.rate_hz, recording.channels)
 
 
 def _log(line: str) -> None:

@@ -6,7 +6,6 @@ from dataclasses import replace
 from beatsync_pi._engine.core import Song
 from beatsync_pi._engine.profiles import PROFILES
 from beatsync_pi._studio.replay.recording import Recording
-from beatsync_pi._studio.replay.take_recording import TakeRecording
 
 from .options import add_song_arguments, song_from
 
@@ -37,14 +36,14 @@ def song_for(recording: Recording | None, args: argparse.Namespace) -> Song:
     """A take's own, but for the flags that were given."""
     flagged = song_from(args)
     flagged = replace(flagged, responsiveness=float(flagged.responsiveness))
-    if not isinstance(recording, TakeRecording):
+    if not (recording and recording.take):
         return flagged
     fields = [field for flag, field in _FIELDS.items() if was_given(args, flag)]
     return replace(recording.take.song, **{field: getattr(flagged, field) for field in fields})
 
 
 def daw_for(recording: Recording, args: argparse.Namespace) -> str:
-    if isinstance(recording, TakeRecording) and not was_given(args, "daw"):
+    if recording.take and not was_given(args, "daw"):
         profile, _ = recording.take.header.first_output
         if profile in PROFILES:
             return profile

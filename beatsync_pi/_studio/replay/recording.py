@@ -10,6 +10,7 @@ from beatsync_pi._engine.engine import Engine
 
 if TYPE_CHECKING:
     from beatsync_pi._formats.audio.audio_file import Block
+    from beatsync_pi._formats.takes import Take
 
 Period = tuple[int, Sequence[Event]]
 """The frame at which a period ended, and the events that it caused."""
@@ -21,6 +22,7 @@ class Recording(ABC):
     rate_hz: int
     channels: int
     frames: int | None  # None until it has been played, if the file does not say
+    take: "Take | None" = None  # if it is a kept take
 
     @abstractmethod
     def play(self, engine: Engine) -> Iterator[Period]:

@@ -57,8 +57,7 @@ def replay(
         wire = WireLog(stack.enter_context(text_output(outputs.wire))) if outputs.wire else None
         hits = HitsLog(stack.enter_context(text_output(outputs.hits))) if outputs.hits else None
         click = stack.enter_context(binary_output(outputs.click)) if outputs.click else None
-        take = recording.take if isinstance(recording, TakeRecording) else None
-        comparison = TakeComparison(take, song, daw) if take else None
+        comparison = TakeComparison(recording.take, song, daw) if recording.take else None
 
         def send(seconds: float, message: mido.Message) -> None:
             if wire:

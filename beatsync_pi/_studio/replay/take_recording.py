@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 class TakeRecording(Recording):
     frames: int
+    take: Take
 
     def __init__(self, path: Path) -> None:
         self.path = path
