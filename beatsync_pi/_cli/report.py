@@ -12,10 +12,10 @@ from beatsync_pi._formats.outputs import binary_output, refuse_overwriting
 from beatsync_pi._studio.replay.opening import open_recording
 from beatsync_pi._studio.replay.recording import Recording
 from beatsync_pi._studio.report import exports
-from beatsync_pi._studio.report.account import Account
-from beatsync_pi._studio.report.kept import kept_account
-from beatsync_pi._studio.report.replayed import replayed_account
+from beatsync_pi._studio.report.kept import kept_log
+from beatsync_pi._studio.report.replayed import replayed_log
 from beatsync_pi._studio.report.review import Review
+from beatsync_pi._studio.report.song_log import SongLog
 from beatsync_pi._studio.report.words import summary_rows
 
 from .console import print_rows, replay_progress
@@ -50,7 +50,7 @@ def run(args: argparse.Namespace) -> None:
     refuse_overwriting(filter(None, [*recording.files, args.snare]), (path for path, _ in wanted))
     with ExitStack() as stack:
         files = [(stack.enter_context(binary_output(path)), make) for path, make in wanted]
-        review = Review(_account(recording, args))
+        review = Review(_log(recording, args))
         for file, make in files:
             file.write(make(review))
     if not wanted:
@@ -60,7 +60,7 @@ def run(args: argparse.Namespace) -> None:
         raise UserError(problem)
 
 
-def _account(recording: Recording, args: argparse.Namespace) -> Account:
+def _log(recording: Recording, args: argparse.Namespace) -> SongLog:
     """A take is replayed only if the song never started, or a flag overrules its settings."""
     take = recording.take
     own = take.song if take else Song()
@@ -71,6 +71,6 @@ def _account(recording: Recording, args: argparse.Namespace) -> Account:
         start=StartMode(args.start or own.start),
     )
     if take and take.beats and song == own:
-        return kept_account(take)
+        return kept_log(take)
     with replay_progress(recording.duration_s) as progress:
-        return replayed_account(recording, song, progress, may_listen=args.start is None)
+        return replayed_log(recording, song, progress, may_listen=args.start is None)

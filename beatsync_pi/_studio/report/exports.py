@@ -22,12 +22,12 @@ def drum_midi(review: Review) -> bytes:
 
 
 def score(review: Review) -> bytes:
-    return musicxml(_part(review), review.account.title)
+    return musicxml(_part(review), review.log.title)
 
 
 def _part(review: Review) -> Part:
-    return transcribe(review.account.strokes, review.beats_s, review.meter)
+    return transcribe(review.log.strokes, review.beats_s, review.meter)
 
 
 def _grid(review: Review) -> TempoMap:
-    return TempoMap(review.beats_s, review.meter, review.account.title)
+    return TempoMap(review.beats_s, review.meter, review.log.title)

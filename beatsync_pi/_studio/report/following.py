@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from beatsync_pi._engine.core import State
 
-from .account import Account
 from .beats import beat_at, seconds_at
+from .song_log import SongLog
 
 TOGETHER_S = 0.03  # closer than this, a listener hears one sound
 _LOST_BEATS = 0.25
@@ -22,15 +22,15 @@ class Distance(NamedTuple):
 
 
 class Following:
-    def __init__(self, account: Account, beats_s: Sequence[float]) -> None:
+    def __init__(self, log: SongLog, beats_s: Sequence[float]) -> None:
         """The DAW is held to the beat of the bar, too. It is judged only while the drums play:
         in a rest, the drummer's beats are a guess."""
-        struck = [beat_at(beats_s, each.seconds) for each in account.strokes]
-        clock, meter = account.clock, account.meter
+        struck = [beat_at(beats_s, each.seconds) for each in log.strokes]
+        clock, meter = log.clock, log.meter
         clock_s, per_bar = [tick.seconds for tick in clock], meter.beats_per_bar
         self.distances = []
         kept_up = set()
-        for seconds in account.daw_beats_s:
+        for seconds in log.daw_beats_s:
             if _is_played(beat := beat_at(beats_s, seconds), struck, per_bar):
                 index = _nearest(clock_s, seconds)
                 counted = clock[index].number // meter.ticks_per_beat

@@ -13,12 +13,12 @@ from typing import NamedTuple
 from beatsync_pi._engine.core import Command, Meter, Tick
 from beatsync_pi._engine.errors import UserError
 
-from .account import Account
 from .fitting import Fit, fit_beats
 from .microtiming import Microtiming
 from .observations import PLACES, Observation, QuantisedNote, observations_of
 from .pattern import Pattern, usual_odds
 from .slot_decoder import Anchor, SlotDecoder
+from .song_log import SongLog
 from .tempo_map import SHORTEST_LEAD_IN_S
 
 _ROUNDS = 2
@@ -36,9 +36,9 @@ class Hindsight(NamedTuple):
     quantised: list[QuantisedNote]  # slots count from the first of those
 
 
-def look_back(account: Account) -> Hindsight:
-    notes, meter, anchor = observations_of(account.strokes), account.meter, _anchor(account)
-    hints = _live_slots(notes, account.clock, meter)
+def look_back(log: SongLog) -> Hindsight:
+    notes, meter, anchor = observations_of(log.strokes), log.meter, _anchor(log)
+    hints = _live_slots(notes, log.clock, meter)
     early = bisect_left(notes, anchor.seconds - anchor.period_s / PLACES, key=lambda it: it.seconds)
     found, quantised, microtiming, sigma = hints, notes, Microtiming(), _FIRST_DECODING_SIGMA
     for _ in range(_ROUNDS):
@@ -49,20 +49,18 @@ def look_back(account: Account) -> Hindsight:
         quantised = [note for note, slot in zip(notes, slots, strict=True) if slot is not None]
         found = [slot for slot in slots if slot is not None]
         if not found:
-            raise UserError(f"{account.title}: nothing was played in time after the count-in")
+            raise UserError(f"{log.title}: nothing was played in time after the count-in")
         fit = fit_beats(quantised, found, anchor, microtiming, meter)
         sigma = max(_DECODING_SIGMA_RATIO * fit.prior.sigma, _LEAST_DECODING_SIGMA)
     return _from_first_bar(fit, quantised, found, meter)
 
 
-def _anchor(account: Account) -> Anchor:
+def _anchor(log: SongLog) -> Anchor:
     """The box's first downbeat, unless a foot put the count right later: that has the last word."""
-    corrected_s = max((at for at, press in account.presses if press in _CORRECTIONS), default=None)
-    tick = account.clock[0]
+    corrected_s = max((at for at, press in log.presses if press in _CORRECTIONS), default=None)
+    tick = log.clock[0]
     if corrected_s is not None:
-        tick = next(
-            (it for it in account.clock if it.seconds > corrected_s + _TAKEN_IN_AFTER_S), tick
-        )
+        tick = next((it for it in log.clock if it.seconds > corrected_s + _TAKEN_IN_AFTER_S), tick)
     beat, period_s = round(tick.aim_beat), 60 / tick.aim_bpm
     return Anchor(beat, tick.seconds + (beat - tick.aim_beat) * period_s, period_s)
 

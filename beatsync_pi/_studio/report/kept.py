@@ -15,7 +15,7 @@ from beatsync_pi._formats.takes import Take
 from beatsync_pi._formats.takes.rows import MISTAKES
 from beatsync_pi._studio.simulation.daws import DAW_BEATS, clock_beats
 
-from .account import Account, as_text, check_size, song_strokes
+from .song_log import SongLog, as_text, check_size, song_strokes
 
 _LOOKS_AHEAD_S = 1.0
 _TEMPO_LEEWAY = 2.5  # a tracker may follow beyond the tempos that can be counted in
@@ -23,7 +23,7 @@ _CLOCK = mido.Message("clock")  # nearly every message, and slow to parse
 _CLOCK_BYTES = bytes(_CLOCK.bytes())
 
 
-def kept_account(take: Take) -> Account:
+def kept_log(take: Take) -> SongLog:
     """The take must have beats."""
     check_size(take.path, take.duration_s, len(take.strokes))
     meter = take.song.meter
@@ -32,7 +32,7 @@ def kept_account(take: Take) -> Account:
         raise UserError(f"{take.path} is damaged: no box can have played its beats")
     end_s = clock[-1].seconds + 60 / clock[-1].aim_bpm
     strokes = [each for each in take.strokes if each.seconds < end_s]
-    return Account(
+    return SongLog(
         title=as_text(take.name or take.path.stem),
         source="as played live",
         meter=meter,

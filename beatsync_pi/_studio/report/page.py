@@ -20,7 +20,7 @@ _MOST_FAULTS = 20
 
 def html_page(review: Review) -> str:
     style = Markup(files(__package__).joinpath("page.css").read_text("utf-8"))
-    head = tag("head", _HEAD, tag("title", review.account.title), tag("style", style))
+    head = tag("head", _HEAD, tag("title", review.log.title), tag("style", style))
     body = tag(
         "body",
         tag("header", *_heading(review)),
@@ -32,10 +32,10 @@ def html_page(review: Review) -> str:
 
 
 def _heading(review: Review) -> Iterator[Markup]:
-    account, following = review.account, review.following
-    yield tag("h1", account.title, dir="auto")
+    log, following = review.log, review.following
+    yield tag("h1", log.title, dir="auto")
     bars = "1 bar" if review.bars == 1 else f"{review.bars} bars"
-    yield _aside(f"{bars} of {review.meter} · {clock_time(account.duration_s)} · {account.source}")
+    yield _aside(f"{bars} of {review.meter} · {clock_time(log.duration_s)} · {log.source}")
     yield tag("p", words.tempo_verdict(review), " ", words.daw_verdict(review), class_="verdict")
     tiles = [_tile("Tempo", f"{review.usual_bpm:.0f} BPM", words.tempo_range(review))]
     if following.distances:
@@ -76,10 +76,10 @@ def _daw(review: Review) -> Iterator[Markup]:
     ]
     if presses:
         yield from (tag("h3", "Switches"), tag("ol", *presses))
-    if faults := review.account.faults[:_MOST_FAULTS]:
+    if faults := review.log.faults[:_MOST_FAULTS]:
         yield tag("h3", "Faults")
         yield tag("ul", *(tag("li", _when(review, seconds), f" {it}") for seconds, it in faults))
-        if later := len(review.account.faults) - len(faults):
+        if later := len(review.log.faults) - len(faults):
             yield _aside(f"Later faults, not listed: {later}.")
 
 

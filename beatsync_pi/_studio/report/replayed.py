@@ -8,7 +8,7 @@ from beatsync_pi._engine.engine import Engine
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._studio.replay.recording import Recording
 
-from .account import Account, after_count_in, as_text, check_size, song_strokes
+from .song_log import SongLog, after_count_in, as_text, check_size, song_strokes
 
 _COUNT_BEATS_TO_SPARE = 0.5
 _LOUD_SHARE = 0.4  # of the count's loudest tap; anything fainter may be bleed
@@ -17,9 +17,9 @@ _MOST_TRIES = 3
 Progress = Callable[[float], None]
 
 
-def replayed_account(
+def replayed_log(
     recording: Recording, song: Song, progress: Progress, *, may_listen: bool
-) -> Account:
+) -> SongLog:
     """If it `may_listen`, a song that turns out to have no count-in is played again without."""
     check_size(recording.path, recording.duration_s)
     strokes, clock = _play(recording, song, progress)
@@ -36,7 +36,7 @@ def replayed_account(
             or f"no {missing} found in {recording.path} (strokes heard: {len(strokes)})"
         )
     counted = song.start is StartMode.COUNT_IN
-    return Account(
+    return SongLog(
         title=as_text(recording.path.stem),
         source=f"replayed ({recording.layout}), {'counted in' if counted else 'no count-in'}",
         meter=song.meter,

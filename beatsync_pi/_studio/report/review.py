@@ -2,25 +2,25 @@
 
 from statistics import median
 
-from .account import Account
 from .beats import beat_at
 from .feel import swing_of, timing_by_voice
 from .following import Following
 from .hindsight import look_back
+from .song_log import SongLog
 from .tempo_changes import bar_tempos, changes
 
 
 class Review:
-    def __init__(self, account: Account) -> None:
-        self.account, self.meter = account, account.meter
-        self.beats_s, notes = look_back(account)
+    def __init__(self, log: SongLog) -> None:
+        self.log, self.meter = log, log.meter
+        self.beats_s, notes = look_back(log)
         self.bar_bpms = bar_tempos(self.beats_s, self.meter.beats_per_bar)
         self.bars = len(self.bar_bpms)
         if self.bars > 1:
             self.bar_bpms.pop()  # often one stroke long, and the rest of it is a guess
         self.usual_bpm = median(self.bar_bpms)
         self.changes = changes(self.bar_bpms)
-        self.following = Following(account, self.beats_s)
+        self.following = Following(log, self.beats_s)
         self.swing = swing_of(notes, self.beats_s, self.meter)
         self.timings = timing_by_voice(notes, self.beats_s, self.meter, self.swing)
 

@@ -38,7 +38,7 @@ def tempo_chart(review: Review) -> Markup:
     step = next(it for it in (1, 2, 5, 10, 20, 50, 100) if y.high - y.low <= it * _MOST_TEMPO_LINES)
     for bpm in range(math.ceil(y.low / step) * step, math.floor(y.high) + 1, step):
         parts += _level(y(bpm), str(bpm))
-    daw_s = review.account.daw_beats_s
+    daw_s = review.log.daw_beats_s
     daw_tempo = (  # over a bar, because from beat to beat it is mostly steering
         (x(beat_at(beats_s, (start + end) / 2)), y(60 * per_bar / (end - start)))
         for start, end in zip(daw_s, daw_s[per_bar:], strict=False)
@@ -81,9 +81,7 @@ def distance_chart(review: Review) -> Markup:
 
 
 def presses_in_song(review: Review) -> list[tuple[float, Command]]:
-    return [
-        press for press in review.account.presses if press[0] >= review.account.clock[0].seconds
-    ]
+    return [press for press in review.log.presses if press[0] >= review.log.clock[0].seconds]
 
 
 def _across(review: Review) -> Scale:

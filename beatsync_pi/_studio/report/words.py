@@ -38,9 +38,9 @@ _TRIPLET_FEEL_WITHIN = 0.035
 
 
 def summary_rows(review: Review) -> dict[str, str]:
-    account, following = review.account, review.following
+    log, following = review.log, review.following
     rows = {
-        "Input": f"{clock_time(account.duration_s)}, {account.source}",
+        "Input": f"{clock_time(log.duration_s)}, {log.source}",
         "Bars": f"{review.bars} of {review.meter}, from {clock_time(max(review.beats_s[0], 0))}",
         "Tempo": f"{review.usual_bpm:.1f} BPM, {tempo_range(review)}",
     }
@@ -57,9 +57,9 @@ def summary_rows(review: Review) -> dict[str, str]:
             rows["Lost"] = lost
     else:
         rows["DAW"] = "nothing was sent to start it"
-    if account.faults:
-        seconds, text = account.faults[0]
-        rows["Faults"] = f"{len(account.faults)}, the first at {clock_time(seconds)}: {text}"
+    if log.faults:
+        seconds, text = log.faults[0]
+        rows["Faults"] = f"{len(log.faults)}, the first at {clock_time(seconds)}: {text}"
     return rows | {"Feel": ", ".join(filter(None, feel(review))).lower()}
 
 

@@ -5,9 +5,9 @@ import pytest
 
 from beatsync_pi._engine.core import Drum, Meter, State, Stroke, Tick
 from beatsync_pi._studio.report import words
-from beatsync_pi._studio.report.account import Account
 from beatsync_pi._studio.report.exports import html, tempo_map
 from beatsync_pi._studio.report.review import Review
+from beatsync_pi._studio.report.song_log import SongLog
 from beatsync_pi._studio.simulation.drummer import Drummer, PatternNote
 from beatsync_pi._studio.simulation.patterns import FILLS, ROCK
 
@@ -24,7 +24,7 @@ def review_of(played, live_s=None):
         Tick(seconds, 24 * beat, bpms[beat], beat, bpms[beat], State.LOCKED)
         for beat, seconds in enumerate(live_s)
     ]
-    return Review(Account("Song", "", Meter(), played.duration_s, played.strokes, clock, live_s))
+    return Review(SongLog("Song", "", Meter(), played.duration_s, played.strokes, clock, live_s))
 
 
 def worst_s(review, played):

@@ -15,7 +15,7 @@ from beatsync_pi._engine.core import Command
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings import OutputSettings
 from beatsync_pi._studio.report import words
-from beatsync_pi._studio.report.kept import kept_account
+from beatsync_pi._studio.report.kept import kept_log
 from beatsync_pi._studio.report.page import html_page
 from beatsync_pi._studio.report.review import Review
 
@@ -38,7 +38,7 @@ def finish(box):
 def test_the_daw_is_where_what_was_sent_put_it(kept_takes, output):
     with KeepingBox(kept_takes, output) as box:
         take = finish(box.armed())
-    review = Review(kept_account(take))
+    review = Review(kept_log(take))
     true_s = np.array(SONG.beats_s) - take.zero_s
     assert review.beats_s[: len(true_s)] == pytest.approx(true_s, abs=0.005)
     assert len(review.following.distances) >= len(true_s) - 1
@@ -49,7 +49,7 @@ def test_the_daw_is_where_what_was_sent_put_it(kept_takes, output):
 def test_a_pulled_cable_shows_though_the_box_kept_the_beat(kept_takes):
     with KeepingBox(kept_takes) as box:
         box.armed().run_to_beat(20).wire.fault = "No MIDI cable"
-        review = Review(kept_account(finish(box)))
+        review = Review(kept_log(finish(box)))
     assert re.fullmatch("bars 6 to [89]", words.lost_bars(review))
     assert review.following.together_share < 0.7
     assert "No MIDI cable" in html_page(review)
@@ -65,15 +65,15 @@ def test_a_link_peer_is_on_the_beat_as_soon_as_it_joins(kept_takes, gone, back, 
             box.run_to_beat(gone)
         box.wire.fault = "No Link peer"
         box.run_to_beat(back).run_for(0.2).wire.fault = None
-        review = Review(kept_account(finish(box)))
+        review = Review(kept_log(finish(box)))
     assert words.lost_bars(review) == lost
 
 
 def test_a_take_that_reached_no_daw_says_so_and_counts_its_faults(kept_takes):
     with KeepingBox(kept_takes) as box:
         box.wire.fault = "No MIDI cable"
-        account = kept_account(finish(box.armed()))
-    review = Review(replace(account, faults=[(1.0, "No MIDI cable")] * 23))
+        log = kept_log(finish(box.armed()))
+    review = Review(replace(log, faults=[(1.0, "No MIDI cable")] * 23))
     assert words.summary_rows(review)["DAW"] == "nothing was sent to start it"
     assert "not listed: 3." in html_page(review)
 
@@ -81,7 +81,7 @@ def test_a_take_that_reached_no_daw_says_so_and_counts_its_faults(kept_takes):
 def test_a_foot_has_the_last_word_on_where_the_bar_begins(kept_takes):
     with KeepingBox(kept_takes) as box:
         take = finish(box.armed().run_to_beat(9).press(Command.DOWNBEAT))
-    review = Review(kept_account(take))
+    review = Review(kept_log(take))
     assert review.beats_s[4] == pytest.approx(SONG.beats_s[1] - take.zero_s, abs=0.005)
     assert "marked the one" in html_page(review)
 
@@ -115,7 +115,7 @@ def test_a_take_that_begins_in_mid_song_is_not_blamed_on_the_daw(kept_takes):
     with KeepingBox(kept_takes) as box:
         box.armed().run_to_beat(10).feed.losing = True
         box.run_for(1.3).feed.losing = False
-        review = Review(kept_account(finish(box)))
+        review = Review(kept_log(finish(box)))
     assert words.lost_bars(review) == ""
     assert "may be missing" in html_page(review)
 
@@ -125,4 +125,4 @@ def test_an_impossible_beat_is_refused(kept_takes):
         take = box.armed().run_to_beat(6).takes[0]
     take.beats[1] = take.beats[1]._replace(aim_bpm=0)
     with pytest.raises(UserError, match="damaged"):
-        kept_account(take)
+        kept_log(take)

@@ -16,7 +16,7 @@ _PAUSE_BARS = 4
 
 
 @dataclass(frozen=True)
-class Account:
+class SongLog:
     title: str
     source: str  # in words
     meter: Meter
