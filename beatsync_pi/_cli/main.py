@@ -27,6 +27,7 @@ SUBCOMMANDS = {
     "doctor": "check the hardware, and say how to mend it",
 }
 
+_NOT_ON_THE_BOX = ("matplotlib", "mir_eval", "soundfile")  # see deploy/requirements.txt
 _FAILED, _MISUSED = 1, 2
 _KILLED_BY_SIGNAL = 128
 
@@ -49,6 +50,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _KILLED_BY_SIGNAL + signal.SIGINT
     except UserError as error:
         _complain(str(error))
+        return _FAILED
+    except ModuleNotFoundError as error:
+        if error.name not in _NOT_ON_THE_BOX:
+            raise
+        _complain(f"this needs {error.name}, which is not installed; a box leaves it out")
         return _FAILED
     except OSError as error:
         _complain(str(error))

@@ -35,6 +35,14 @@ def test_replay_loads_no_plotting_or_scoring_library(tmp_path):
     assert not re.search(rb"matplotlib|mir_eval|scipy", done.stderr)
 
 
+def test_an_audio_file_on_the_box_gets_one_line(tmp_path):
+    script = "import sys; sys.modules.update(soundfile=None); import beatsync_pi.__main__"
+    command = [sys.executable, "-c", script, "report", write_audio(tmp_path / "take")]
+    done = subprocess.run(command, capture_output=True, text=True)
+    (line,) = done.stderr.splitlines()
+    assert (done.returncode, "needs soundfile" in line) == (1, True)
+
+
 @pytest.mark.parametrize("flags", [[], ["--wire", "/dev/stdout"]])
 def test_a_closed_pipe_ends_it_quietly(tmp_path, flags):
     reader, writer = os.pipe()
