@@ -44,6 +44,11 @@ class HttpServer:
         """Also cuts off whoever is connected."""
         self._server.trigger.pull_trigger(self._note_closing)
         self._thread.join()
+        # Not in the thread, which could close the trigger while it is still being pulled above.
+        for channel in list(self._server.active_channels.values()):
+            channel.handle_close()
+        self._server.task_dispatcher.shutdown(timeout=_TICK_S)
+        wasyncore.close_all(self._channels)
 
     def _note_closing(self) -> None:
         self._closing = True
@@ -51,7 +56,3 @@ class HttpServer:
     def _serve(self) -> None:
         while not self._closing:
             wasyncore.loop(_TICK_S, use_poll=True, map=self._channels, count=1)
-        for channel in list(self._server.active_channels.values()):
-            channel.handle_close()
-        self._server.task_dispatcher.shutdown(timeout=_TICK_S)
-        wasyncore.close_all(self._channels)

@@ -56,7 +56,7 @@ def test_nothing_but_the_pages_files_is_served(visitor):
     ids=["body", "headers"],
 )
 def test_too_much_is_refused_before_any_body_is_sent(server, head, status):
-    with socket.create_connection(("127.0.0.1", server.port), timeout=30) as connection:
+    with socket.create_connection(("127.0.0.1", server.port), timeout=PATIENCE_S) as connection:
         connection.sendall(
             f"POST /api/paste HTTP/1.1\r\nHost: localhost\r\n{head}\r\n\r\n".encode()
         )
@@ -93,7 +93,7 @@ def test_a_silent_connection_is_closed(folder, monkeypatch):
     monkeypatch.setattr(http_server, "IDLE_S", 0)
     with (
         PageServer(folder, port=0, interfaces=list) as server,
-        socket.create_connection(("127.0.0.1", server.port), timeout=30) as connection,
+        socket.create_connection(("127.0.0.1", server.port), timeout=PATIENCE_S) as connection,
     ):
         assert connection.recv(1) == b""
 
