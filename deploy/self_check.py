@@ -1,6 +1,6 @@
 """Run by a new release's own Python, on the box, before anything is switched.
 
-Importing all that the stage needs also compiles it, which the read-only service could never do.
+Importing all that playing needs also compiles it, which the read-only service could never do.
 """
 
 from importlib import import_module

@@ -91,7 +91,7 @@ def run(args: argparse.Namespace, drums: Source | None = None) -> None:
 
 
 def _open_recording(path: Path) -> Recording:
-    from beatsync_pi._studio.replay.opening import open_recording  # the stage needs no file readers
+    from beatsync_pi._studio.replay.opening import open_recording  # loads the file readers
 
     return open_recording(path)
 

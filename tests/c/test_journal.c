@@ -65,7 +65,7 @@ static void redo(const bs_song *song, const bs_entry *entries, int count, tick_l
 }
 
 static void every_song_is_decided_the_same(void) {
-    static tick_log night, again;
+    static tick_log live, again;
     static bs_entry entries[MOST];
     uint64_t seed = 1;
     int started = 0;
@@ -77,15 +77,15 @@ static void every_song_is_decided_the_same(void) {
         song.start = number % 6 < 5 ? BS_START_COUNT_IN : BS_START_LISTEN;
         song.tracker = pick(&seed, 2) ? BS_TRACKER_RIVALS : (bs_tracker_kind)(1 + pick(&seed, 2));
         CHECK(bs_set_song(core, &song));
-        night.count = again.count = 0;
-        redo(&song, entries, play(core, &seed, &night, entries), &again);
-        CHECK(again.count == night.count);
-        for (int i = 0; i < night.count; i++) {
-            const bs_event *a = &night.ticks[i], *b = &again.ticks[i];
+        live.count = again.count = 0;
+        redo(&song, entries, play(core, &seed, &live, entries), &again);
+        CHECK(again.count == live.count);
+        for (int i = 0; i < live.count; i++) {
+            const bs_event *a = &live.ticks[i], *b = &again.ticks[i];
             CHECK(a->seconds == b->seconds && a->tick == b->tick && a->state == b->state &&
                   a->aim_beat == b->aim_beat && a->aim_bpm == b->aim_bpm);
         }
-        started += night.count > 0;
+        started += live.count > 0;
     }
     CHECK(started > 3 * SONGS / 4);
     bs_destroy(core);

@@ -83,7 +83,7 @@ def test_an_answer_from_another_version_gets_one_line(beatsync, runtime, monkeyp
         assert beatsync("ctl").failed_with("another version")
 
 
-def test_a_night_by_ctl(beatsync, engine):
+def test_a_gig_by_ctl(beatsync, engine):
     def status_once(is_so):
         deadline_s = time.monotonic() + PATIENCE_S
         while (done := beatsync("ctl", "status", "--json")).status or not is_so(

@@ -1,4 +1,4 @@
-"""Gives a core what the night's core was given, each thing in the same step."""
+"""Gives a core what the live core was given, each thing in the same step."""
 
 from collections import deque
 from collections.abc import Iterator

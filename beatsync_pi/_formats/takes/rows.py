@@ -1,4 +1,4 @@
-"""The lines after a take's first: JSON arrays, with times on the clock of the night's core."""
+"""The lines after a take's first: JSON arrays, with times on the clock of the live core."""
 
 import json
 from enum import Enum

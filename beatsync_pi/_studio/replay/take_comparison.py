@@ -1,4 +1,4 @@
-"""Holds a replay against what its take says was sent on the night."""
+"""Compares the replay of a take with what the take says was sent live."""
 
 from collections.abc import Iterator
 from itertools import dropwhile

@@ -1,4 +1,4 @@
-"""A kept take, played to the engine step for step as it came on the night."""
+"""A kept take, played to the engine step for step as it came live."""
 
 from collections.abc import Iterator
 from contextlib import suppress

@@ -70,4 +70,4 @@ static int __init plug_in(void) {
 }
 module_init(plug_in);
 MODULE_DESCRIPTION("Footswitches and an OLED");
-MODULE_LICENSE("GPL");
+MODULE_LICENSE("Dual MIT/GPL");

@@ -4,9 +4,9 @@ from contextlib import closing
 
 import pytest
 from support.box import SONG, song_audio
-from support.keeping import KeepingBox
 from support.page import PIN, ServedPedalboard, Visitor
 from support.pedalboard import Pedalboard
+from support.recording import RecordingBox
 
 from beatsync_pi._box.page import reports
 from beatsync_pi._box.page.http_server import HttpServer
@@ -52,7 +52,7 @@ def pedal(folder):
 
 @pytest.fixture
 def take(folder):
-    with KeepingBox(folder / "takes", keeps_audio=True, audio=song_audio()) as box:
+    with RecordingBox(folder / "takes", keeps_audio=True, audio=song_audio()) as box:
         box.panel.send(SetSong(Song(), '--Café "<b>"'))
         box.run_for(0.1).armed().run_until(SONG.duration_s - 1)
         box.press(Command.RESET)

@@ -1,4 +1,4 @@
-"""A take's replay against the night, through the engine's real loop."""
+"""A take's replay against the live run, through the engine's real loop."""
 
 import random
 
@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from support.box import RATE_HZ, SONG, song_audio
 from support.daws import Cable, SteeredDaw
-from support.keeping import KeepingBox
+from support.recording import RecordingBox
 
 from beatsync_pi._box.inputs.file_sources import MidiFileSource, TakeSource
 from beatsync_pi._box.protocol import Press, Rejoin, SetOffset, SetSong
@@ -76,7 +76,7 @@ def test_every_song_of_a_gig_on_midi_drums_with_late_presses(kept_takes):
             song_s * number + 2, rng.uniform(110, 135), 9, seed, count_in=song.start == "count-in"
         )
     ]
-    with KeepingBox(kept_takes, source=MidiFileSource(strokes, 1000)) as box:
+    with RecordingBox(kept_takes, source=MidiFileSource(strokes, 1000)) as box:
         for number, song in enumerate(songs):
             box.panel.send(SetSong(song, f"Song {number}"))
             box.run_for(0.3).armed().run_until(song_s * number + 17)
@@ -94,7 +94,7 @@ def test_every_song_of_a_gig_on_midi_drums_with_late_presses(kept_takes):
 
 def test_audio_through_overruns_a_stall_and_a_new_core(kept_takes):
     audio = np.concatenate([song_audio()] * 2)
-    with KeepingBox(kept_takes, audio=audio) as box:
+    with RecordingBox(kept_takes, audio=audio) as box:
         for start_s in (0, len(song_audio()) / RATE_HZ):
             box.armed().run_until(start_s + 6)
             for mishap, lasts_s in (("overrun", 0.05), ("unreported", 0.02), ("stalled", 3.5)):
@@ -113,7 +113,7 @@ def test_audio_through_overruns_a_stall_and_a_new_core(kept_takes):
 
 
 def test_a_song_tapped_in_as_the_one_before_is_stopped(kept_takes):
-    with KeepingBox(kept_takes, source=MidiFileSource([], 1000)) as box:
+    with RecordingBox(kept_takes, source=MidiFileSource([], 1000)) as box:
         for _ in range(2):
             box.press(Command.RESET)
             for _ in range(4):
@@ -132,7 +132,7 @@ def test_a_start_that_rests_on_strokes_from_before_time_zero(kept_takes, start):
     rng, seconds, noodling = random.Random(1), 12, []
     while (seconds := seconds + rng.choice([1.9, 2.3, 2.9])) < 47:
         noodling.append(Stroke(seconds, Drum.SNARE, rng.uniform(0.3, 1)))
-    with KeepingBox(kept_takes, source=MidiFileSource(noodling + rock(47, bars=14), 1000)) as box:
+    with RecordingBox(kept_takes, source=MidiFileSource(noodling + rock(47, bars=14), 1000)) as box:
         box.panel.send(SetSong(Song(start=start)))
         box.run_for(0.1).armed().run_until(78).press(Command.RESET).run_for(0.3)
     [take] = box.takes
@@ -148,7 +148,7 @@ def test_each_profile_sends_the_same_through_a_rejoin(kept_takes, profile):
         OutputSettings(profile=profile, offset_ms=-12, notes=True, coarse_cc=7),
         OutputSettings(),
     )
-    with KeepingBox(kept_takes, *outputs, source=MidiFileSource(rock(0), 1000)) as box:
+    with RecordingBox(kept_takes, *outputs, source=MidiFileSource(rock(0), 1000)) as box:
         box.armed().run_until(8)
         for _ in range(2):
             box.panel.send(Rejoin())
@@ -187,7 +187,7 @@ def test_a_daw_that_reports_steers_the_replay_as_it_did_each_song(kept_takes):
         OutputSettings(profile="mainstage", offset_ms=-5),
         MidiFileSource(rock(0, bars=3) + rock(12, bars=3), 1000),
     )
-    with KeepingBox(kept_takes, output, source=source) as box:
+    with RecordingBox(kept_takes, output, source=source) as box:
         for start_s in (0, 12):
             play_to(daw, box.armed(), start_s + 9)
             play_to(daw, box.press(Command.RESET), start_s + 12)
@@ -204,7 +204,7 @@ def test_a_daw_that_reports_steers_the_replay_as_it_did_each_song(kept_takes):
 
 
 def test_a_daw_started_by_hand_is_located_again_in_the_replay(kept_takes):
-    with KeepingBox(kept_takes, source=MidiFileSource(rock(0, bars=4), 1000)) as box:
+    with RecordingBox(kept_takes, source=MidiFileSource(rock(0, bars=4), 1000)) as box:
         box.armed().run_until(5).wire.replies.append(mido.Message("start"))
         box.run_until(10).press(Command.RESET).run_for(0.3)
     assert "songpos" in box.wire.kinds_but()
@@ -212,7 +212,7 @@ def test_a_daw_started_by_hand_is_located_again_in_the_replay(kept_takes):
 
 
 def test_a_cable_that_was_out_shows_in_what_was_sent_but_not_in_the_beats(kept_takes):
-    with KeepingBox(kept_takes, source=MidiFileSource(rock(0), 1000)) as box:
+    with RecordingBox(kept_takes, source=MidiFileSource(rock(0), 1000)) as box:
         box.armed().run_until(8).wire.fault = "USB not connected"
         box.run_for(1).wire.fault = None
         box.run_for(3).press(Command.RESET).run_for(0.3)
@@ -223,11 +223,11 @@ def test_a_cable_that_was_out_shows_in_what_was_sent_but_not_in_the_beats(kept_t
 
 
 def test_a_take_played_live_sends_its_beats_again(kept_takes, tmp_path):
-    with KeepingBox(kept_takes, source=MidiFileSource(rock(30), 1000)) as box:
+    with RecordingBox(kept_takes, source=MidiFileSource(rock(30), 1000)) as box:
         box.run_until(1).armed().run_until(38).press(Command.NUDGE_BACK)
         box.run_until(43).press(Command.RESET).run_for(0.3)
     [take] = box.takes
-    with KeepingBox(tmp_path, source=TakeSource(take)) as again:
+    with RecordingBox(tmp_path, source=TakeSource(take)) as again:
         again.loop.run()
     [start_s] = again.wire.times_of("start")
     beats_s = [each for each in again.wire.times_of("clock") if each > start_s][::24]

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import soundfile
 from support.box import RATE_HZ, SONG, song_audio, strokes_in_replay
-from support.keeping import KeepingBox
+from support.recording import RecordingBox
 
 from beatsync_pi._box.inputs.file_sources import MidiFileSource
 from beatsync_pi._box.protocol import SetSong
@@ -20,11 +20,11 @@ from beatsync_pi._studio.replay.opening import open_recording
 
 
 def on_midi_drums(folder, strokes=SONG.strokes, **options):
-    return KeepingBox(folder, source=MidiFileSource(strokes, 1000), **options)
+    return RecordingBox(folder, source=MidiFileSource(strokes, 1000), **options)
 
 
 def test_audio_shares_the_takes_time_zero_even_after_an_overrun(kept_takes):
-    with KeepingBox(kept_takes, keeps_audio=True) as box:
+    with RecordingBox(kept_takes, keeps_audio=True) as box:
         box.run_until(0.5).armed().run_until(5.1).card.mishap = "overrun"
         box.run_for(0.2).card.mishap = None
         box.run_until(8).press(Command.RESET).run_for(0.3)
@@ -52,7 +52,7 @@ def test_all_but_the_last_second_is_on_the_disk_at_every_moment(kept_takes, monk
                 synced[path.suffix] = path.read_bytes()
 
     monkeypatch.setattr(os, "fsync", note_sync)
-    with KeepingBox(kept_takes, keeps_audio=True) as box:
+    with RecordingBox(kept_takes, keeps_audio=True) as box:
         box.armed().run_to_beat(1)
         for _ in range(15):
             box.run_for(0.13)
@@ -153,7 +153,7 @@ def test_a_disk_that_fills_in_a_song_costs_only_the_rest_of_that_take(kept_takes
 def test_audio_stops_at_the_limit_and_the_strokes_go_on(kept_takes, monkeypatch):
     monkeypatch.setattr(open_take, "AUDIO_STEP_BYTES", 100_000)
     monkeypatch.setattr(open_take, "LINES_STEP_BYTES", 10_000)
-    with KeepingBox(kept_takes, keeps_audio=True, quota=Quota(1_000_000, 10, 0)) as box:
+    with RecordingBox(kept_takes, keeps_audio=True, quota=Quota(1_000_000, 10, 0)) as box:
         box.armed().run_until(9).press(Command.RESET).run_for(0.5)
         assert box.faults == ["Audio was not kept: disk is full"]
     [take] = box.takes
@@ -164,7 +164,7 @@ def test_audio_stops_at_the_limit_and_the_strokes_go_on(kept_takes, monkeypatch)
 
 
 def test_a_box_left_in_a_song_closes_its_audio(kept_takes):
-    with KeepingBox(kept_takes, keeps_audio=True) as box:
+    with RecordingBox(kept_takes, keeps_audio=True) as box:
         box.armed().run_to_beat(2)
     [take] = box.takes
     assert (take.ending, soundfile.info(take.audio).frames) == (None, take.frames)

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from support.box import SONG
-from support.keeping import KeepingBox
+from support.recording import RecordingBox
 
 from beatsync_pi._cli.main import main
 from beatsync_pi._engine.core import Command
@@ -36,7 +36,7 @@ def finish(box):
     ids=lambda output: output.profile,
 )
 def test_the_daw_is_where_what_was_sent_put_it(kept_takes, output):
-    with KeepingBox(kept_takes, output) as box:
+    with RecordingBox(kept_takes, output) as box:
         take = finish(box.armed())
     review = Review(kept_log(take))
     true_s = np.array(SONG.beats_s) - take.zero_s
@@ -47,7 +47,7 @@ def test_the_daw_is_where_what_was_sent_put_it(kept_takes, output):
 
 
 def test_a_pulled_cable_shows_though_the_box_kept_the_beat(kept_takes):
-    with KeepingBox(kept_takes) as box:
+    with RecordingBox(kept_takes) as box:
         box.armed().run_to_beat(20).wire.fault = "No MIDI cable"
         review = Review(kept_log(finish(box)))
     assert re.fullmatch("bars 6 to [89]", words.lost_bars(review))
@@ -59,7 +59,7 @@ def test_a_pulled_cable_shows_though_the_box_kept_the_beat(kept_takes):
     ("gone", "back", "lost"), [(None, 7, "bars 1 to 2"), (12, 18, "bars 4 to 5")]
 )
 def test_a_link_peer_is_on_the_beat_as_soon_as_it_joins(kept_takes, gone, back, lost):
-    with KeepingBox(kept_takes, OutputSettings(profile="link")) as box:
+    with RecordingBox(kept_takes, OutputSettings(profile="link")) as box:
         box.armed()
         if gone:
             box.run_to_beat(gone)
@@ -70,7 +70,7 @@ def test_a_link_peer_is_on_the_beat_as_soon_as_it_joins(kept_takes, gone, back, 
 
 
 def test_a_take_that_reached_no_daw_says_so_and_counts_its_faults(kept_takes):
-    with KeepingBox(kept_takes) as box:
+    with RecordingBox(kept_takes) as box:
         box.wire.fault = "No MIDI cable"
         log = kept_log(finish(box.armed()))
     review = Review(replace(log, faults=[(1.0, "No MIDI cable")] * 23))
@@ -79,7 +79,7 @@ def test_a_take_that_reached_no_daw_says_so_and_counts_its_faults(kept_takes):
 
 
 def test_a_foot_has_the_last_word_on_where_the_bar_begins(kept_takes):
-    with KeepingBox(kept_takes) as box:
+    with RecordingBox(kept_takes) as box:
         take = finish(box.armed().run_to_beat(9).press(Command.DOWNBEAT))
     review = Review(kept_log(take))
     assert review.beats_s[4] == pytest.approx(SONG.beats_s[1] - take.zero_s, abs=0.005)
@@ -89,7 +89,7 @@ def test_a_foot_has_the_last_word_on_where_the_bar_begins(kept_takes):
 def test_a_take_cut_short_is_reported_without_the_libraries_that_the_box_lacks(
     kept_takes, tmp_path
 ):
-    with KeepingBox(kept_takes) as box:
+    with RecordingBox(kept_takes) as box:
         path = box.armed().run_to_beat(20).takes[0].path
     program = (
         "import sys; sys.modules.update(soundfile=None, matplotlib=None, mir_eval=None);"
@@ -103,7 +103,7 @@ def test_a_take_cut_short_is_reported_without_the_libraries_that_the_box_lacks(
 
 
 def test_only_another_meter_makes_it_replay_a_take(kept_takes, capsys):
-    with KeepingBox(kept_takes) as box:
+    with RecordingBox(kept_takes) as box:
         path = str(finish(box.armed()).path)
     assert main(["report", path, "--meter", "4"]) == 0
     assert "as played live" in capsys.readouterr().out
@@ -112,7 +112,7 @@ def test_only_another_meter_makes_it_replay_a_take(kept_takes, capsys):
 
 
 def test_a_take_that_begins_in_mid_song_is_not_blamed_on_the_daw(kept_takes):
-    with KeepingBox(kept_takes) as box:
+    with RecordingBox(kept_takes) as box:
         box.armed().run_to_beat(10).feed.losing = True
         box.run_for(1.3).feed.losing = False
         review = Review(kept_log(finish(box)))
@@ -121,7 +121,7 @@ def test_a_take_that_begins_in_mid_song_is_not_blamed_on_the_daw(kept_takes):
 
 
 def test_an_impossible_beat_is_refused(kept_takes):
-    with KeepingBox(kept_takes) as box:
+    with RecordingBox(kept_takes) as box:
         take = box.armed().run_to_beat(6).takes[0]
     take.beats[1] = take.beats[1]._replace(aim_bpm=0)
     with pytest.raises(UserError, match="damaged"):

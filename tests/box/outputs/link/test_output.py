@@ -4,7 +4,7 @@ from argparse import Namespace
 
 import pytest
 from support.box import SONG, Wire
-from support.keeping import KeepingBox
+from support.recording import RecordingBox
 
 from beatsync_pi._box.outputs.link import sink
 from beatsync_pi._box.outputs.link.packets import PEERS, TARGET, waiting
@@ -102,7 +102,7 @@ def test_the_flags_never_make_two_leaders(daw, ports, stored, chosen):
 
 
 def test_a_kept_take_replays_to_what_link_was_sent(tmp_path, helper, capsys):
-    with KeepingBox(tmp_path, OutputSettings(profile="link"), links=[helper.sink]) as box:
+    with RecordingBox(tmp_path, OutputSettings(profile="link"), links=[helper.sink]) as box:
         box.armed()
         while box.clock.seconds < SONG.beats_s[12]:
             helper.sees(1)

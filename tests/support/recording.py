@@ -29,7 +29,7 @@ class DirectFeed(TakeFeed):
         self.fault = self.writer.find_fault()
 
 
-class KeepingBox(Box):
+class RecordingBox(Box):
     def __init__(self, folder, *outputs, keeps_audio=False, quota=ROOMY, **options):
         self.folder = folder
         self.feed = DirectFeed(folder, keeps_audio, quota)
