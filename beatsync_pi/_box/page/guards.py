@@ -25,12 +25,12 @@ _HOST = re.compile(r"(?:\[(?P<v6>[0-9a-f:.]+)\]|(?P<name>[a-z0-9._-]+?)\.?)(?::[
 
 def refuse_other_sites() -> None:
     """Whatever changes anything is a POST, and a browser says where each POST comes from."""
-    host, origin = _header("Host").lower(), _header("Origin").lower()
+    host, origin = raw_header("Host").lower(), raw_header("Origin").lower()
     if not _is_ours(host):
         raise HTTPError(HTTPStatus.FORBIDDEN, f"open the box by its address, or {local_name()}")
     if (origin or request.method == "POST") and origin != f"http://{host}":
         raise HTTPError(HTTPStatus.FORBIDDEN, "only the box's own page may ask this")
-    if request.method == "POST" and _header("Content-Type").split(";")[0] != _JSON:
+    if request.method == "POST" and raw_header("Content-Type").split(";")[0] != _JSON:
         raise HTTPError(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, f"the request must be {_JSON}")
 
 
@@ -50,8 +50,8 @@ def local_name() -> str:
     return socket.gethostname().partition(".")[0].lower() + ".local"
 
 
-def _header(name: str) -> str:
-    """Raw, since `request.get_header` raises on bytes that are not UTF-8."""
+def raw_header(name: str) -> str:
+    """Not `request.get_header`, which raises on bytes that are not UTF-8."""
     return str(request.headers.raw(name, ""))
 
 

@@ -3,8 +3,9 @@
 from collections.abc import Callable
 from http import HTTPStatus
 
-from bottle import HTTPError, request, response
+from bottle import HTTPError, response
 
+from .guards import raw_header
 from .json_body import member, read_json
 from .pin_lock import PinLock
 
@@ -37,6 +38,5 @@ def log_in(pin_lock: PinLock) -> dict[str, object]:
 
 def _token() -> str:
     """Not `request.get_cookie`, which loses ours if another program's cookie is malformed."""
-    header: str = request.headers.raw("Cookie", "")
-    cookies = (each.strip().partition("=") for each in header.split(";"))
+    cookies = (each.strip().partition("=") for each in raw_header("Cookie").split(";"))
     return next((value for name, _, value in cookies if name == _COOKIE), "")
