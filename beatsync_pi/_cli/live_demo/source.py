@@ -24,6 +24,8 @@ from .player import Player
 
 _PERIOD_FRAMES = 2 * period_frames(RATE_HZ)
 
+_Clients = tuple[Client[PanelRequest, PanelReply], Client[Request, Report]]
+
 
 class SimulatedDrums(Source):
     rate_hz = RATE_HZ
@@ -36,9 +38,7 @@ class SimulatedDrums(Source):
         self._orders: list[Action] = []
         self._player = Player(self._kit, self._orders.append, seed)
         self._sockets = ExitStack()
-        self._clients: tuple[Client[PanelRequest, PanelReply], Client[Request, Report]] | None = (
-            None
-        )
+        self._clients: _Clients | None = None
         self._awaits_status = False
 
     def begin(self, timeline: Timeline) -> None:
@@ -60,7 +60,7 @@ class SimulatedDrums(Source):
         self._sockets.close()
         self._clients, self._awaits_status = None, False
 
-    def _connect(self) -> tuple[Client[PanelRequest, PanelReply], Client[Request, Report]]:
+    def _connect(self) -> _Clients:
         panel = self._sockets.enter_context(connect_to_panel())
         engine = self._sockets.enter_context(connect_to_engine())
         engine.send(Subscribe(strokes_and_beats=True))

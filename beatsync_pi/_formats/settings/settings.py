@@ -147,9 +147,8 @@ class DisplaySettings:
 class Settings:
     tracker: Annotated[Tracker, one_of(*Tracker)] = Tracker.RIVALS
     audio: Annotated[AudioSettings, Table(AudioSettings)] = field(default_factory=AudioSettings)
-    midi_drums: Annotated[MidiDrumSettings | None, Table(MidiDrumSettings)] = (
-        None  # instead of audio
-    )
+    # If it is given, it is the input instead of audio.
+    midi_drums: Annotated[MidiDrumSettings | None, Table(MidiDrumSettings)] = None
     outputs: Annotated[
         tuple[OutputSettings, ...], Tables(OutputSettings, "output", MOST_OUTPUTS)
     ] = (OutputSettings(),)

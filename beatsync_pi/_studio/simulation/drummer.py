@@ -41,9 +41,8 @@ class Performance(NamedTuple):
     fills_s: list[tuple[float, float]]  # where each begins and ends
     duration_s: float
     places: list[Fraction]  # of each stroke, in beats from the first downbeat
-    notes: list[
-        PatternNote
-    ]  # that each stroke plays; a flam's two strokes share their note and place
+    # The note that each stroke plays. A flam's two strokes share their note and place.
+    notes: list[PatternNote]
 
 
 @dataclass(frozen=True)
