@@ -12,3 +12,8 @@ def pip_command(arguments: str) -> str:
     from shlex import quote  # only when something is wrong
 
     return f"{quote(sys.executable)} -m pip {arguments}"
+
+
+def install_remedy(package: str) -> str:
+    first = "install libasound2-dev, then " if package == "pyalsaaudio" else ""  # it is compiled
+    return f"{first}run: {pip_command(f'install {package}')}"

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 
 from beatsync_pi._box.outputs.gadget import LONGEST_QLEN, Gadget
 from beatsync_pi._box.system.real_time import PRIORITY
-from beatsync_pi._engine.errors import pip_command
+from beatsync_pi._engine.errors import install_remedy, pip_command
 from beatsync_pi._formats.settings import AUTO, GADGET, DisplaySettings, Settings
 from beatsync_pi._formats.settings.settings import LINK
 
@@ -160,7 +160,4 @@ def _forbidden(what: str, group: str) -> Finding:
 def _lacking(module: str, package: str) -> Finding | None:
     if find_spec(module):
         return None
-    first = "install libasound2-dev, then " if module == "alsaaudio" else ""  # it is compiled
-    return Finding(
-        f"{package} is not installed", f"{first}run: {pip_command(f'install {package}')}"
-    )
+    return Finding(f"{package} is not installed", install_remedy(package))

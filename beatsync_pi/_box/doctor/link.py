@@ -1,7 +1,7 @@
 """What Ableton Link needs. It is not started to find out: joining would move the peers."""
 
 from beatsync_pi._box.outputs.link.sink import is_installed
-from beatsync_pi._engine.errors import pip_command
+from beatsync_pi._engine.errors import install_remedy
 
 from .finding import Finding
 from .machine import Machine
@@ -12,7 +12,7 @@ def examine_link(machine: Machine) -> Finding:
         return Finding(
             "LinkPython-extern is not installed",
             "for a box, set beatsync_link: true in the inventory and update it; "
-            f"on a computer, run: {pip_command('install LinkPython-extern')}",
+            f"on a computer, {install_remedy('LinkPython-extern')}",
         )
     carriers = machine.find("sys/class/net/*/carrier")
     networks = [each.parent.name for each in carriers if machine.text(each) == "1"]

@@ -28,7 +28,7 @@ from beatsync_pi._box.protocol import (
 from beatsync_pi._box.system import polling
 from beatsync_pi._box.system.child import Child
 from beatsync_pi._box.system.midi_ports import InputPort
-from beatsync_pi._engine.errors import UserError, pip_command
+from beatsync_pi._engine.errors import UserError, install_remedy
 from beatsync_pi._formats.settings import AUTO, GADGET, OutputSettings, Settings
 from beatsync_pi._formats.settings.settings import LINK
 
@@ -41,8 +41,7 @@ def require_alsaaudio() -> None:
         import alsaaudio  # noqa: F401
     except ImportError as error:
         raise UserError(
-            f"sound cards need pyalsaaudio, on Linux ({error}); "
-            f"install libasound2-dev, then run: {pip_command('install pyalsaaudio')}"
+            f"sound cards need pyalsaaudio, on Linux ({error}); {install_remedy('pyalsaaudio')}"
         ) from None
 
 

@@ -11,7 +11,7 @@ from typing import Any
 from bottle import HTTPError
 
 from beatsync_pi._box.protocol import Restart, SetOffset
-from beatsync_pi._engine.errors import UserError, pip_command
+from beatsync_pi._engine.errors import UserError, install_remedy
 from beatsync_pi._formats.settings import MAX_OFFSET_MS, SETTINGS, Settings, load_settings
 from beatsync_pi._formats.settings.editing import edit_settings, revision, with_values
 from beatsync_pi._formats.settings.output_editing import OutputEntry, with_outputs
@@ -106,9 +106,7 @@ def _uses_port(profile: object, port: object) -> bool:
 def _require_rtmidi() -> None:
     """Without it an engine that has a port does not start, and that would end the demo."""
     if find_spec("rtmidi") is None:
-        raise UserError(
-            f"MIDI ports need python-rtmidi; run: {pip_command('install python-rtmidi')}"
-        )
+        raise UserError(f"MIDI ports need python-rtmidi; {install_remedy('python-rtmidi')}")
 
 
 def _apply(before: Settings, after: Settings) -> str:

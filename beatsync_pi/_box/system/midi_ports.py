@@ -14,7 +14,7 @@ from typing import Any
 
 import mido
 
-from beatsync_pi._engine.errors import UserError, pip_command
+from beatsync_pi._engine.errors import UserError, install_remedy
 
 _CLIENT = "BeatSync"
 _OUR_OWN = re.compile(rf"{_CLIENT}(-\d+)?:Midi(In|Out)\b")
@@ -36,7 +36,7 @@ def load_rtmidi() -> Any:
         import rtmidi
     except ImportError as error:
         raise UserError(
-            f"MIDI ports need python-rtmidi ({error}); run: {pip_command('install python-rtmidi')}"
+            f"MIDI ports need python-rtmidi ({error}); {install_remedy('python-rtmidi')}"
         ) from None
     return rtmidi
 
