@@ -7,7 +7,7 @@
  * The core works in fixed steps of about 1.3 ms, whatever the size of the periods it is fed, and
  * commits the clock `lookahead_s` beyond the last sample, so the caller has that long to send each
  * tick. Times are seconds since the first frame, derived from a 64-bit frame count. Beats count
- * from 0 at the song's first downbeat.
+ * from 0 at the song's first downbeat, and every tempo that the core reports is in those beats.
  *
  * Only create and destroy touch the heap. Every other call is real-time safe: no allocation, lock
  * or I/O. One thread at a time may use a core. cffi reads this file too, so it holds no macros. */
@@ -25,6 +25,8 @@ enum {
     BS_MAX_BPM = 240,
     BS_MIN_BEATS_PER_BAR = 2,
     BS_MAX_BEATS_PER_BAR = 7,
+    BS_MIN_COUNT_TAPS = 2,
+    BS_MAX_COUNT_TAPS = 16,
     BS_LOUDEST_SAMPLE = 16, /* float files may go over full scale; beyond this is silence */
     BS_MAX_PERIOD_FRAMES = 8192,
     BS_MAX_LOOKAHEAD_MS = 150
@@ -48,7 +50,9 @@ typedef struct {
 typedef struct {
     int beats_per_bar;
     bool compound;         /* the beat is a dotted quarter note, as in 6/8 */
-    double expected_bpm;   /* 0 when not known */
+    bool in_eighths;       /* the beat is an eighth note, as in 7/8 */
+    int count_taps;        /* 0 for one bar */
+    double expected_bpm;   /* 0 when not known; in quarter notes if the beat is an eighth */
     double responsiveness; /* 0 steady to 1 tight */
     bs_start_mode start;
     bs_tracker_kind tracker;
@@ -99,7 +103,8 @@ typedef struct {
     double confidence; /* 0 to 1 */
     int taps_counted;
     int taps_needed;
-    float peak[2]; /* of each input, full scale 1, falling 20 dB a second */
+    int nudged_eighths; /* how far the nudges that still stand have moved the clock forward */
+    float peak[2];      /* of each input, full scale 1, falling 20 dB a second */
 } bs_status;
 
 /* All that an armed core which has heard nothing yet carries over from before, besides its song. */

@@ -41,7 +41,9 @@ static bool config_is_valid(const bs_config *config) {
 
 static bool song_is_valid(const bs_song *song) {
     return song->beats_per_bar >= BS_MIN_BEATS_PER_BAR &&
-           song->beats_per_bar <= BS_MAX_BEATS_PER_BAR &&
+           song->beats_per_bar <= BS_MAX_BEATS_PER_BAR && !(song->compound && song->in_eighths) &&
+           (song->count_taps == 0 ||
+            (song->count_taps >= BS_MIN_COUNT_TAPS && song->count_taps <= BS_MAX_COUNT_TAPS)) &&
            (song->expected_bpm == 0 ||
             (song->expected_bpm >= BS_MIN_BPM && song->expected_bpm <= BS_MAX_BPM)) &&
            song->responsiveness >= 0 && song->responsiveness <= 1 &&

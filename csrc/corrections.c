@@ -21,9 +21,15 @@ static void mark_downbeat(transport *self, double pressed_s) {
     double aim_beat = timeline_beat_at(self->aim.drummer, pressed_s);
     /* A foot is not exact, so the press only picks a beat, or the middle of one. */
     bool off_beat = fabs(aim_beat - round(aim_beat)) > OFF_BEAT_PRESS_BEATS;
-    double eighths = self->song.compound ? 3 : 2;
+    double eighths = eighths_per_beat(&self->song);
     double meant_beat = off_beat ? round(aim_beat * eighths) / eighths : round(aim_beat);
     shift(self, whole_bars_near(self, timeline_beat_at(clock_line(self), pressed_s)) - meant_beat);
+    self->nudged_eighths = 0;
+}
+
+static void nudge(transport *self, int eighths) {
+    shift(self, (double)eighths / eighths_per_beat(&self->song));
+    self->nudged_eighths += eighths;
 }
 
 static void end_hold(transport *self) {
@@ -33,13 +39,12 @@ static void end_hold(transport *self) {
 }
 
 void correct_by_foot(transport *self, bs_command command, double seconds) {
-    double eighth_beats = self->song.compound ? 1.0 / 3 : 1.0 / 2;
     if (command == BS_DOWNBEAT)
         mark_downbeat(self, seconds);
     else if (command == BS_NUDGE_BACK)
-        shift(self, -eighth_beats);
+        nudge(self, -1);
     else if (command == BS_NUDGE_FORWARD)
-        shift(self, eighth_beats);
+        nudge(self, 1);
     else if (command == BS_HOLD)
         self->holding = true;
     else if (command == BS_FOLLOW && self->holding)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "numeric.h"
+#include "song.h"
 
 static const double SAME_TAP_S = 0.07; /* a flam, a bounce, or both drums at once */
 static const float FAINT_SHARE = 0.4f; /* of a neighbouring tap's strength: not meant as a tap */
@@ -49,13 +50,15 @@ static bool tempo_is_plausible(const count_in *count, double bpm, int taps_neede
     /* Any two hits are even, so there the expected tempo is the only guard against a stray. */
     if (taps_needed == 2 && count->song.expected_bpm > 0)
         return fabs(log(bpm / count->song.expected_bpm)) <= log(NEAR_EXPECTED);
+    bpm /= beats_per_s_at(&count->song, 60);
     return bpm >= BS_MIN_BPM / TEMPO_MARGIN && bpm <= BS_MAX_BPM * TEMPO_MARGIN;
 }
 
 static bool accept_run(count_in *count, int taps) {
     run fit = fit_run(count, taps);
     int per_beat = taps_per_beat(&count->song, fit.gap_s);
-    int needed = per_beat * count->song.beats_per_bar;
+    int needed =
+        count->song.count_taps ? count->song.count_taps : per_beat * count->song.beats_per_bar;
     double beats_per_s = 1 / (per_beat * fit.gap_s);
     bool alike = count->tap_strength[0] >= FAINT_SHARE * count->tap_strength[taps - 1];
     if (!fit.even || !alike || taps > needed ||

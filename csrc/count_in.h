@@ -9,7 +9,7 @@
 #include "stroke.h"
 #include "timeline.h"
 
-enum { TAPS_KEPT = 2 * BS_MAX_BEATS_PER_BAR };
+enum { TAPS_KEPT = 2 * BS_MAX_COUNT_TAPS };
 
 typedef struct {
     bs_song song;

@@ -39,6 +39,7 @@ static bs_state state_of(const transport *self) {
 static void cue(transport *self, double downbeat) {
     self->phase = PHASE_CUED;
     self->offset_beats = -downbeat;
+    self->nudged_eighths = 0;
     self->last_stroke_s = self->now_s;
     self->aim = corrected_belief(self);
     timeline drummer = self->aim.drummer;
@@ -135,7 +136,7 @@ bool transport_set_song(transport *self, const bs_song *song) {
     self->song = *song;
     self->tracker = tracker_of_kind(song->tracker);
     if (song->expected_bpm > 0)
-        self->resting_beats_per_s = song->expected_bpm / 60;
+        self->resting_beats_per_s = expected_beats_per_s(song);
     transport_forget_strokes(self);
     return true;
 }
@@ -204,5 +205,6 @@ bs_status transport_status(const transport *self, double now_s) {
                         : cued  ? self->count.taps_counted
                                 : count_in_progress(&self->count, now_s),
         .taps_needed = self->count.taps_needed,
+        .nudged_eighths = playing ? self->nudged_eighths : 0,
     };
 }

@@ -31,6 +31,7 @@ typedef struct {
     double resting_beats_per_s; /* what the clock plays between songs */
     belief aim;                 /* in the clock's beats */
     double offset_beats;        /* the clock's beat less the tracker's */
+    int nudged_eighths;         /* the part of that offset which the drummer is shown */
     bool holding;
 } transport;
 

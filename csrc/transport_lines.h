@@ -2,10 +2,11 @@
 #ifndef BEATSYNC_TRANSPORT_LINES_H
 #define BEATSYNC_TRANSPORT_LINES_H
 
+#include "song.h"
 #include "transport.h"
 
 static inline double ticks_per_beat(const transport *self) {
-    return self->song.compound ? 36 : 24;
+    return TICKS_PER_EIGHTH * eighths_per_beat(&self->song);
 }
 
 static inline timeline clock_line(const transport *self) {

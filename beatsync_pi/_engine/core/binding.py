@@ -131,6 +131,7 @@ class Core:
             taps_counted=raw.taps_counted,
             taps_needed=raw.taps_needed,
             peaks=(raw.peak[0], raw.peak[1]),
+            nudged_eighths=raw.nudged_eighths,
         )
 
     def _redo(self, **fields: Any) -> bool:

@@ -1,4 +1,7 @@
-"""What the core reports, and the commands it takes. Times are seconds since the first sample."""
+"""What the core reports, and the commands it takes. Times are seconds since the first sample.
+
+Tempos are in the meter's beats, so in 7/8 they count eighths: see `Meter.written_bpm`.
+"""
 
 from enum import IntEnum
 from typing import NamedTuple
@@ -82,3 +85,4 @@ class Status(NamedTuple):
     taps_counted: int
     taps_needed: int
     peaks: tuple[float, float]  # of each input, full scale 1
+    nudged_eighths: int = 0  # how far the nudges that still stand have moved the clock forward

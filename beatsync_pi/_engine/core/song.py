@@ -10,6 +10,8 @@ from .meter import Meter
 
 MIN_BPM: int = lib.BS_MIN_BPM
 MAX_BPM: int = lib.BS_MAX_BPM
+MIN_COUNT_TAPS: int = lib.BS_MIN_COUNT_TAPS
+MAX_COUNT_TAPS: int = lib.BS_MAX_COUNT_TAPS
 
 
 class StartMode(StrEnum):
@@ -26,14 +28,19 @@ class Tracker(StrEnum):
 @dataclass(frozen=True)
 class Song:
     meter: Meter = field(default_factory=Meter)
-    expected_bpm: float | None = None
+    expected_bpm: float | None = None  # as written: see `Meter.written_bpm`
     start: StartMode = StartMode.COUNT_IN
     responsiveness: float = 0.5  # 0 steady to 1 tight
     tracker: Tracker = Tracker.RIVALS
+    count_taps: int | None = None  # None for one bar
 
     def __post_init__(self) -> None:
         if self.expected_bpm is not None and not MIN_BPM <= self.expected_bpm <= MAX_BPM:
             raise UserError(f"tempo {self.expected_bpm:g} is not within {MIN_BPM} to {MAX_BPM} BPM")
+        if self.count_taps is not None and not MIN_COUNT_TAPS <= self.count_taps <= MAX_COUNT_TAPS:
+            raise UserError(
+                f"count {self.count_taps} is not within {MIN_COUNT_TAPS} to {MAX_COUNT_TAPS} taps"
+            )
         if not 0 <= self.responsiveness <= 1:
             raise UserError(
                 f"responsiveness {self.responsiveness:g} is not within 0 (steady) to 1 (tight)"

@@ -14,6 +14,8 @@ def c_song(song: Song) -> Any:
     fields = {
         "beats_per_bar": song.meter.beats_per_bar,
         "compound": song.meter.compound,
+        "in_eighths": song.meter.in_eighths,
+        "count_taps": song.count_taps or 0,
         "expected_bpm": song.expected_bpm or 0,
         "responsiveness": song.responsiveness,
         "start": getattr(lib, f"BS_START_{song.start.name}"),

@@ -63,13 +63,15 @@ def _song_fields(song: Song) -> dict[str, Any]:
         "start": song.start.value,
         "responsiveness": song.responsiveness,
         "tracker": song.tracker.value,
+        "count": song.count_taps,
     }
 
 
 def _song_of(fields: dict[str, Any]) -> Song:
     start, tracker = StartMode(fields["start"]), Tracker(fields["tracker"])
     meter = Meter.parse(fields["meter"])
-    return Song(meter, fields["bpm"], start, fields["responsiveness"], tracker)
+    count_taps = None if fields.get("count") is None else checked(int, fields["count"])
+    return Song(meter, fields["bpm"], start, fields["responsiveness"], tracker, count_taps)
 
 
 def read_header(file: BinaryIO, path: Path) -> Header:

@@ -108,7 +108,7 @@ def test_names_a_rate_it_cannot_take(rate_hz):
         Core(Song(), rate_hz, 2)
 
 
-@pytest.mark.parametrize("text", ["1", "8", "7/8", "4/2", "four", "", "4.0"])
+@pytest.mark.parametrize("text", ["1", "8", "11/8", "4/2", "four", "", "4.0"])
 def test_names_a_meter_it_cannot_take(text):
     with pytest.raises(UserError, match=f"meter '{text}'"):
         Meter.parse(text)

@@ -31,7 +31,7 @@ def mistakes(form, text):
         ("tempo = 120", 'unknown key "tempo"; the keys here are name, meter, bpm'),
         ("metre = 3", "did you mean meter?"),
         ("meter = 3/4", "text in quotes"),
-        ('meter = "7/8"', '"12/8", not "7/8"'),
+        ('meter = "11/8"', '"12/8", not "11/8"'),
         ('start = "now"', 'must be "count-in" or "listen"'),
         ('start = "listen', "closing quote"),
         ("program = 1.5", "whole number"),

@@ -1,0 +1,26 @@
+/* What follows from a song's meter and tempo.
+ *
+ * A beat is what the drummer counts: a quarter note, a dotted quarter in 6/8, or an eighth in 7/8.
+ * A tempo is written in beats too, except in 5/8 and 7/8, where it is in quarter notes as a DAW
+ * shows it. */
+#ifndef BEATSYNC_SONG_H
+#define BEATSYNC_SONG_H
+
+#include "beatsync.h"
+
+enum { TICKS_PER_EIGHTH = 12 };
+
+static inline int eighths_per_beat(const bs_song *song) {
+    return song->compound ? 3 : song->in_eighths ? 1 : 2;
+}
+
+static inline double beats_per_s_at(const bs_song *song, double written_bpm) {
+    return written_bpm / 60 * (song->in_eighths ? 2 : 1);
+}
+
+/* 0 when not known. */
+static inline double expected_beats_per_s(const bs_song *song) {
+    return beats_per_s_at(song, song->expected_bpm);
+}
+
+#endif
