@@ -22,8 +22,10 @@ _ENDINGS = {"idle": "nothing was played for ten minutes", "long": "it reached th
 class TakeComparison:
     def __init__(self, take: Take, song: Song, daw: str) -> None:
         self._take, self._song = take, song
-        self._beats_matched = 0
+        self._unreplayed = {beat.number: beat for beat in take.beats}
         self._beats_part_s: float | None = None
+        self._farthest_s = 0.0
+        self._extra_beats = 0
         profile, self._offset_s = take.header.first_output
         self._sent = self._sent_from_start() if daw == profile else None
         self._messages_matched = 0
@@ -32,17 +34,16 @@ class TakeComparison:
 
     def add_tick(self, tick: Tick) -> None:
         number, ticks = divmod(tick.number, self._song.meter.ticks_per_beat)
-        if tick.number < 0 or ticks or self._beats_part_s is not None:
+        if tick.number < 0 or ticks:
             return
-        if self._beats_matched == len(self._take.beats):
-            self._beats_part_s = tick.seconds if tick.seconds < self._take.duration_s else None
-            return
-        beat = self._take.beats[self._beats_matched]
-        is_on_time = abs(beat.seconds - tick.seconds) < _SAME_S
-        if is_on_time and (beat.number, beat.state) == (number, tick.state):
-            self._beats_matched += 1
-        else:
-            self._beats_part_s = min(beat.seconds, tick.seconds)
+        if beat := self._unreplayed.pop(number, None):
+            apart_s = abs(beat.seconds - tick.seconds)
+            self._farthest_s = max(self._farthest_s, apart_s)
+            if apart_s >= _SAME_S or beat.state != tick.state:
+                self._part_at(min(beat.seconds, tick.seconds))
+        elif tick.seconds < self._take.duration_s - self._farthest_s:
+            self._extra_beats += 1
+            self._part_at(tick.seconds)
 
     def add_message(self, seconds: float, message: mido.Message) -> None:
         seconds += self._offset_s
@@ -77,14 +78,31 @@ class TakeComparison:
             rows["End"] = f"before the song's: {why}"
         return rows
 
+    def _part_at(self, seconds: float) -> None:
+        if self._beats_part_s is None or seconds < self._beats_part_s:
+            self._beats_part_s = seconds
+
     def _beats_verdict(self) -> str:
-        unmatched = self._take.beats[self._beats_matched :]
-        part_s = self._beats_part_s
-        if part_s is None and not unmatched:
-            return f"the same {self._beats_matched} beats as on the night"
-        part_s = unmatched[0].seconds if part_s is None else part_s
-        why = ", with the song's settings changed" if self._song != self._take.song else ""
-        return f"other beats than on the night from {clock_time(part_s)}{why}"
+        # A beat at the very end may have moved past it.
+        last_s = self._take.duration_s - self._farthest_s
+        missing = [beat for beat in self._unreplayed.values() if beat.seconds < last_s]
+        if missing:
+            self._part_at(missing[0].seconds)
+        if self._beats_part_s is None:
+            return f"the same {len(self._take.beats)} beats as on the night"
+        differences = [f"other beats than on the night from {clock_time(self._beats_part_s)}"]
+        if len(self._unreplayed) < len(self._take.beats):
+            differences.append(f"{1000 * self._farthest_s:.1f} ms apart at worst")
+        if missing:
+            differences.append(f"{len(missing)} missing")
+        if self._extra_beats:
+            differences.append(f"{self._extra_beats} extra")
+        why = (
+            "the song's settings were changed"
+            if self._song != self._take.song
+            else "another release may have kept it"
+        )
+        return f"{', '.join(differences)}; {why}"
 
     def _sent_from_start(self) -> Iterator[Sent]:
         first = (each for each in self._take.sent() if each.output == 0 and each.message)
