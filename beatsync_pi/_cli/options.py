@@ -21,7 +21,7 @@ def add_recording_arguments(parser: argparse.ArgumentParser) -> None:
         "recording",
         type=Path,
         metavar="RECORDING",
-        help="a WAV, FLAC, AIFF or MIDI file, or a kept take",
+        help="a WAV, FLAC, AIFF, MP3, Ogg or MIDI file, or a kept take",
     )
     add = parser.add_argument_group("audio input").add_argument
     add(
@@ -37,8 +37,14 @@ def add_recording_arguments(parser: argparse.ArgumentParser) -> None:
 def add_song_arguments(parser: argparse.ArgumentParser) -> None:
     default = Song()
     add = parser.add_argument_group("song").add_argument
-    add("--meter", default="4", metavar="N", help="2 to 7 beats, 6/8, 9/8 or 12/8 (default: 4)")
-    add("--bpm", type=float, help="the tempo to expect, if known")
+    add(
+        "--meter",
+        default="4",
+        metavar="N",
+        help="2 to 7 beats, 5/8, 6/8, 7/8, 9/8 or 12/8 (default: 4)",
+    )
+    add("--bpm", type=float, help="the tempo to expect, if known; quarter notes in 5/8 and 7/8")
+    add("--count", type=int, metavar="N", help="taps in the count, 2 to 16 (default: one bar)")
     add(
         "--start",
         choices=[mode.value for mode in StartMode],
@@ -68,6 +74,7 @@ def song_from(args: argparse.Namespace) -> Song:
         start=StartMode(args.start),
         responsiveness=args.responsiveness,
         tracker=Tracker(args.tracker),
+        count_taps=args.count,
     )
 
 

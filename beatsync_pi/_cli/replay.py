@@ -1,6 +1,7 @@
 """Runs the live engine on a recording of drums, and says how it followed."""
 
 import argparse
+from dataclasses import astuple
 from pathlib import Path
 
 from beatsync_pi._engine.errors import UserError
@@ -21,14 +22,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--click", type=Path, metavar="OUT.wav", help="the drums with the DAW's click mixed in")
     add("--wire", type=Path, metavar="OUT.csv", help="every MIDI message sent, and when")
     add("--hits", type=Path, metavar="OUT.csv", help="every kick and snare stroke heard, and when")
+    add(
+        "--beats", type=Path, metavar="OUT.csv", help="every beat that the DAW plays, and its state"
+    )
 
 
 def run(args: argparse.Namespace) -> None:
     recording = open_recording(args.recording, args.snare, args.channels)
     song, daw = song_for(recording, args), daw_for(recording, args)
     inputs = [*recording.files, args.snare]
-    refuse_overwriting(filter(None, inputs), filter(None, (args.wire, args.hits, args.click)))
-    outputs = OutputFiles(args.wire, args.hits, args.click)
+    outputs = OutputFiles(args.wire, args.hits, args.click, args.beats)
+    refuse_overwriting(filter(None, inputs), filter(None, astuple(outputs)))
     with replay_progress(recording.duration_s) as progress:
         result = replay(recording, song, daw, outputs, progress=progress)
     heard = f"{clock_time(recording.duration_s)}, {recording.layout}"

@@ -12,6 +12,7 @@ from .options import add_song_arguments, song_from
 _FIELDS = {
     "meter": "meter",
     "bpm": "expected_bpm",
+    "count": "count_taps",
     "start": "start",
     "responsiveness": "responsiveness",
     "tracker": "tracker",

@@ -1,4 +1,4 @@
-"""The wire and hits files: what the box sent and what it heard, as CSV.
+"""The wire, hits and beats files: what the box sent and heard and the DAW played, as CSV.
 
 Their header lines identify the formats, so a change of meaning needs a new header.
 """
@@ -8,7 +8,7 @@ from typing import TextIO
 
 import mido
 
-from beatsync_pi._engine.core import Drum, Stroke
+from beatsync_pi._engine.core import Drum, Meter, Stroke, Tick
 
 _LOGGED_DRUMS = {Drum.KICK: "kick", Drum.SNARE: "snare"}
 _CLOCK_HEX = mido.Message("clock").hex()  # nearly every message, so encoded once
@@ -42,3 +42,15 @@ class HitsLog:
         if drum := _LOGGED_DRUMS.get(stroke.drum):
             row = f"{stroke.seconds:.6f},{drum},{stroke.strength:.3f},{reported_s:.6f}\n"
             self._file.write(row)
+
+
+class BeatsLog:
+    def __init__(self, file: TextIO, meter: Meter) -> None:
+        self._file, self._meter = file, meter
+        file.write("seconds,bar,beat,bpm,state\n")
+
+    def write(self, seconds: float, tick: Tick) -> None:
+        """`seconds` is when the DAW plays the beat that `tick` begins."""
+        bar, beat = divmod(tick.number // self._meter.ticks_per_beat, self._meter.beats_per_bar)
+        bpm, state = self._meter.written_bpm(tick.aim_bpm), tick.state.name.lower()
+        self._file.write(f"{seconds:.6f},{bar + 1},{beat + 1},{bpm:.2f},{state}\n")

@@ -13,9 +13,10 @@ from beatsync_pi._engine.core import Command, Core, Song, StartMode, Stroke, Tic
 from beatsync_pi._engine.engine import Engine
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._engine.profiles import PROFILES
-from beatsync_pi._formats.logs import HitsLog, WireLog, read_wire
+from beatsync_pi._formats.logs import BeatsLog, HitsLog, WireLog, read_wire
 from beatsync_pi._formats.outputs import binary_output, text_output
 
+from .clock_beats import ClockBeats
 from .recording import Period, Recording
 from .summary import Summary
 from .take_comparison import TakeComparison
@@ -29,6 +30,7 @@ class OutputFiles:
     wire: Path | None = None
     hits: Path | None = None
     click: Path | None = None
+    beats: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ def replay(
         wire = WireLog(stack.enter_context(text_output(outputs.wire))) if outputs.wire else None
         hits = HitsLog(stack.enter_context(text_output(outputs.hits))) if outputs.hits else None
         click = stack.enter_context(binary_output(outputs.click)) if outputs.click else None
+        beats = stack.enter_context(text_output(outputs.beats)) if outputs.beats else None
+        clock = ClockBeats(song.meter) if beats else None
         comparison = TakeComparison(recording.take, song, daw) if recording.take else None
 
         def send(seconds: float, message: mido.Message) -> None:
@@ -66,7 +70,8 @@ def replay(
                 comparison.add_message(seconds, message)
 
         profiles, spool = [PROFILES[daw](send)], None
-        if want_beats or click:  # for a simulated DAW, which a real one's replies would misguide
+        if want_beats or click or beats:
+            # For a simulated DAW, which a real one's replies would misguide.
             spool = stack.enter_context(tempfile.TemporaryFile("w+", encoding="utf-8"))
             profiles.append(PROFILES[daw](WireLog(spool).write))
         if isinstance(recording, TakeRecording):
@@ -77,25 +82,34 @@ def replay(
                 header.first_output[0],
             ):  # or it would not have replied so
                 recording.replied_to = profiles[0]
-        summary = _run(recording, Engine(core, profiles), hits, comparison, progress)
+        summary = _run(recording, Engine(core, profiles), hits, clock, comparison, progress)
         beats_s: Sequence[float] = ()
         if spool:
             from beatsync_pi._studio.simulation.daws import DAW_BEATS
 
-            from .click import write_click_mix  # loads numpy
-
             spool.seek(0)
             beats_s = array("d", DAW_BEATS[daw](read_wire(spool), song.meter))
-            if click and outputs.click:
-                write_click_mix(click, outputs.click, recording, beats_s, song.meter)
+        if click and outputs.click:
+            from .click import write_click_mix  # loads numpy
+
+            write_click_mix(click, outputs.click, recording, beats_s, song.meter)
+        if beats and clock:
+            _list_beats(BeatsLog(beats, song.meter), beats_s, clock)
     problem = recording.damage() or _no_start(recording, song, summary)
     return ReplayResult(summary, beats_s, problem, comparison.rows() if comparison else {})
+
+
+def _list_beats(log: BeatsLog, daw_beats_s: Sequence[float], clock: ClockBeats) -> None:
+    for seconds in daw_beats_s:
+        if tick := clock.nearest(seconds):
+            log.write(seconds, tick)
 
 
 def _run(
     recording: Recording,
     engine: Engine,
     hits: HitsLog | None,
+    clock: ClockBeats | None,
     comparison: TakeComparison | None,
     progress: Callable[[float], None],
 ) -> Summary:
@@ -105,6 +119,8 @@ def _run(
         for event in events:
             if isinstance(event, Tick):
                 summary.add_tick(event)
+                if clock:
+                    clock.add_tick(event)
                 if comparison:
                     comparison.add_tick(event)
             elif isinstance(event, Stroke):
@@ -131,7 +147,5 @@ def _no_start(recording: Recording, song: Song, summary: Summary) -> str | None:
     heard = f"{recording.path} (strokes heard: {summary.strokes.total()})"
     if song.start is StartMode.LISTEN:
         return f"no steady beat found in {heard}"
-    return (
-        f"no count-in found in {heard}; "
-        f"it takes one bar of even taps in {song.meter}, or try --start listen"
-    )
+    taps = f"{song.count_taps} taps" if song.count_taps else "one bar of even taps"
+    return f"no count-in found in {heard}; it takes {taps} in {song.meter}, or try --start listen"

@@ -27,10 +27,11 @@ class Summary:
     def add_tick(self, tick: Tick) -> None:
         if tick.number < 0 or tick.number % self._ticks_per_beat:
             return
+        bpm = self._meter.written_bpm(tick.aim_bpm)
         if self.start_s is None:
-            self.start_s, self._start_bpm = tick.seconds, tick.aim_bpm
-        self._slowest_bpm = min(self._slowest_bpm, tick.aim_bpm)
-        self._fastest_bpm = max(self._fastest_bpm, tick.aim_bpm)
+            self.start_s, self._start_bpm = tick.seconds, bpm
+        self._slowest_bpm = min(self._slowest_bpm, bpm)
+        self._fastest_bpm = max(self._fastest_bpm, bpm)
         self._bars += tick.number % self._meter.ticks_per_bar == 0
         self._beats[tick.state] += 1
 
