@@ -18,6 +18,7 @@ from beatsync_pi._formats.settings import (
 )
 from beatsync_pi._formats.settings.formats import GUESS_NOTE, BadFileError, Format, read_text
 from beatsync_pi._formats.settings.settings import LINK
+from beatsync_pi._formats.text import stray_byte_note
 
 from .console import print_line
 
@@ -54,8 +55,8 @@ def run(args: argparse.Namespace) -> None:
 def _check(path: Path, form: Format[Any] | None) -> bool:
     try:
         text, guessed = read_text(path)
-        if guessed:
-            print_line(f"{path}: {GUESS_NOTE}")
+        if note := GUESS_NOTE if guessed else stray_byte_note(text):
+            print_line(f"{path}: {note}")
         form = form or _format_of(path, text)
         content = form.parse(text, path)
     except BadFileError as bad:

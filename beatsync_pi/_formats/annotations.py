@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -11,6 +11,8 @@ from typing import NamedTuple
 from beatsync_pi._engine.errors import UserError
 
 from .inputs import Kind, kind_of, read_whole
+from .marker_table import titled_times
+from .marker_times import is_comment, no_time_error, parse_seconds, unconvertible
 from .midi.midi_file import MidiFile
 from .text import decode_text
 
@@ -21,17 +23,14 @@ _SAME_BEAT_S = 0.05  # marks closer than this are one beat: a chord, or a beat a
 _SHORTEST_BEAT_S, _LONGEST_BEAT_S = 0.15, 3.0
 _MAX_COLUMNS = 8
 
-# Spreadsheet errors such as #N/A are not comments. Audacity puts frequencies after a backslash.
-_COMMENT = re.compile(r"""[\s"']*(#(?!N/A|[A-Z/0]+[!?])|%|//|\\)""")
 _NO_CONTENT = re.compile(r"""[\s,;|"']*""")
 _STARTS_WITH_NUMBER = re.compile(r"""[\s,;|"']*[-+]?[.,]?[0-9][-+0-9.:eE]*s?([\s,;|"']|$)""")
 _LATER_CELL_IS_NUMBER = re.compile(r"""[\t,;]"?[0-9][0-9.]*"?([\t,;]|$)""")
+_LATER_CELL_IS_TIME = re.compile(r"""[\s,;|]"?[0-9]+[.,:][0-9]""")
 _POINTS_BETWEEN_COMMAS = re.compile(r"""[^\t;]*?([0-9]\.[0-9]+["']?\s*,|,\s*["']?[0-9]+\.[0-9])""")
 _FIELD = re.compile(r"""^(?=[\t,;])|"[^"]*"|[^\s,;|"']+""")
 _FIELD_WITH_DECIMAL_COMMA = re.compile(rf"[-+]?[0-9:]+,[0-9]+(?:[eE][-+]?[0-9]+)?|{_FIELD.pattern}")
-_TIME = re.compile(
-    r"(?:(?:([0-9]{1,2}):)?([0-9]{1,4}):)?([-+]?(?:[0-9]+\.?|\.[0-9])[0-9]*(?:[eE][-+]?[0-9]+)?)s?"
-)
+_LEADING_LABEL = re.compile(r"^[^\W\d][^\t,;.:]*(?=[\t,;])")
 _WHOLE_COMMA_DIGIT = re.compile(r"[0-9]+,[0-9]")
 
 
@@ -66,7 +65,10 @@ def _midi_times(path: Path) -> list[float]:
 
 
 def _text_times(path: Path) -> list[float]:
-    rows = _data_rows(_decode(path))
+    text = _decode(path)
+    if (titled_s := titled_times(path, text)) is not None:
+        return titled_s
+    rows = _data_rows(text)
     if not rows:
         raise UserError(f"{path} has no line that begins with a time in seconds")
     if all(_WHOLE_COMMA_DIGIT.fullmatch(row.text) for row in rows):
@@ -76,12 +78,18 @@ def _text_times(path: Path) -> list[float]:
         )
     commas_separate = any(_POINTS_BETWEEN_COMMAS.match(row.text) for row in rows)
     field = _FIELD if commas_separate else _FIELD_WITH_DECIMAL_COMMA
-    table = [[_seconds(text) for text in field.findall(row.text)[:_MAX_COLUMNS]] for row in rows]
+    table = [
+        [parse_seconds(each) for each in field.findall(_unlabelled(row.text))[:_MAX_COLUMNS]]
+        for row in rows
+    ]
     column = _time_column(table)
+    if column is None and unconvertible(rows[0].text):
+        raise no_time_error(path, *rows[0])
+    column = column or 0
     times_s = []
     for row, values in zip(rows, table, strict=True):
         if column >= len(values) or not 0 <= values[column] < math.inf:
-            raise UserError(f"{path}, line {row.number}: {row.text[:40]!r} has no time in seconds")
+            raise no_time_error(path, *row)
         times_s.append(values[column])
     return times_s
 
@@ -98,32 +106,27 @@ def _data_rows(text: str) -> list[_Row]:
     """Without comments, empty rows, or the titles and header above the first number."""
     lines = text.split("\n")
     rows = (_Row(number, line.rstrip().lstrip(" ")) for number, line in enumerate(lines, 1))
-    filled = [
-        row for row in rows if not (_COMMENT.match(row.text) or _NO_CONTENT.fullmatch(row.text))
-    ]
+    filled = [row for row in rows if not (is_comment(row.text) or _NO_CONTENT.fullmatch(row.text))]
     first = next((at for at, row in enumerate(filled) if _STARTS_WITH_NUMBER.match(row.text)), None)
-    if first is None:
-        return []
+    if first is None:  # labels come first
+        return list(dropwhile(lambda row: not _LATER_CELL_IS_TIME.search(row.text), filled))
     while first and _LATER_CELL_IS_NUMBER.search(filled[first - 1].text):
         first -= 1  # not a header, but a row with a bad time
     return filled[first:]
 
 
-def _seconds(field: str) -> float:
-    """Reads 62.5, 62,5 or 1:02.5. Anything else is NaN."""
-    if not (time := _TIME.fullmatch(field.strip('" ').replace(",", "."))):
-        return math.nan
-    hours, minutes, seconds = (float(part or 0) for part in time.groups())
-    return 3600 * hours + 60 * minutes + seconds
+def _unlabelled(line: str) -> str:
+    """A label in the first cell may have any number of words, so it is made one."""
+    return _LEADING_LABEL.sub("label", line)
 
 
-def _time_column(table: list[list[float]]) -> int:
-    """The first column, unless it only numbers the beats and a later one times them."""
+def _time_column(table: list[list[float]]) -> int | None:
+    """The first that times the beats, and does not only number or label them."""
     for column in range(len(table[0])):
         values = [row[column] for row in table if column < len(row) and math.isfinite(row[column])]
         if any(value % 1 for value in values) and _spaced_like_beats(_distinct(values)):
             return column
-    return 0
+    return None
 
 
 def _distinct(times_s: list[float]) -> list[float]:

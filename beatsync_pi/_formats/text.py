@@ -12,6 +12,8 @@ _MARKED_ENCODINGS = (  # UTF-32's mark begins with UTF-16's, so it comes first
 )
 _SNIFFED_BYTES = 200
 _DOS_END_OF_FILE = "\x1a"
+_MOST_STRAY_BYTES = 3
+_SURELY_UTF8 = re.compile("[\u00c0-\u00ff\u2013-\u201e]")  # in Windows-1252 these are nonsense
 
 
 class Decoded(NamedTuple):
@@ -28,9 +30,19 @@ def decode_text(content: bytes) -> Decoded:
         text = content.decode("utf-8-sig", "replace")
         # UTF-8 with a stray byte still has more good letters beyond ASCII than bad ones.
         beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
-        if guessed := 2 * text.count("\ufffd") > beyond_ascii:
+        bad = text.count("\ufffd")
+        few_strays = bad <= _MOST_STRAY_BYTES and _SURELY_UTF8.search(text)
+        if guessed := 2 * bad > beyond_ascii and not few_strays:
             text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
     return Decoded(re.sub(r"\r+\n|\r", "\n", text).rstrip(_DOS_END_OF_FILE), guessed)
+
+
+def stray_byte_note(text: str) -> str | None:
+    """For decoded text in which something was lost."""
+    if (at := text.find("\ufffd")) < 0:
+        return None
+    line = text.count("\n", 0, at) + 1
+    return f"line {line} has a character that is not Unicode; type it again and save as UTF-8"
 
 
 def _wide_encoding(content: bytes) -> str | None:

@@ -87,3 +87,38 @@ def test_refusals(read, text, cause):
 def test_audio_in_their_place(tmp_path):
     with pytest.raises(UserError, match="is audio"):
         read_annotations(write_audio(tmp_path / "take.wav"))
+
+
+AUDITION = "Name\tStart\tDuration\tTime Format\tType\tDescription\n"
+PRO_TOOLS = (
+    "SESSION NAME:\tSong\nSAMPLE RATE:\t48000.000000\n\nM A R K E R S  L I S T I N G\n"
+    "#   \tLOCATION \tTIME REFERENCE \tUNITS \tNAME\n"
+)
+EXPORTS = {
+    "Audition": AUDITION + rows("Marker {n}\t{m}:{s:06.3f}\t0:00.000\tdecimal\tCue\t"),
+    "in samples": AUDITION + "".join(f"M\t{t * 48000:.0f}\t0\t48000 Hz\tCue\n" for t in BEATS_S),
+    "REAPER": "#,Name,Start,End,Length\n" + rows('M{n},"a, b",{m}:{s:06.3f},,'),
+    "Pro Tools": PRO_TOOLS + "".join(f"1\t0:59\t{t * 48000:.0f}\tSamples\tx\n" for t in BEATS_S),
+    "milliseconds": "beat;Time (ms)\n" + "".join(f"1;{t * 1000:.0f}\n" for t in BEATS_S),
+    "label first": "label,beat,time\n" + rows("verse,{n},{t}"),
+    "no titles": "big chorus\t58.5\n".replace("58.5", "59") + rows("verse\t{t}"),
+}
+
+
+@pytest.mark.parametrize("export", EXPORTS)
+def test_marker_exports(read, export):
+    assert read(EXPORTS[export]) == pytest.approx(BEATS_S)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("#,Name,Start\n" + rows("M{n},,1.{n}.00"), "bars and beats"),
+        (AUDITION + rows("M\t1:{n}.00\t0\tBars and Beats"), "bars and beats"),
+        (rows("1 {n} 1 1\tMarker\t0 1 0 0"), "bars and beats"),
+        (rows("01:00:0{n}:12.40\tMarker"), "frame rate"),
+    ],
+)
+def test_times_that_cannot_be_converted(read, text, cause):
+    with pytest.raises(UserError, match=cause):
+        read(text)

@@ -1,4 +1,4 @@
-"""A WAV, FLAC or AIFF file, read block by block as float32.
+"""A WAV, FLAC, AIFF, MP3 or Ogg file, read block by block as float32.
 
 libsndfile reads every header, and decodes whatever is compressed. Plain samples are read directly,
 which is several times faster and does not depend on the header's sizes being right.
@@ -7,13 +7,14 @@ which is several times faster and does not depend on the header's sizes being ri
 import os
 from collections.abc import Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 import soundfile
 from numpy.typing import NDArray
 
 from beatsync_pi._engine.errors import UserError
-from beatsync_pi._formats.inputs import open_input
+from beatsync_pi._formats.inputs import how_to_convert, open_input, skip_id3_tags
 
 from .audio_chunks import find_sample_chunk
 
@@ -22,6 +23,7 @@ BLOCK_FRAMES = 16_384  # a whole number of periods at every rate
 Block = NDArray[np.float32]
 
 _SAMPLE_BYTES = {"PCM_16": 2, "PCM_24": 3, "PCM_32": 4, "FLOAT": 4, "DOUBLE": 8}
+_MP3_LENGTH_TAG_END = 42
 _UNKNOWN_FRAMES = 2**63 - 1  # what libsndfile reports for a FLAC stream that does not say
 
 
@@ -40,10 +42,13 @@ class AudioFile:
             self.rate_hz: int = sound.samplerate
             self.channels: int = sound.channels
             self.frames: int | None = None if sound.frames == _UNKNOWN_FRAMES else sound.frames
+            is_mp3 = sound.format == "MP3"
             self._encoding: str = sound.subtype
             self._order = ">" if sound.format == "AIFF" and sound.endian != "LITTLE" else "<"
         with open_input(path) as file:
             chunk = find_sample_chunk(file)
+            if is_mp3 and not _states_its_length(file):
+                self.frames = None  # libsndfile has only estimated it
         self.truncated = chunk is not None and chunk.truncated
         self._plain_offset = None
         if chunk and self._encoding in _SAMPLE_BYTES:
@@ -71,7 +76,8 @@ class AudioFile:
                 return _ForwardReader(os.dup(file.fileno()))
             except soundfile.LibsndfileError as error:
                 raise UserError(
-                    f"{self.path} is truncated or damaged in its header ({error.error_string})"
+                    f"{self.path} is truncated or damaged in its header ({error.error_string}); "
+                    f"if it plays elsewhere, {how_to_convert(self.path)}"
                 ) from None
 
     def _decoded_blocks(self) -> Iterator[Block]:
@@ -94,6 +100,13 @@ class AudioFile:
                     self.truncated = True
                     return
                 yield _to_floats(raw, self._encoding, self._order).reshape(-1, self.channels)
+
+
+def _states_its_length(mp3: BinaryIO) -> bool:
+    mp3.seek(0)
+    skip_id3_tags(mp3)
+    first_frame = mp3.read(_MP3_LENGTH_TAG_END)
+    return b"Xing" in first_frame or b"Info" in first_frame
 
 
 def _to_floats(raw: bytes, encoding: str, order: str) -> Block:

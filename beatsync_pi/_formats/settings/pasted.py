@@ -1,60 +1,46 @@
 """Songs from a list as people paste it: lines from a notes app, or rows from a spreadsheet.
 
-A number is taken for a tempo only where it is set apart from the name, so that "Route 66" stays
-whole. Whatever is left out is said, and the page shows the result before it is added.
+Whatever is left out is said, and so is every song that gets no tempo. The page shows the result
+before it is added.
 """
 
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Sequence
-from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
-from beatsync_pi._engine.core import MAX_BPM, MIN_BPM
 from beatsync_pi._engine.errors import UserError
 
+from .pasted_line import Values, number_in, read_cells, read_line, tempo_in
 from .set_list import MOST_SONGS, ListedSong
 from .song_editing import read_song
 from .values import LONGEST_TEXT, shown
 
 MOST_LINES = 2 * MOST_SONGS
-_LONGEST_LINE = 4 * LONGEST_TEXT
+_LONGEST_LINE = max(4 * LONGEST_TEXT, 2000)  # an export has many columns
 
-_TITLES = {
-    "name": r"(?:song|track)s?(?: ?(?:name|title))?|name|title|tune",
-    "bpm": r"bpm|tempo(?: \(?bpm\)?)?",
-    "meter": r"meter|metre|time ?sig(?:nature|\.)?|signature",
-    "program": r"program(?: change)?|pc",
+_TITLES = {  # the likeliest first
+    "name": (
+        r"(?:song|track)[ _]?(?:name|title)|title|titel|titre|t[ií]tulo|titolo|tytuł|曲名",
+        r"songs?|tune|lied|stück|chanson|morceau|canci[oó]n|tema|m[uú]sica|brano|canzone|låt",
+        r"name|nom|nombre|nome|naam|namn|navn|название|песня",
+        r"tracks?|item|nummer",
+    ),
+    "bpm": (r"(?:.*[ (_])?bpm\)?", r"(?:song )?tempo|ppm|andamento|темп|テンポ", r"speed|click"),
+    "meter": (
+        r"(?:arrangement.* )?(?:meter|metre|time[ _]?sig(?:nature|\.)?)|signature|sig",
+        r"takt(?:art)?|mesure|comp[aá]s|compasso|maat(?:soort)?|metrum|metro|размер|拍子",
+    ),
+    "program": (r"program(?: change)?|pc",),
 }
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\ufffc\u00ad"))
-_BULLET = re.compile(
-    r"(?:[-*+\u2013\u2014]\s+|[\u2022\u25e6\u25aa\u00b7\u2610-\u2612\u2713\uf0b7]\s*"
-    r"|\[[ xX]?\]\s*)+"
-)
-_NUMBERING = re.compile(r"(?:#?[0-9]{1,3}(?:\)|[.:](?![0-9])|\s+[-\u2013]\s)|#[0-9]{1,3}\s)\s*")
 _HEADING = re.compile(
     r"(?i)#+ .*|[\W_]*(?:set ?list\b.*|set ?(?:[0-9]|one|two|three|i{1,3})"
     r"|(?:1st|2nd|3rd|first|second|third) set|encores?|break|interval)[\W_]*"
 )
-_TEMPO = r"(?P<bpm>[0-9]{2,3}(?:[.,][0-9]{1,6})?)"
-_METER = r"(?P<meter>[0-9]{1,2} ?/ ?(?:[248]|16))"
-_APART = r"(?:\s[-\u2013]\s|[,;:|@(\[=~\u2014]|\s\s)"
-_LAST_DETAIL = [  # each finds one at the end of a line
-    re.compile(rf"(?i){pattern}[\s)\]]*$")
-    for pattern in (
-        rf"(?:{_APART}|\s)\s*{_METER}",
-        rf"(?:{_APART}|\s)\s*{_TEMPO}\s*bpm",
-        rf"(?:{_APART}|\s)\s*(?:bpm|tempo|\u2669)[\s:=]*{_TEMPO}",
-        rf"(?<![0-9])(?:{_APART})\s*{_TEMPO}",
-        # After a name that ends in a digit, a bare comma or colon sets nothing apart.
-        rf"(?<=[0-9])(?:\s[-\u2013]\s|[,;]\s|\s[(\[@])\s*{_TEMPO}",
-    )
-]
 _DATE = re.compile(r"(?i)[0-9]{1,2}[-.] ?[a-z]{3}|[a-z]{3}-[0-9]{1,2}|[0-9]+([-/.])[0-9]+\1[0-9]+")
-
-Values = dict[str, object]
 
 
 class Pasted(NamedTuple):
@@ -71,14 +57,17 @@ def read_pasted(text: str) -> Pasted:
     rows = _rows(lines)
     titled = next((at for at, row in enumerate(rows) if _is_titles(row, at)), None)
     columns = {} if titled is None else _columns(rows[titled])
+    songs = []
     for at, row in enumerate(rows):
         words = [cell for cell in row if any(each.isalnum() or ord(each) > 0xFFFF for each in cell)]
-        if not words or (columns and _columns(row) == columns):
+        if not words or (columns and _columns(row) == columns and _is_titles(row, 0)):
             continue
         if at < (titled or 0) or _is_heading(words):
             pasted.notes.append(f"{shown(words[0])} is taken for a heading")
         else:
-            _add(pasted, _by_title(row, columns) if columns else _by_look(words))
+            songs.append(row if columns else words)
+    for values in [_by_title(row, columns) for row in songs] if columns else _by_look(songs):
+        _add(pasted, values)
     if len(pasted.songs) > MOST_SONGS:
         raise UserError(f"that is {len(pasted.songs)} songs; a set list may have {MOST_SONGS}")
     return pasted
@@ -110,8 +99,9 @@ def _rows(lines: Sequence[str]) -> list[list[str]]:
     for rows in tables.values():
         wide = [row for row in rows if len(row) > 1]
         is_even = len(wide) == len(rows) > 1 and len({len(row) for row in wide}) == 1
-        has_tempos = any(_tempo(cell) for row in wide for cell in row)
-        if is_even and has_tempos:
+        has_tempos = any(tempo_in(cell) for row in wide for cell in row)
+        in_brackets = any(cell.count("(") != cell.count(")") for row in wide for cell in row)
+        if is_even and has_tempos and not in_brackets:
             return rows
     return [[line.strip()] for line in lines]
 
@@ -119,8 +109,9 @@ def _rows(lines: Sequence[str]) -> list[list[str]]:
 def _columns(row: Sequence[str]) -> dict[str, int]:
     return {
         key: at
+        for key, titles in _TITLES.items()
+        for title in reversed(titles)
         for at, cell in reversed(list(enumerate(row)))
-        for key, title in _TITLES.items()
         if re.fullmatch(title, cell.strip("*_: "), re.IGNORECASE)
     }
 
@@ -128,56 +119,56 @@ def _columns(row: Sequence[str]) -> dict[str, int]:
 def _is_titles(row: Sequence[str], at: int) -> bool:
     """Further down, a lone "Title" is more likely a song."""
     columns = _columns(row)
-    return "name" in columns and (at == 0 or len(columns) > 1) and not any(map(_tempo, row))
+    return "name" in columns and (at == 0 or len(columns) > 1) and not any(map(tempo_in, row))
 
 
 def _by_title(row: Sequence[str], columns: dict[str, int]) -> Values:
     cells = {key: row[at] for key, at in columns.items() if at < len(row)}
-    values: Values = {"name": cells.pop("name", "") or None}
+    name = cells.pop("name", "")
+    values: Values = read_line(name) if name and len(columns) == 1 else {"name": name or None}
+    # A column titled "Time" holds meters in one list and lengths in another.
+    others = [cell for at, cell in enumerate(row) if at not in columns.values()]
+    if "meter" not in columns and len(found := [c for c in others if _is_usual_meter(c)]) == 1:
+        values["meter"] = found[0]
     for key, cell in cells.items():
         if cell.strip("-\u2013\u2014?"):
-            values[key] = cell.lstrip("'") if key == "meter" else _number(cell) or cell
+            values[key] = cell.lstrip("'") if key == "meter" else number_in(cell) or cell
     return values
 
 
-def _by_look(cells: list[str]) -> Values:
-    if len(cells) > 1 and re.fullmatch(r"#?[0-9]{1,3}[.)]?", cells[0]) and not _tempo(cells[1]):
-        cells = cells[1:]
-    values = _from_line(cells[0])
-    for cell in cells[1:]:
-        if bpm := _tempo(cell):
-            values.setdefault("bpm", bpm)
-        elif re.fullmatch(_METER, cell) or _DATE.fullmatch(cell):
-            values.setdefault("meter", cell)
-    return values
+def _is_usual_meter(cell: str) -> bool:
+    return re.fullmatch(r"[2-7]/4|(?:[5-79]|12)/8", cell) is not None
 
 
-def _from_line(line: str) -> Values:
-    for opening in (_BULLET, _NUMBERING):
-        if (found := opening.match(line)) and line[found.end() :].strip():
-            line = line[found.end() :]
-    values: Values = {}
-    for pattern in _LAST_DETAIL * 2:  # the two details may come in either order
-        if (found := pattern.search(line)) and (
-            name := line[: found.start()].rstrip(" -\u2013\u2014,;:|@([=")
-        ):
-            ((key, written),) = found.groupdict().items()
-            value = _tempo(written) if key == "bpm" else written
-            if value and key not in values:
-                line, values[key] = name, value
-    return {"name": line + ")" * (line.count("(") > line.count(")")), **values}
+def _by_look(rows: list[list[str]]) -> list[Values]:
+    songs = []
+    for name, *cells in _name_first(rows):
+        values = {**read_line(name), **read_cells(cells)}
+        for cell in cells:
+            if _DATE.fullmatch(cell):
+                values.setdefault("meter", cell)
+        songs.append(values)
+    return songs
 
 
-def _number(cell: str) -> float | None:
-    with suppress(ValueError):
-        bare = re.sub(r"(?i)bpm|[~\s]", "", unicodedata.normalize("NFKC", cell))
-        return float(bare.replace(",", "."))
-    return None
-
-
-def _tempo(cell: str) -> float | None:
-    number = _number(cell)
-    return number if number and MIN_BPM <= number <= MAX_BPM else None
+def _name_first(rows: list[list[str]]) -> list[list[str]]:
+    """A number may be a song's name, so only the whole list shows what a leading one is."""
+    if len(rows) > 1 and all(
+        row[0].lstrip("0").startswith(f"{n} ") for n, row in enumerate(rows, 1)
+    ):
+        return [[row[0].partition(" ")[2].lstrip("-\u2013| "), *row[1:]] for row in rows]
+    led = [row for row in rows if len(row) > 1 and re.fullmatch(r"#?[0-9.]{1,6}\)?", row[0])]
+    numbers = [number_in(row[0].strip("#.)")) or 0 for row in led]
+    counts = numbers == [1] or any(b == a + 1 for a, b in pairwise(numbers))
+    if counts or len(led) == len(rows) > 1:
+        are_tempos = not counts and not any("bpm" in read_cells(row[1:]) for row in led)
+        return [
+            row[1:] + row[:1] * are_tempos
+            if row in led and not (len(row) == 2 and tempo_in(row[1]))
+            else row
+            for row in rows
+        ]
+    return rows
 
 
 def _add(pasted: Pasted, values: Values) -> None:
@@ -197,4 +188,6 @@ def _add(pasted: Pasted, values: Values) -> None:
             was_meter = key == "meter" and _DATE.fullmatch(str(value))
             hint = "; the spreadsheet has made a date of it" if was_meter else ""
             pasted.notes.append(f"{shown(name)}: {error}{hint}")
+    if "bpm" not in values:
+        pasted.notes.append(f"{shown(name)}: no tempo was found on its line")
     pasted.songs.append(read_song(good))

@@ -10,6 +10,7 @@ from beatsync_pi._engine.core import LOUDEST_SAMPLE, period_frames
 from beatsync_pi._engine.engine import Engine
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.audio.audio_file import AudioFile, Block
+from beatsync_pi._formats.audio.resampling import rate_ratio, resampled
 
 from .recording import Period, Recording, clock_time
 from .routing import DITHER_PEAK, route, routed_blocks
@@ -24,11 +25,12 @@ class AudioRecording(Recording):
                 f"{first.path} is at {first.rate_hz} Hz and {last.path} at {last.rate_hz} Hz; "
                 "export both at one sample rate"
             )
+        self._ratio = rate_ratio(first)
         self._sources, self.layout = route(self._files, channels)
         self.path = first.path
-        self.rate_hz = first.rate_hz
+        self.rate_hz = int(first.rate_hz * self._ratio)
         self.channels = len(self._sources)
-        self.frames = max(file.frames or 0 for file in self._files) or None
+        self.frames = int(max(file.frames or 0 for file in self._files) * self._ratio) or None
         self._peak = 0.0
         self._first_nan: tuple[Path, float] | None = None
 
@@ -66,6 +68,9 @@ class AudioRecording(Recording):
         return f"{self.path} is silent ({self.layout})" if self._peak <= DITHER_PEAK else None
 
     def blocks(self) -> Iterator[Block]:
+        return resampled(self._finite_blocks(), self._ratio)
+
+    def _finite_blocks(self) -> Iterator[Block]:
         done = 0
         for block in routed_blocks(self._files, self._sources):
             if not math.isfinite(peak := float(np.abs(block).max())):
@@ -81,4 +86,4 @@ class AudioRecording(Recording):
         if self._first_nan is None:
             frame, column = np.argwhere(bad)[0]
             file = self._files[self._sources[column].file]
-            self._first_nan = file.path, (start_frame + frame) / self.rate_hz
+            self._first_nan = file.path, (start_frame + frame) / file.rate_hz

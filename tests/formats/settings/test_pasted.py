@@ -57,3 +57,38 @@ def test_what_is_left_out_is_said():
 def test_too_much_is_refused(text):
     with pytest.raises(UserError, match="500"):
         read_pasted(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Id,Title,Arrangement 1 Name,Arrangement 1 BPM,Arrangement 1 Meter\n"
+        "101,Café Noir,Default,124,4/4\n102,Slow One,Default,58.5,6/8",
+        "Track,Title,Time,Tempo\n1,Café Noir,4/4,124\n2,Slow One,6/8,58.5",
+        "Titre;Durée;Tempo;Mesure\nCafé Noir;3:45;124;4/4\nSlow One;4:10;58,5;6/8",
+        "Café Noir {124 BPM}\nSlow One {58.5 BPM, 6/8}",
+        "Café Noir - G - 124 bpm - Sam sings\nSlow One 6/8 58.5 capo 2",
+        "1 Café Noir | 124 | 4:55\n2 Slow One | F#m | 58.5 | 6/8",
+        "01 - Café Noir (124) key of Bb\n02 - Slow One, Tempo: 58.5, 6/8",
+        "124\tCafé Noir\n58.5\tSlow One\t6/8",
+    ],
+)
+def test_exports_and_further_details(text):
+    assert read_pasted(text).notes == []
+    assert songs(text) == BOTH
+
+
+@pytest.mark.parametrize("name", ["22", "1979", "7 Bridges", "Route 66", "Plan B", "Blink-182"])
+@pytest.mark.parametrize("form", ["{} - 104", "{}\tOurs\t104", "{} 104 bpm", "{}, 104, capo 7"])
+def test_names_with_numbers(name, form):
+    assert songs(form.format(name)) == [(name, 104, "4/4")]
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["Bus 124", "Bus - fast", "Bus 120-130 bpm", "Bus\t90\t120", "Bus - 99 Balloons", "Bus - 300"],
+)
+def test_a_tempo_that_is_not_understood_is_pointed_out(line):
+    (song,), (note,) = read_pasted(line)
+    assert song.bpm is None
+    assert "Bus" in note
