@@ -6,24 +6,24 @@ which is several times faster and does not depend on the header's sizes being ri
 
 import os
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO
 
 import numpy as np
 import soundfile
 from numpy.typing import NDArray
 
 from beatsync_pi._engine.errors import UserError
-from beatsync_pi._formats.inputs import how_to_convert, open_input, skip_id3_tags
+from beatsync_pi._formats.inputs import how_to_convert, open_input
 
 from .audio_chunks import find_sample_chunk
+from .mp3_stream import Mp3Stream
 
 BLOCK_FRAMES = 16_384  # a whole number of periods at every rate
 
 Block = NDArray[np.float32]
 
 _SAMPLE_BYTES = {"PCM_16": 2, "PCM_24": 3, "PCM_32": 4, "FLOAT": 4, "DOUBLE": 8}
-_MP3_LENGTH_TAG_END = 42
 _UNKNOWN_FRAMES = 2**63 - 1  # what libsndfile reports for a FLAC stream that does not say
 
 
@@ -42,12 +42,12 @@ class AudioFile:
             self.rate_hz: int = sound.samplerate
             self.channels: int = sound.channels
             self.frames: int | None = None if sound.frames == _UNKNOWN_FRAMES else sound.frames
-            is_mp3 = sound.format == "MP3"
             self._encoding: str = sound.subtype
             self._order = ">" if sound.format == "AIFF" and sound.endian != "LITTLE" else "<"
         with open_input(path) as file:
             chunk = find_sample_chunk(file)
-            if is_mp3 and not _states_its_length(file):
+            file.seek(0)
+            if (stream := Mp3Stream(file)).is_mp3 and not stream.states_length:
                 self.frames = None  # libsndfile has only estimated it
         self.truncated = chunk is not None and chunk.truncated
         self._plain_offset = None
@@ -69,16 +69,22 @@ class AudioFile:
     def _frame_bytes(self) -> int:
         return _SAMPLE_BYTES[self._encoding] * self.channels
 
-    def _open(self) -> _ForwardReader:
+    @contextmanager
+    def _open(self) -> Iterator[_ForwardReader]:
         # By descriptor, so that the name and its suffix play no part.
         with open_input(self.path) as file:
+            stream = Mp3Stream(file)
+            if not stream.is_mp3:
+                os.lseek(file.fileno(), 0, os.SEEK_SET)
             try:
-                return _ForwardReader(os.dup(file.fileno()))
+                sound = _ForwardReader(stream if stream.is_mp3 else os.dup(file.fileno()))
             except soundfile.LibsndfileError as error:
                 raise UserError(
                     f"{self.path} is truncated or damaged in its header ({error.error_string}); "
                     f"if it plays elsewhere, {how_to_convert(self.path)}"
                 ) from None
+            with sound:
+                yield sound
 
     def _decoded_blocks(self) -> Iterator[Block]:
         frames_read = 0
@@ -100,13 +106,6 @@ class AudioFile:
                     self.truncated = True
                     return
                 yield _to_floats(raw, self._encoding, self._order).reshape(-1, self.channels)
-
-
-def _states_its_length(mp3: BinaryIO) -> bool:
-    mp3.seek(0)
-    skip_id3_tags(mp3)
-    first_frame = mp3.read(_MP3_LENGTH_TAG_END)
-    return b"Xing" in first_frame or b"Info" in first_frame
 
 
 def _to_floats(raw: bytes, encoding: str, order: str) -> Block:

@@ -181,6 +181,9 @@ def _add(pasted: Pasted, values: Values) -> None:
         return
     good = {"name": name}
     for key, value in values.items():
+        if key == "bpm" and isinstance(value, str):
+            pasted.notes.append(f"{shown(name)}: the tempo {shown(value)} is not one number")
+            continue
         try:
             read_song({"name": name, key: value})
             good[key] = value

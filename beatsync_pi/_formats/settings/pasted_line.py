@@ -13,12 +13,12 @@ from beatsync_pi._engine.core import MAX_BPM, MIN_BPM
 
 Values = dict[str, object]
 
-METER = r"[0-9]{1,2} ?/ ?(?:[248]|16)"
+_METER = r"[0-9]{1,2} ?/ ?(?:[248]|16)"
 _NUMBER = r"[0-9]{2,3}(?:\.[0-9]{1,6}|,[0-9]{1,2}(?![0-9]|[/:]))?"
 _TEMPOS = rf"{_NUMBER}(?:(?:[-\u2013/>\u2192]|->| to ){_NUMBER})?"
 _NOTE = r"[A-H][#b\u266f\u266d]?(?: ?(?:major|minor|maj|min|m)|-(?:Dur|[Mm]oll))?"
 _DETAIL = re.compile(
-    rf"(?:(?P<meter>{METER})"
+    rf"(?:(?P<meter>{_METER})(?: time)?"
     rf"|(?i:(?:bpm|tempo|\u2669\.?)[ :=~]*(?P<after>{_TEMPOS})(?![/:])(?: ?bpm)?)"
     rf"|(?i:(?:ca?\. ?)?(?P<before>{_TEMPOS}) ?bpm)"
     r"|[0-9]{1,2}:[0-5][0-9](?::[0-5][0-9])?"
@@ -36,6 +36,9 @@ _BULLET = re.compile(
     r"|\[[ xX]?\]\s*)+"
 )
 _NUMBERING = re.compile(r"(?:#?[0-9]{1,3}(?:\)|[.:](?![0-9]))|#[0-9]{1,3}\s)\s*")
+_TEMPO_FIRST = re.compile(
+    rf"(?i)[(\[]?(?P<bpm>{_NUMBER} ?bpm)[-\u2013\u2014)\]:|, ]+(?P<rest>\w.*)"
+)
 _DASHED_NUMBERING = re.compile(r"[0-3]?[0-9]\s+[-\u2013]\s+")
 
 
@@ -45,6 +48,8 @@ def read_line(line: str) -> Values:
             line = line[found.end() :]
     if (found := _DASHED_NUMBERING.match(line)) and not _details(line, found.end())[0]:
         line = line[found.end() :]
+    if (found := _TEMPO_FIRST.fullmatch(line)) and tempo_in(found["bpm"]):
+        line = f"{found['rest']} - {found['bpm']}"
     for word in re.finditer(r"(?<![\w.])[\w\u2669]", line):
         before = line[: word.start()]
         name = before.rstrip(_MARKS)

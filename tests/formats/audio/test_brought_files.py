@@ -30,6 +30,17 @@ def test_ogg_keeps_its_times(tmp_path, codec):
     assert_click_is_in_place(tmp_path / "memo.ogg")
 
 
+def test_mp3_that_states_no_length_is_read_to_its_end(tmp_path):
+    path, sound = tmp_path / "memo.mp3", np.zeros(480_000)
+    sound[:48_000] = np.random.default_rng(0).uniform(-0.5, 0.5, 48_000)
+    soundfile.write(path, sound, 48_000, compression_level=0.3, bitrate_mode="VARIABLE")
+    content = path.read_bytes()
+    path.write_bytes(content[content.index(b"\xff\xfb", 4) :])
+    recording = open_recording(path)
+    assert sum(map(len, recording.blocks())) == pytest.approx(len(sound), abs=2400)
+    assert recording.damage() is None
+
+
 def click():
     return 0.8 * np.sinc((np.arange(96_000) - 60_000) / 4)
 

@@ -70,6 +70,7 @@ def test_too_much_is_refused(text):
         "Café Noir - G - 124 bpm - Sam sings\nSlow One 6/8 58.5 capo 2",
         "1 Café Noir | 124 | 4:55\n2 Slow One | F#m | 58.5 | 6/8",
         "01 - Café Noir (124) key of Bb\n02 - Slow One, Tempo: 58.5, 6/8",
+        "124 bpm - Café Noir\nSlow One - 6/8 time - 58.5",
         "124\tCafé Noir\n58.5\tSlow One\t6/8",
     ],
 )
