@@ -29,17 +29,24 @@ enum {
     BS_MAX_COUNT_TAPS = 16,
     BS_LOUDEST_SAMPLE = 16, /* float files may go over full scale; beyond this is silence */
     BS_MAX_PERIOD_FRAMES = 8192,
-    BS_MAX_LOOKAHEAD_MS = 150
+    BS_MAX_LOOKAHEAD_MS = 150,
+    BS_DETECTION_HOPS = 16
 };
 
-/* Audio gives kick and snare; the rest come from an electronic kit. */
+/* Audio gives kick and snare, and on one input calls any other onset a cymbal. The rest come from
+ * an electronic kit. */
 typedef enum { BS_KICK, BS_SNARE, BS_TOM, BS_CYMBAL, BS_CRASH, BS_HAT_PEDAL } bs_drum;
 
 typedef enum { BS_IDLE, BS_COUNTING, BS_LOCKED, BS_UNSURE, BS_COASTING } bs_state;
 
 typedef enum { BS_START_COUNT_IN, BS_START_LISTEN } bs_start_mode;
 
-typedef enum { BS_TRACKER_RIVALS, BS_TRACKER_BEATSYNC, BS_TRACKER_BKEEPER } bs_tracker_kind;
+typedef enum {
+    BS_TRACKER_RIVALS,
+    BS_TRACKER_BEATSYNC,
+    BS_TRACKER_BKEEPER,
+    BS_TRACKER_DAVIES
+} bs_tracker_kind;
 
 typedef struct {
     int rate_hz;
@@ -114,10 +121,23 @@ typedef struct {
     double resting_beats_per_s;
 } bs_origin;
 
-typedef enum { BS_ENTRY_ORIGIN, BS_ENTRY_STROKE, BS_ENTRY_COMMAND, BS_ENTRY_LOST } bs_entry_kind;
+/* How much the audio's spectrum changed in each of some hops of eight steps, in half decibels. */
+typedef struct {
+    uint8_t complex_difference[BS_DETECTION_HOPS];
+    uint8_t flux[BS_DETECTION_HOPS];
+} bs_detection;
+
+typedef enum {
+    BS_ENTRY_ORIGIN,
+    BS_ENTRY_STROKE,
+    BS_ENTRY_COMMAND,
+    BS_ENTRY_DETECTION,
+    BS_ENTRY_LOST
+} bs_entry_kind;
 
 /* One line of the journal. An origin is entered on arming, at a change of song while armed, and
- * after every few quiet seconds of waiting; then each stroke and command, up to the reset. */
+ * after every few quiet seconds of waiting; then each stroke and command, up to the reset, and the
+ * detection functions for as long as decisions rest on them. */
 typedef struct {
     bs_entry_kind kind;
     int64_t frame; /* the first of the step in which it acted */
@@ -126,6 +146,7 @@ typedef struct {
     float strength;
     bs_command command;
     bs_origin origin;
+    bs_detection detection;
 } bs_entry;
 
 typedef struct bs_core bs_core;
@@ -155,7 +176,7 @@ bs_status bs_read_status(const bs_core *core);
 bool bs_read_journal(bs_core *core, bs_entry *entry);
 
 /* Repeats an entry from another core's journal; false if it is invalid. An origin moves this core
- * to the entry's frame. A stroke or command acts in the next step to end. Given an origin and each
+ * to the entry's frame. Any other acts in the next step to end. Given an origin and each
  * entry after it at its frame, a core with the same song and rate decides the same, bit for bit. */
 bool bs_redo(bs_core *core, const bs_entry *entry);
 

@@ -7,6 +7,7 @@
 #include "journal.h"
 #include "numeric.h"
 #include "onset/onset.h"
+#include "onset/spectral.h"
 #include "origin.h"
 #include "trackers.h"
 #include "transport.h"
@@ -26,6 +27,7 @@ struct bs_core {
     float peak_fall_per_step;
 
     onset_detector *onsets;
+    spectral_detector spectral;
     void *tracker_state;
     inbox inbox;
     journal journal;
@@ -67,6 +69,7 @@ bs_core *bs_create(const bs_config *config, const bs_song *song) {
         bs_destroy(core);
         return NULL;
     }
+    spectral_init(&core->spectral, config->rate_hz, config->channels, core->step_frames);
     transport_init(&core->transport, song, config->lookahead_s, core->tracker_state, &core->events);
     return core;
 }
@@ -109,10 +112,18 @@ static void enter_origin(bs_core *core) {
                                            .origin = transport_origin(&core->transport)});
 }
 
+static double step_end_s(const bs_core *core) {
+    return seconds_at(core, core->step_first_frame + core->step_frames);
+}
+
 static void act_on(bs_core *core, bs_entry input) {
     bool was_disarmed = core->transport.phase == PHASE_DISARMED;
     if (input.kind == BS_ENTRY_COMMAND)
         transport_command(&core->transport, input.command, input.seconds);
+    else if (input.kind == BS_ENTRY_DETECTION)
+        transport_detection(&core->transport,
+                            spectral_block_at(&input.detection, step_end_s(core),
+                                              seconds_at(core, core->step_frames)));
     else
         transport_stroke(&core->transport, (stroke){input.seconds, input.drum, input.strength});
     if (was_disarmed && core->transport.phase == PHASE_DISARMED)
@@ -130,11 +141,30 @@ static bs_entry stroke_entry(stroke played) {
                       .strength = played.strength};
 }
 
+/* Two pickups hide nothing, so only a tracker that studies the audio needs their spectrum.
+ * Nor does a count, which is played alone. */
+static void hear_spectrum(bs_core *core) {
+    bool one_input = onset_hears_one_input(core->onsets);
+    bool wants_detection = transport_studies_audio(&core->transport) ||
+                           (one_input && transport_is_listening(&core->transport));
+    bool wants_onsets = one_input && (transport_is_listening(&core->transport) ||
+                                      core->transport.phase >= PHASE_CUED);
+    if (!wants_detection && !wants_onsets)
+        return;
+    spectral_findings found =
+        spectral_process(&core->spectral, core->step_samples, core->step_first_frame);
+    if (wants_onsets && found.has_onset && !onset_has_reported(core->onsets, found.onset.seconds))
+        act_on(core, stroke_entry(found.onset));
+    if (wants_detection && found.block)
+        act_on(core, (bs_entry){.kind = BS_ENTRY_DETECTION, .detection = *found.block});
+}
+
 static void hear_step(bs_core *core) {
     stroke found[ONSET_MAX_STROKES_PER_STEP];
     int count = onset_process(core->onsets, core->step_samples, core->step_first_frame, found);
     for (int i = 0; i < count; i++)
         act_on(core, stroke_entry(found[i]));
+    hear_spectrum(core);
     measure_peaks(core);
 }
 
@@ -143,7 +173,7 @@ static void finish_step(bs_core *core) {
         core->peak[channel] = larger(core->peak[channel] * core->peak_fall_per_step, PEAK_FLOOR);
     if (!core->step_has_gap)
         hear_step(core);
-    double now_s = seconds_at(core, core->step_first_frame + core->step_frames);
+    double now_s = step_end_s(core);
     for (inbox_item item; inbox_take_due(&core->inbox, now_s, &item);)
         act_on(core, item.input);
     transport_step(&core->transport, now_s);
@@ -179,12 +209,16 @@ const bs_event *bs_events(const bs_core *core) {
     return core->events.events;
 }
 
+static bool input_is_valid(const bs_entry *input) {
+    if (input->kind == BS_ENTRY_STROKE)
+        return (unsigned)input->drum <= BS_HAT_PEDAL && input->strength >= 0 &&
+               input->strength <= 1;
+    return input->kind == BS_ENTRY_DETECTION ||
+           (input->kind == BS_ENTRY_COMMAND && (unsigned)input->command <= BS_FOLLOW);
+}
+
 static bool queue(bs_core *core, double due_s, bs_entry input) {
-    bool is_valid = input.kind == BS_ENTRY_COMMAND
-                        ? (unsigned)input.command <= BS_FOLLOW
-                        : input.kind == BS_ENTRY_STROKE && (unsigned)input.drum <= BS_HAT_PEDAL &&
-                              input.strength >= 0 && input.strength <= 1;
-    return is_valid && isfinite(input.seconds) && due_s >= 0 &&
+    return input_is_valid(&input) && isfinite(input.seconds) && due_s >= 0 &&
            inbox_put(&core->inbox, (inbox_item){due_s, input});
 }
 

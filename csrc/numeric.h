@@ -18,4 +18,9 @@ static inline double clamp(double value, double low, double high) {
     return value > high ? high : value > low ? value : low;
 }
 
+/* Where the parabola through three even points peaks, from the middle one, which is the highest. */
+static inline double parabola_peak(double before, double middle, double after) {
+    return (after - before) / (2 * (2 * middle - before - after));
+}
+
 #endif

@@ -1,8 +1,8 @@
 /* The moments from which a song can be played again.
  *
  * Between songs the clock runs on, so a song depends on where the clock was and how fast it went.
- * Trackers begin afresh. So once the count-in and the listener hold no strokes, four numbers are
- * the whole state of an armed transport. */
+ * Trackers begin afresh. So once the count-in, the listener and the detection function are empty,
+ * four numbers are the whole state of an armed transport. */
 #ifndef BEATSYNC_ORIGIN_H
 #define BEATSYNC_ORIGIN_H
 

@@ -2,6 +2,7 @@
 #ifndef BEATSYNC_TRACKER_H
 #define BEATSYNC_TRACKER_H
 
+#include "listen/detection_function.h"
 #include "stroke.h"
 #include "timeline.h"
 
@@ -24,6 +25,10 @@ typedef struct {
 
     /* Where the drummer is, as seen at `seconds`. Called every step, so it must be cheap. */
     belief (*believe)(const void *state, double seconds);
+
+    /* Optional, for a tracker that works from the audio itself. Called every step from the cue on.
+     */
+    void (*study)(void *state, const detection_function *heard, double now_s);
 
     /* Optional: a controller of the tracker's own, used in place of the follower. Called every
      * step from beat 0 on, with `clock.seconds` the present; returns the clock's beats a second. */

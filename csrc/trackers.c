@@ -6,6 +6,7 @@ static const tracker_methods *const TRACKERS[] = {
     [BS_TRACKER_RIVALS] = &rivals_tracker,
     [BS_TRACKER_BEATSYNC] = &beatsync_tracker,
     [BS_TRACKER_BKEEPER] = &bkeeper_tracker,
+    [BS_TRACKER_DAVIES] = &davies_tracker,
 };
 enum { TRACKER_COUNT = sizeof TRACKERS / sizeof *TRACKERS };
 

@@ -55,14 +55,18 @@ static void cue_counted(transport *self, timeline counted) {
     cue(self, 0);
 }
 
-static bool is_listening(const transport *self) {
+bool transport_is_listening(const transport *self) {
     return self->phase == PHASE_ARMED && self->song.start == BS_START_LISTEN;
+}
+
+bool transport_studies_audio(const transport *self) {
+    return self->phase != PHASE_DISARMED && self->tracker->study;
 }
 
 static void listen_on(transport *self) {
     timeline line;
     double downbeat;
-    if (!listener_step(&self->listener, self->clock.seconds, &line, &downbeat))
+    if (!listener_step(&self->listener, &self->detection, self->clock.seconds, &line, &downbeat))
         return;
     if (self->tracker->take_over) {
         self->tracker->take_over(self->tracker_state, &self->listener);
@@ -149,7 +153,9 @@ void transport_stroke(transport *self, stroke played) {
     self->quiet_since_s = self->now_s;
     if (played.seconds < self->now_s - OLDEST_INPUT_S)
         return;
-    if (is_listening(self)) {
+    if (transport_is_listening(self) || transport_studies_audio(self))
+        detection_function_add_stroke(&self->detection, played);
+    if (transport_is_listening(self)) {
         listener_hear(&self->listener, played);
     } else if (self->phase == PHASE_ARMED) {
         count_tap(self, played.seconds, played.strength);
@@ -157,6 +163,10 @@ void transport_stroke(transport *self, stroke played) {
         self->last_stroke_s = played.seconds;
         self->tracker->hear(self->tracker_state, played, uncorrected_clock_line(self));
     }
+}
+
+void transport_detection(transport *self, detection_block block) {
+    detection_function_add_block(&self->detection, block);
 }
 
 void transport_command(transport *self, bs_command command, double seconds) {
@@ -176,8 +186,10 @@ void transport_command(transport *self, bs_command command, double seconds) {
 void transport_step(transport *self, double now_s) {
     double step_s = now_s - self->now_s;
     self->now_s = now_s;
-    if (is_listening(self))
+    if (transport_is_listening(self))
         listen_on(self);
+    else if (self->phase >= PHASE_CUED && self->tracker->study)
+        self->tracker->study(self->tracker_state, &self->detection, now_s);
     if (self->phase != PHASE_CUED) {
         double beats_per_s = self->phase == PHASE_PLAYING ? playing_speed(self, step_s)
                                                           : resting_speed(self, step_s);

@@ -21,6 +21,7 @@ typedef struct {
     event_list *events;
 
     count_in count;
+    detection_function detection;
     listener listener;
     const tracker_methods *tracker;
     void *tracker_state;
@@ -39,7 +40,12 @@ void transport_init(transport *self, const bs_song *song, double lookahead_s, vo
                     event_list *events);
 bool transport_set_song(transport *self, const bs_song *song);
 void transport_stroke(transport *self, stroke played);
+void transport_detection(transport *self, detection_block block);
 void transport_command(transport *self, bs_command command, double seconds);
+
+/* Whether the listener is at work, and whether the tracker works from the detection function. */
+bool transport_is_listening(const transport *self);
+bool transport_studies_audio(const transport *self);
 
 /* Commits the clock up to a lookahead past `now_s`. */
 void transport_step(transport *self, double now_s);

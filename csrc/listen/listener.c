@@ -1,73 +1,55 @@
 #include "listener.h"
 
-#include <math.h>
 #include <string.h>
 
-#include "numeric.h"
 #include "rivals/estimate.h"
 
 static const double LEVELS[METRICAL_LEVELS] = {1, 1.0 / 2, 2, 2.0 / 3, 3.0 / 2, 3.0 / 4, 4.0 / 3};
-static const double FIRST_LOOK_S = 3.5, LOOK_EVERY_S = 0.5;
+/* One input brings more strokes to try, and a fuller detection function to choose levels by. */
+static const int LEVELS_TRIED[HEARINGS] = {[DRUMS_APART] = 5, [ONE_INPUT] = 3};
+static const double FIRST_LOOK_S = 3, LOOK_EVERY_S = 0.4;
 static const double SILENCE_S = 3.2; /* then what was played was not the song */
+static const double WINDOW_MARGIN_S = 0.05;
+static const float FLUX_SHARE = 0.5f;
+static const double AGREE_WITHIN_BEATS = 0.2, AGREE_WITHIN_TEMPO = 0.04;
 
-/* A trial's log chance is the sum of these terms. */
-static const double USUAL_BPM = 105, TEMPO_SPREAD = 0.22, EXPECTED_TEMPO_SPREAD = 0.1;
-static const double EVIDENCE_TRUST = 1.5;   /* over the root of the stroke count: bars repeat */
-static const double PER_BEAT_HEARD = -0.19; /* a finer grid can explain anything better */
-static const double USUAL_SNARE_WEIGHT = 6;
-static const double OPENS_IN_FIRST_BEAT = 1;
+/* The lead that settles it falls to nothing as the band is kept waiting. Waiting helps less on one
+ * input, where the opening is the best clue to the bar. */
+static const double LEAD_NEEDED[HEARINGS] = {[DRUMS_APART] = 6, [ONE_INPUT] = 2};
+static const double PATIENCE_S[HEARINGS] = {[DRUMS_APART] = 13, [ONE_INPUT] = 8};
 
-static const double RULED_OUT_SPREADS = 3.8;
-static const float OPENS_ON_BEAT_ODDS = 5, OPENS_ON_ONE_ODDS = 100; /* against a sixteenth off it */
+/* In log likelihoods. Random strokes came to at most 21 in a thousand seconds. */
+static const double REGULARITY_NEEDED = 22, COST_A_STROKE = 0.6, WORTH_OF_RESONANCE = 0.3;
 
-/* The lead over the next trial that settles it falls to nothing as the band is kept waiting. */
-static const double LEAD_NEEDED = 9, PATIENCE_S = 13;
-static const double GAIN_OVER_NOISE = 14, GAIN_OVER_NOISE_A_STROKE = 0.6; /* log likelihoods */
-static const double CUE_FROM_BEATS = 1.1, CUE_UNTIL_BEATS = 0.6;
+static const double CUE_FROM_BEATS = 1.1,
+                    CUE_UNTIL_BEATS = 0.6; /* twice as many if they are eighths */
 
-enum { FEWEST_STROKES = 7, TRIAL_BEAM_WIDTH = 8, STROKES_A_STEP = 2, SIXTEENTHS = 4 };
+enum { FEWEST_STROKES = 7, STROKES_A_STEP = 2 };
 
 void listener_init(listener *self, const bs_song *song) {
     self->song = *song;
-    self->stage = FINDING_PERIOD;
+    self->stage = BETWEEN_LOOKS;
     self->stroke_count = 0;
     self->has_first_stroke = true;
-    self->has_kick = false;
+    self->look_began_s = -INFINITY;
+    self->verdict = (verdict){0};
     recent_strokes_init(&self->recent);
     tempo_comb_init(&self->comb, song);
 }
 
-static void drop_strokes(listener *self, int count) {
+static void forget_older_strokes(listener *self) {
+    int count = self->stroke_count / 3;
     self->stroke_count -= count;
     memmove(self->observations, self->observations + count,
             (size_t)self->stroke_count * sizeof(observation));
     self->has_first_stroke = false;
-    self->strokes_fed = 0;
-}
-
-static void forget_older_strokes(listener *self) {
-    drop_strokes(self, self->stroke_count / 3);
-    self->stage = FINDING_PERIOD;
-}
-
-static void make_room(listener *self) {
-    if (self->stage == FOLLOWING_WINNER && self->strokes_fed > 0)
-        drop_strokes(self, self->strokes_fed);
-    else
-        forget_older_strokes(self);
+    self->stage = BETWEEN_LOOKS;
+    tempo_comb_init(&self->comb, &self->song);
 }
 
 void listener_hear(listener *self, stroke played) {
-    /* What comes before the first kick is a pickup, which says little about the groove. */
-    if (played.drum == BS_KICK && !self->has_kick && self->stage == FINDING_PERIOD) {
-        self->stroke_count = 0;
-        self->has_first_stroke = true;
-    }
-    self->has_kick |= played.drum == BS_KICK;
-    if (self->stroke_count == 0)
-        self->next_look_s = played.seconds + FIRST_LOOK_S;
     if (self->stroke_count == LISTENER_STROKES)
-        make_room(self);
+        forget_older_strokes(self);
     self->observations[self->stroke_count++] = observe_stroke(&self->recent, played);
 }
 
@@ -75,43 +57,51 @@ static double heard_s(const listener *self, int strokes) {
     return self->observations[strokes - 1].seconds - self->observations[0].seconds;
 }
 
+static excerpt excerpt_tried(const listener *self) {
+    return (excerpt){&self->song,         self->hearing,          self->observations,
+                     self->strokes_tried, self->has_first_stroke, &self->window,
+                     &self->comb};
+}
+
+static void begin_look(listener *self, const detection_function *heard, double clock_s) {
+    self->look_began_s = clock_s;
+    self->strokes_tried = self->stroke_count;
+    detection_window_open(&self->window, self->observations[0].seconds - WINDOW_MARGIN_S,
+                          self->observations[self->stroke_count - 1].seconds + WINDOW_MARGIN_S);
+    bool has_audio = detection_window_add(&self->window, heard, CURVE_FLUX, FLUX_SHARE);
+    detection_window_add(&self->window, heard, CURVE_STROKES, has_audio ? 1 - FLUX_SHARE : 1);
+    self->hearing = has_audio ? ONE_INPUT : DRUMS_APART;
+    self->stage = FINDING_PERIOD;
+}
+
 static void begin_trial(listener *self, int index) {
-    const trial *tried = &self->trials[index];
+    excerpt heard = excerpt_tried(self);
     self->present_trial = index;
     self->strokes_fed = 0;
-    beam_init(&self->beam, &HYPOTHESIS_MODEL, TRIAL_BEAM_WIDTH);
-    for (int sixteenth = 0; sixteenth < SIXTEENTHS; sixteenth++) {
-        double beat = tried->first_beat + (double)sixteenth / SIXTEENTHS;
-        float odds = sixteenth > 0 ? 1 : OPENS_ON_BEAT_ODDS;
-        if (self->has_first_stroke && beat == 0)
-            odds = OPENS_ON_ONE_ODDS;
-        timeline line = {self->observations[0].seconds, beat, 1 / tried->period_s};
-        beam_add(&self->beam, &self->song, line, odds);
-    }
+    trial_begin(&self->trials[index], &heard, &self->beam);
 }
 
 static void plan_trials(listener *self) {
-    double expected_bpm = self->song.expected_bpm;
-    self->trial_count = 0;
-    self->strokes_tried = self->stroke_count;
+    excerpt heard = excerpt_tried(self);
+    double periods_s[METRICAL_LEVELS], promises[METRICAL_LEVELS];
     for (int level = 0; level < METRICAL_LEVELS; level++) {
-        double period_s = tempo_comb_peak_near(&self->comb, self->comb.period_s * LEVELS[level]);
-        double bpm = 60 / period_s;
-        double spreads = expected_bpm > 0 ? log(bpm / expected_bpm) / EXPECTED_TEMPO_SPREAD
-                                          : log(bpm / USUAL_BPM) / TEMPO_SPREAD;
-        if (fabs(spreads) > RULED_OUT_SPREADS)
-            continue;
-        double log_chance =
-            -square(spreads) / 2 + PER_BEAT_HEARD * heard_s(self, self->strokes_tried) / period_s;
-        for (int beat = 0; beat < self->song.beats_per_bar; beat++)
-            self->trials[self->trial_count++] = (trial){period_s, beat, log_chance, 0};
+        periods_s[level] =
+            tempo_comb_peak_near(&self->comb, self->comb.general_period_s * LEVELS[level]);
+        promises[level] = trial_promise(&heard, periods_s[level]);
     }
-    if (self->trial_count == 0) {
-        tempo_comb_init(&self->comb, &self->song);
-        return;
+    self->trial_count = 0;
+    for (int tried = 0; tried < LEVELS_TRIED[self->hearing]; tried++) {
+        int best = 0;
+        for (int level = 1; level < METRICAL_LEVELS; level++)
+            best = promises[level] > promises[best] ? level : best;
+        for (int beat = 0; beat < self->song.beats_per_bar && isfinite(promises[best]); beat++)
+            self->trials[self->trial_count++] =
+                (trial){.period_s = periods_s[best], .first_beat = beat};
+        promises[best] = -INFINITY;
     }
-    self->stage = TRYING;
-    begin_trial(self, 0);
+    self->stage = self->trial_count > 0 ? TRYING : BETWEEN_LOOKS;
+    if (self->stage == TRYING)
+        begin_trial(self, 0);
 }
 
 /* Of the same strokes, had each voice played them at random times. */
@@ -126,27 +116,53 @@ static double log_likelihood_as_noise(const listener *self) {
     return log_likelihood;
 }
 
-static void judge_trials(listener *self) {
-    int winner = 0;
-    double runner_up = -INFINITY;
-    for (int i = 1; i < self->trial_count; i++) {
-        runner_up =
-            fmax(runner_up, fmin(self->trials[i].log_chance, self->trials[winner].log_chance));
-        if (self->trials[i].log_chance > self->trials[winner].log_chance)
-            winner = i;
-    }
-    double best = self->trials[winner].log_chance;
-    double patience =
-        self->has_first_stroke ? 1 - heard_s(self, self->strokes_tried) / PATIENCE_S : 0;
-    double gain = self->trials[winner].log_evidence - log_likelihood_as_noise(self) -
-                  GAIN_OVER_NOISE_A_STROKE * self->strokes_tried;
-    self->stage = FINDING_PERIOD;
-    if (gain < 0) {
+/* Two beams may have come to the same beats from different starts. */
+static bool agree(const listener *self, const trial *one, const trial *other) {
+    double last_s = self->observations[self->strokes_tried - 1].seconds;
+    double apart = timeline_beat_at(one->line, last_s) - timeline_beat_at(other->line, last_s);
+    return fabs(remainder(apart, self->song.beats_per_bar)) < AGREE_WITHIN_BEATS &&
+           fabs(one->line.beats_per_s / other->line.beats_per_s - 1) < AGREE_WITHIN_TEMPO;
+}
+
+static double lead_of(const listener *self, const trial *winner) {
+    double odds_against = 1e-12;
+    for (const trial *other = self->trials; other < self->trials + self->trial_count; other++)
+        if (!agree(self, winner, other))
+            odds_against += exp(other->log_chance - winner->log_chance);
+    return -log(odds_against);
+}
+
+/* How much better than noise the winner explains the strokes and the detection function. */
+static double regularity_of(const listener *self, const trial *winner) {
+    double resonance = tempo_comb_resonance(&self->comb, winner->period_s);
+    return winner->log_evidence - log_likelihood_as_noise(self) +
+           self->strokes_tried * (WORTH_OF_RESONANCE * (resonance - 1) - COST_A_STROKE);
+}
+
+static void end_look(listener *self, double clock_s) {
+    int best = 0;
+    for (int i = 1; i < self->trial_count; i++)
+        if (self->trials[i].log_chance > self->trials[best].log_chance)
+            best = i;
+    const trial *winner = &self->trials[best];
+    excerpt heard = excerpt_tried(self);
+    double regularity = regularity_of(self, winner);
+    self->verdict = (verdict){.looks = self->verdict.looks + 1,
+                              .line = winner->line,
+                              .lead = lead_of(self, winner),
+                              .has_beat = regularity >= REGULARITY_NEEDED &&
+                                          !trial_is_too_sparse(winner, &heard)};
+    self->look_took_s = clock_s - self->look_began_s;
+    self->stage = BETWEEN_LOOKS;
+
+    double waited = heard_s(self, self->strokes_tried) / PATIENCE_S[self->hearing];
+    double patience = self->has_first_stroke ? 1 - waited : 0;
+    if (regularity < 0 && patience <= 0) {
         forget_older_strokes(self);
-        tempo_comb_init(&self->comb, &self->song);
-    } else if (gain >= GAIN_OVER_NOISE && best - runner_up >= LEAD_NEEDED * patience) {
+    } else if (self->verdict.has_beat &&
+               self->verdict.lead >= LEAD_NEEDED[self->hearing] * patience) {
         self->stage = FOLLOWING_WINNER;
-        begin_trial(self, winner);
+        begin_trial(self, best);
     }
 }
 
@@ -157,44 +173,46 @@ static bool feed_beam(listener *self, int strokes) {
     return self->strokes_fed == strokes;
 }
 
-static void end_trial(listener *self) {
-    trial *tried = &self->trials[self->present_trial];
-    tried->log_evidence = self->beam.log_evidence;
-    double last_stroke_s = self->observations[self->strokes_tried - 1].seconds;
-    const groove *pattern = &estimate_of(&self->beam, last_stroke_s).leader->groove;
-    tried->log_chance += EVIDENCE_TRUST * tried->log_evidence / sqrt(self->strokes_tried) +
-                         USUAL_SNARE_WEIGHT * groove_usualness(pattern, VOICE_SNARE);
-    if (self->has_first_stroke && tried->first_beat == 0)
-        tried->log_chance += OPENS_IN_FIRST_BEAT;
+static void end_trial(listener *self, double clock_s) {
+    excerpt heard = excerpt_tried(self);
+    trial_judge(&self->trials[self->present_trial], &heard, &self->beam);
     if (self->present_trial + 1 < self->trial_count)
         begin_trial(self, self->present_trial + 1);
     else
-        judge_trials(self);
+        end_look(self, clock_s);
 }
 
-static bool downbeat_is_near(const listener *self, double clock_s, timeline *line,
-                             double *downbeat) {
+static bool follow_winner(listener *self, double clock_s, timeline *line, double *downbeat) {
+    double cue_beats = self->song.in_eighths ? 2 : 1, bar = self->song.beats_per_bar;
     *line = estimate_of(&self->beam, clock_s).line;
-    *downbeat = self->song.beats_per_bar * ceil(line->beat / self->song.beats_per_bar);
-    double beats_to_go = *downbeat - line->beat;
-    return beats_to_go > CUE_UNTIL_BEATS && beats_to_go < CUE_FROM_BEATS;
+    *downbeat = bar * ceil((line->beat + CUE_UNTIL_BEATS * cue_beats) / bar);
+    double to_cue_s = timeline_seconds_at(*line, *downbeat - CUE_FROM_BEATS * cue_beats) - clock_s;
+    if (to_cue_s > LOOK_EVERY_S + self->look_took_s)
+        self->stage = BETWEEN_LOOKS;
+    return to_cue_s <= 0;
 }
 
-bool listener_step(listener *self, double clock_s, timeline *line, double *downbeat) {
+static bool is_time_to_look(const listener *self, double clock_s) {
+    return self->stroke_count >= FEWEST_STROKES && clock_s >= self->look_began_s + LOOK_EVERY_S &&
+           heard_s(self, self->stroke_count) >= FIRST_LOOK_S;
+}
+
+bool listener_step(listener *self, const detection_function *heard, double clock_s, timeline *line,
+                   double *downbeat) {
     if (self->stroke_count == 0)
         return false;
     if (clock_s > self->observations[self->stroke_count - 1].seconds + SILENCE_S) {
         listener_init(self, &self->song);
     } else if (self->stage == FOLLOWING_WINNER) {
-        return feed_beam(self, self->stroke_count) &&
-               downbeat_is_near(self, clock_s, line, downbeat);
+        return feed_beam(self, self->stroke_count) && follow_winner(self, clock_s, line, downbeat);
     } else if (self->stage == TRYING) {
         if (feed_beam(self, self->strokes_tried))
-            end_trial(self);
-    } else if (clock_s >= self->next_look_s && self->stroke_count >= FEWEST_STROKES) {
-        self->next_look_s = clock_s + LOOK_EVERY_S;
-        if (tempo_comb_update(&self->comb, self->observations, self->stroke_count))
+            end_trial(self, clock_s);
+    } else if (self->stage == FINDING_PERIOD) {
+        if (tempo_comb_work(&self->comb, &self->window))
             plan_trials(self);
+    } else if (is_time_to_look(self, clock_s)) {
+        begin_look(self, heard, clock_s);
     }
     return false;
 }

@@ -1,32 +1,45 @@
 /* The beat period of a few seconds of playing, after Davies, Brossier and Plumbley (2005).
  *
- * The strokes' autocorrelation goes through a bank of combs, one for each period, weighted towards
- * the tempos that people tap. Three like answers in a row end this general state. From then on the
- * weighting is a narrow Gaussian around that period, so the answer cannot hop between metrical
- * levels.
- */
+ * A detection function's autocorrelation goes through a bank of combs, one for each period. In the
+ * general state their outputs are weighted towards the tempos that people tap. Three like answers
+ * in a row give a context: a narrow Gaussian weighting around that period, under which the answer
+ * cannot hop between metrical levels. The work is spread over some 35 steps. */
 #ifndef BEATSYNC_TEMPO_COMB_H
 #define BEATSYNC_TEMPO_COMB_H
 
-#include "rivals/observation.h"
+#include "detection_function.h"
 
-enum { LAG_BINS = 600 };
+enum { COMB_LAGS = 512, COMB_PERIODS = 361 };
 
 typedef struct {
-    double expected_period_s; /* 0 when not known */
-    double period_s;
-    int like_answers;
+    bs_song song;
+    double general_period_s; /* the general state's latest answer */
+    int like_answers;        /* how many it has given in a row */
+
+    int lags_done, periods_done;
     double span_s;
-    float autocorrelation[LAG_BINS];
+    float autocorrelation[COMB_LAGS];
+    float resonance[COMB_PERIODS];
 } tempo_comb;
 
 void tempo_comb_init(tempo_comb *self, const bs_song *song);
 
-/* Takes the latest observations, at least two. True in the second state, once the period has
- * settled. */
-bool tempo_comb_update(tempo_comb *self, const observation *observations, int count);
+/* Does a step's share of the work on a window, which must not change meanwhile. True when it is
+ * done: the calls below then describe that window, until the next call begins on another. */
+bool tempo_comb_work(tempo_comb *self, const detection_window *window);
+
+/* Whether the general state's answer may serve as a context. */
+bool tempo_comb_is_consistent(const tempo_comb *self);
+
+/* The answer in the context of an earlier one; that one again if nothing resonates. */
+double tempo_comb_period_in_context(const tempo_comb *self, double period_s);
 
 /* The strongest period within a few per cent of `period_s`. */
 double tempo_comb_peak_near(const tempo_comb *self, double period_s);
+
+/* How alike the window is to itself `lag_s` later, and at that lag's first multiples. For a window
+ * whose mean is 1, playing with no beat gives about 1. */
+double tempo_comb_tooth(const tempo_comb *self, double lag_s);
+double tempo_comb_resonance(const tempo_comb *self, double period_s);
 
 #endif

@@ -6,6 +6,8 @@
 #include "onset/one_input.h"
 #include "onset/two_inputs.h"
 
+static const double SAME_ONSET_S = 0.06;
+
 struct onset_detector {
     int channels;
     int64_t next_frame;
@@ -79,4 +81,14 @@ int onset_process(onset_detector *detector, const float *samples, int64_t first_
     if (balance_is_shared(&detector->apart.sides))
         return detect_as_one(detector, now_s, found);
     return two_inputs_detect(&detector->apart, detector->inputs, now_s, found);
+}
+
+bool onset_hears_one_input(const onset_detector *detector) {
+    const balance *sides = &detector->apart.sides;
+    return detector->channels == 1 || (sides->known && balance_is_shared(sides));
+}
+
+bool onset_has_reported(const onset_detector *detector, double seconds) {
+    const drum_state *mixed = detector->mixed.drums;
+    return fmax(mixed[BS_KICK].last_s, mixed[BS_SNARE].last_s) > seconds - SAME_ONSET_S;
 }

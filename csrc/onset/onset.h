@@ -18,4 +18,10 @@ void onset_destroy(onset_detector *detector);
 int onset_process(onset_detector *detector, const float *samples, int64_t first_frame,
                   stroke found[ONSET_MAX_STROKES_PER_STEP]);
 
+/* Whether strokes have shown all the sound to be on one input, or the same on both. */
+bool onset_hears_one_input(const onset_detector *detector);
+
+/* Whether a sound that began at `seconds`, a moment ago, has been reported as a stroke already. */
+bool onset_has_reported(const onset_detector *detector, double seconds);
+
 #endif

@@ -35,8 +35,9 @@ static double steer(void *state, timeline clock) {
     transport *self = state;
     if (clock.seconds >= self->next_change_s) {
         const beatsync_settings *settings = self->fit.settings;
-        self->clock_beats_per_s =
-            interception_tempo(settings, self->beats_per_bar, self->fit.line, clock);
+        self->clock_beats_per_s = playable_beats_per_s(
+            interception_tempo(settings, self->beats_per_bar, self->fit.line, clock),
+            self->fit.in_eighths);
         self->next_change_s = clock.seconds + settings->change_interval_s;
     }
     return self->clock_beats_per_s;

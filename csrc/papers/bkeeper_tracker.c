@@ -18,7 +18,7 @@ typedef struct {
 /* Equation 3.12. */
 static double beats_per_s(const bkeeper *self, double stretch_s) {
     double tatum_s = self->tempo.tatum_s + stretch_s;
-    return playable_beats_per_s(1 / (tatum_s * self->sync.grid.per_beat));
+    return playable_on(self->sync.grid, 1 / (tatum_s * self->sync.grid.per_beat));
 }
 
 /* The click as it will be once the stretch is over. */
@@ -77,7 +77,7 @@ static double steer(void *state, timeline clock) {
     run_click_until(self, clock.seconds);
     double behind_beats = timeline_beat_at(self->click, clock.seconds) - clock.beat;
     double share = clamp(behind_beats / REJOIN_BEATS, -WIDEST_REJOIN_SHARE, WIDEST_REJOIN_SHARE);
-    return playable_beats_per_s(self->click.beats_per_s * (1 + share));
+    return playable_on(self->sync.grid, self->click.beats_per_s * (1 + share));
 }
 
 const tracker_methods bkeeper_tracker = {

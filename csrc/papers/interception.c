@@ -12,5 +12,5 @@ double interception_tempo(const beatsync_settings *settings, int beats_per_bar, 
         return drummer.beats_per_s;
     double soonest_s = fabs(ahead_beats) / settings->max_offset_beats_per_s;
     double meet_in_s = ceil(soonest_s / settings->change_interval_s) * settings->change_interval_s;
-    return playable_beats_per_s(drummer.beats_per_s - ahead_beats / meet_in_s);
+    return drummer.beats_per_s - ahead_beats / meet_in_s;
 }

@@ -1,7 +1,5 @@
 #include "line_fit.h"
 
-enum { COMPOUND_DIVISION = 3 };
-
 /* Every onset counts for something (4.2.3.2), so the weights never sum to zero. */
 static const double MIN_WEIGHT = 1e-6;
 
@@ -14,7 +12,9 @@ void line_fit_begin(line_fit *fit, const beatsync_settings *settings, const bs_s
                     timeline counted) {
     *fit = (line_fit){
         .settings = settings,
-        .beat_division = song->compound ? COMPOUND_DIVISION : settings->beat_division,
+        .beat_division =
+            song->compound || song->in_eighths ? eighths_per_beat(song) : settings->beat_division,
+        .in_eighths = song->in_eighths,
         .line = counted,
     };
     for (int tap = -song->beats_per_bar; tap < 0; tap++)
@@ -52,8 +52,8 @@ static void refit(line_fit *fit, placed_onset newest) {
     }
     double beats_per_s = fit->line.beats_per_s;
     if (n * sum_bb - sum_b * sum_b > square(n * fit->settings->min_spread_beats))
-        beats_per_s =
-            playable_beats_per_s((n * sum_tb - sum_t * sum_b) / (n * sum_tt - sum_t * sum_t));
+        beats_per_s = playable_beats_per_s(
+            (n * sum_tb - sum_t * sum_b) / (n * sum_tt - sum_t * sum_t), fit->in_eighths);
     double shift_beats = (sum_b - beats_per_s * sum_t) / n;
     fit->line = (timeline){newest.seconds, newest.beat + shift_beats, beats_per_s};
 }

@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     const beatsync_settings *settings;
     int beat_division;
+    bool in_eighths;
     timeline line;
     placed_onset onsets[LINE_FIT_ONSETS]; /* a ring; unused places weigh nothing */
     size_t next;

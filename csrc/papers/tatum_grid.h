@@ -2,7 +2,7 @@
 #ifndef BEATSYNC_TATUM_GRID_H
 #define BEATSYNC_TATUM_GRID_H
 
-#include "beatsync.h"
+#include "papers.h"
 #include "timeline.h"
 
 enum { MAX_TATUMS_PER_BAR = 3 * BS_MAX_BEATS_PER_BAR, DOWNBEAT_LAYER = 3 };
@@ -13,8 +13,12 @@ typedef struct {
 } tatum_grid;
 
 static inline tatum_grid tatum_grid_of(const bs_song *song) {
-    int per_beat = song->compound ? 3 : 2;
+    int per_beat = eighths_per_beat(song);
     return (tatum_grid){per_beat, per_beat * song->beats_per_bar};
+}
+
+static inline double playable_on(tatum_grid grid, double beats_per_s) {
+    return playable_beats_per_s(beats_per_s, grid.per_beat == 1);
 }
 
 static inline int tatum_place(tatum_grid grid, int64_t tatum) {

@@ -63,7 +63,7 @@ static void correct_tatum(tempo_process *tempo, interval_reading winner) {
     double tatum_s =
         tempo->tatum_s + tempo->settings->alpha * winner.accuracy * winner.error_s / winner.tatums;
     int per_beat = tempo->grid.per_beat;
-    tempo->tatum_s = 1 / (playable_beats_per_s(1 / (tatum_s * per_beat)) * per_beat);
+    tempo->tatum_s = 1 / (playable_on(tempo->grid, 1 / (tatum_s * per_beat)) * per_beat);
 }
 
 /* Equation 3.7 and the rule before it. */

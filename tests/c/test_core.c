@@ -40,7 +40,7 @@ static void set_up(gig *self, uint64_t seed) {
     self->song.expected_bpm = pick(self, 3) ? 0 : 40 + pick(self, 200);
     self->song.responsiveness = pick(self, 11) / 10.0;
     self->song.start = pick(self, 5) ? BS_START_COUNT_IN : BS_START_LISTEN;
-    self->song.tracker = pick(self, 2) ? BS_TRACKER_RIVALS : (bs_tracker_kind)(1 + pick(self, 2));
+    self->song.tracker = pick(self, 2) ? BS_TRACKER_RIVALS : (bs_tracker_kind)(1 + pick(self, 3));
     self->core = bs_create(&self->config, &self->song);
     CHECK(self->core && bs_queue_command(self->core, 0, BS_ARM));
 }
@@ -113,7 +113,7 @@ static void refuses_what_is_out_of_range(void) {
     CHECK(!bs_create(&(bs_config){48000, 2, NAN}, &song));
     CHECK(!bs_create(&config, &(bs_song){.beats_per_bar = 8}));
     CHECK(!bs_create(&config, &(bs_song){.beats_per_bar = 4, .expected_bpm = 241}));
-    CHECK(!bs_create(&config, &(bs_song){.beats_per_bar = 4, .tracker = (bs_tracker_kind)3}));
+    CHECK(!bs_create(&config, &(bs_song){.beats_per_bar = 4, .tracker = (bs_tracker_kind)4}));
 }
 
 int main(void) {

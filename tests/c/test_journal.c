@@ -75,7 +75,7 @@ static void every_song_is_decided_the_same(void) {
         song.compound = pick(&seed, 4) == 0;
         song.responsiveness = pick(&seed, 11) / 10.0;
         song.start = number % 6 < 5 ? BS_START_COUNT_IN : BS_START_LISTEN;
-        song.tracker = pick(&seed, 2) ? BS_TRACKER_RIVALS : (bs_tracker_kind)(1 + pick(&seed, 2));
+        song.tracker = pick(&seed, 2) ? BS_TRACKER_RIVALS : (bs_tracker_kind)(1 + pick(&seed, 3));
         CHECK(bs_set_song(core, &song));
         live.count = again.count = 0;
         redo(&song, entries, play(core, &seed, &live, entries), &again);

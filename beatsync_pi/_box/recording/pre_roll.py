@@ -15,7 +15,7 @@ from .batch import AudioChunk
 
 KEPT_S = 20  # a listening start takes up to about 15
 LONGEST_WAIT_S = 3600  # with never a pause for an origin
-MOST_INPUTS = 20_000
+MOST_INPUTS = 50_000  # the detection functions alone bring up to 30,000 in the longest wait
 
 _FEWEST_TRIES = 2
 
@@ -31,7 +31,7 @@ class PreRoll:
     def add(self, item: Header | AudioChunk | Row) -> None:
         if isinstance(item, Header):
             self._headers.append(item)
-        elif item[0] in ("stroke", "press"):
+        elif item[0] in ("stroke", "press", "detection"):
             self._inputs.append((int(item[1]), item))
         elif item[0] == "hole":
             self._inputs.append((self._frame, item))

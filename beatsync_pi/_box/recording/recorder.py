@@ -9,7 +9,7 @@ import mido
 
 from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._box.outputs.output import Output
-from beatsync_pi._engine.core import Command, Entry, Origin, Pressed, Struck, Tick
+from beatsync_pi._engine.core import Command, Detected, Entry, Origin, Pressed, Struck, Tick
 from beatsync_pi._formats.takes.header import Header
 
 from .batch import AudioChunk, Checkpoint, Item, TakeEnd, pack
@@ -107,6 +107,8 @@ class Recorder:
             self._add("press", entry.frame, entry.seconds, int(entry.command))
             if entry.command is Command.RESET:
                 self.end("reset")
+        elif isinstance(entry, Detected):
+            self._add("detection", *entry)
         elif isinstance(entry, Origin):
             self._enter_origin(entry)
         else:

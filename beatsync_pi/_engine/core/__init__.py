@@ -2,7 +2,7 @@
 
 from .binding import LOOKAHEAD_S, LOUDEST_SAMPLE, MAX_PERIOD_FRAMES, Core, period_frames, to_pcm16
 from .events import Command, Cue, Drum, Event, State, Status, Stop, Stroke, Tick
-from .journal import Entry, Lost, Origin, Pressed, Struck
+from .journal import Detected, Entry, Input, Lost, Origin, Pressed, Struck
 from .meter import Meter
 from .song import MAX_BPM, MIN_BPM, Song, StartMode, Tracker
 
@@ -15,9 +15,11 @@ __all__ = [
     "Command",
     "Core",
     "Cue",
+    "Detected",
     "Drum",
     "Entry",
     "Event",
+    "Input",
     "Lost",
     "Meter",
     "Origin",

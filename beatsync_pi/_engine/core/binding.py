@@ -7,7 +7,7 @@ from beatsync_pi._engine.errors import UserError
 
 from ._native import ffi, lib
 from .events import Command, Event, State, Status, Stroke
-from .journal import Entry, Origin, Pressed, Struck
+from .journal import Detected, Entry, Input, Origin, Struck
 from .song import Song
 from .structs import c_song, entry_of, event_of
 
@@ -105,8 +105,13 @@ class Core:
         self._zero_s = zero_s
         return self._redo(kind=lib.BS_ENTRY_ORIGIN, frame=origin.frame, origin=origin[1:])
 
-    def redo(self, entry: Struck | Pressed) -> bool:
+    def redo(self, entry: Input) -> bool:
         """It acts in the next step to end."""
+        if isinstance(entry, Detected):
+            hops = lib.BS_DETECTION_HOPS
+            curves = [list(entry.levels[:hops]), list(entry.levels[hops:])]
+            is_whole = len(entry.levels) == ffi.sizeof("bs_detection")
+            return is_whole and self._redo(kind=lib.BS_ENTRY_DETECTION, detection=curves)
         kind = lib.BS_ENTRY_STROKE if isinstance(entry, Struck) else lib.BS_ENTRY_COMMAND
         return self._redo(kind=kind, **entry._asdict())
 

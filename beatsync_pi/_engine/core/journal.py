@@ -28,10 +28,18 @@ class Pressed(NamedTuple):
     command: Command
 
 
+class Detected(NamedTuple):
+    """A block of the audio's onset detection functions: the bytes of a `bs_detection`."""
+
+    frame: int
+    levels: bytes
+
+
 class Lost(NamedTuple):
     """The journal was full from here on."""
 
     frame: int
 
 
-Entry = Origin | Struck | Pressed | Lost
+Input = Struck | Pressed | Detected
+Entry = Origin | Input | Lost

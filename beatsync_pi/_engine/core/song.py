@@ -23,6 +23,7 @@ class Tracker(StrEnum):
     RIVALS = "rivals"
     BEATSYNC = "beatsync"
     BKEEPER = "bkeeper"
+    DAVIES = "davies"
 
 
 @dataclass(frozen=True)

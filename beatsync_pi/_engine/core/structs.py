@@ -4,7 +4,7 @@ from typing import Any
 
 from ._native import ffi, lib
 from .events import Command, Cue, Drum, Event, State, Stop, Stroke, Tick
-from .journal import Entry, Lost, Origin, Pressed, Struck
+from .journal import Detected, Entry, Lost, Origin, Pressed, Struck
 from .song import Song
 
 _STATES = {state.value: state for state in State}  # an enum call per tick is ten times slower
@@ -40,6 +40,8 @@ def entry_of(raw: Any) -> Entry:
         return Struck(raw.frame, raw.seconds, Drum(raw.drum), raw.strength)
     if raw.kind == lib.BS_ENTRY_COMMAND:
         return Pressed(raw.frame, raw.seconds, Command(raw.command))
+    if raw.kind == lib.BS_ENTRY_DETECTION:
+        return Detected(raw.frame, bytes(ffi.buffer(ffi.addressof(raw, "detection"))))
     if raw.kind == lib.BS_ENTRY_ORIGIN:
         return Origin(raw.frame, *(getattr(raw.origin, name) for name in Origin._fields[1:]))
     return Lost(raw.frame)

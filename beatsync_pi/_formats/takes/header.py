@@ -14,7 +14,7 @@ from .rows import LONGEST_HEADER_BYTES, MISTAKES, checked
 if TYPE_CHECKING:
     from beatsync_pi._formats.settings import Settings
 
-VERSION = 1
+VERSION = 2
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections import deque
 from collections.abc import Iterator
 
-from beatsync_pi._engine.core import Core, Pressed, Struck
+from beatsync_pi._engine.core import Core, Input
 
 from .take import Rejoined, Replied, Take
 
@@ -31,7 +31,7 @@ class Rerun:
             told = []
             while self._entries and self._entries[0].frame - self._zero_frame <= self._frame:
                 entry = self._entries.popleft()
-                if isinstance(entry, Struck | Pressed):
+                if isinstance(entry, Input):
                     self._core.redo(entry)
                 else:
                     told.append(entry)

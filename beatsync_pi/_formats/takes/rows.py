@@ -11,6 +11,7 @@ Row = tuple[Any, ...]
 FIELDS: dict[str, tuple[type, ...]] = {
     "stroke": (int, float, Drum, float),  # frame, seconds, drum, strength
     "press": (int, float, Command),  # frame, seconds, command
+    "detection": (int, bytes),  # frame, a block of the onset detection functions
     "beat": (float, int, float, float, float, State),  # seconds, number, bpm, aim beat and bpm
     "sent": (float, int, bytes),  # seconds, output, message
     "reply": (int, float, int, bytes),  # frame, seconds, the output whose DAW sent it, message

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from beatsync_pi._engine.core import Command, Pressed, State, Stroke, Struck
+from beatsync_pi._engine.core import Command, Detected, Input, Pressed, State, Stroke, Struck
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.inputs import open_input
 
@@ -58,7 +58,7 @@ class Take:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.audio = audio_path(path) if os.path.isfile(audio_path(path)) else None  # noqa: PTH113
-        self.journal: list[Struck | Pressed | Rejoined | Replied] = []
+        self.journal: list[Input | Rejoined | Replied] = []
         self.beats: list[KeptBeat] = []
         self.faults: list[tuple[float, str]] = []
         self.gaps_s: list[tuple[float, float]] = []  # in which no audio was heard, or none kept
@@ -138,9 +138,10 @@ class Take:
             spans_s.append((max(row[0] - self.zero_s, 0), max(row[1] - self.zero_s, 0)))
 
 
-_JOURNAL: dict[str, type[Struck | Pressed | Rejoined | Replied]] = {
+_JOURNAL: dict[str, type[Input | Rejoined | Replied]] = {
     "stroke": Struck,
     "press": Pressed,
+    "detection": Detected,
     "rejoin": Rejoined,
     "reply": Replied,
 }

@@ -5,6 +5,7 @@ import random
 import mido
 import numpy as np
 import pytest
+from support import band
 from support.box import RATE_HZ, SONG, song_audio
 from support.daws import Cable, SteeredDaw
 from support.recording import RecordingBox
@@ -14,6 +15,7 @@ from beatsync_pi._box.protocol import Press, Rejoin, SetOffset, SetSong
 from beatsync_pi._engine.core import (
     Command,
     Core,
+    Detected,
     Drum,
     Meter,
     Song,
@@ -110,6 +112,22 @@ def test_audio_through_overruns_a_stall_and_a_new_core(kept_takes):
         assert_replays_bit_for_bit(take)
         assert "the same" in comparison_of(take)["Sent"]
         assert [text for _, text in take.faults] == ["Sound card has stalled"]
+
+
+@pytest.mark.parametrize("tracker", [Tracker.RIVALS, Tracker.DAVIES])
+def test_a_start_that_rests_on_the_audio_after_a_long_wait_and_an_overrun(kept_takes, tracker):
+    sound = band.kit(rock(27, count_in=False), 44 * RATE_HZ)
+    audio = np.repeat(band.in_a_room((sound, 0))[:, None], 2, axis=1)
+    with RecordingBox(kept_takes, audio=audio) as box:
+        box.panel.send(SetSong(Song(start=StartMode.LISTEN, tracker=tracker), "Room"))
+        box.run_for(0.3).armed().run_until(29)
+        box.card.mishap = "overrun"
+        box.run_for(0.05).card.mishap = None
+        box.run_until(43).press(Command.RESET).run_for(0.3)
+    [take] = box.takes
+    assert take.audio is None
+    assert any(isinstance(each, Detected) for each in take.journal)
+    assert_replays_bit_for_bit(take)
 
 
 def test_a_song_tapped_in_as_the_one_before_is_stopped(kept_takes):

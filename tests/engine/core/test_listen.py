@@ -11,11 +11,11 @@ def listening(**song):
     return Run.armed(Song(start=StartMode.LISTEN, **song), channels=1)
 
 
-def assert_joins(run, true_s, beats_per_bar=4, within_s=0.05):
-    """On a downbeat, within 16 s, and beat for beat from there on."""
+def assert_joins(run, true_s, beats_per_bar=4, within_s=0.05, wait_s=16):
+    """On a downbeat, within `wait_s`, and beat for beat from there on."""
     first = np.abs(true_s - run.cue.seconds).argmin()
     assert first % beats_per_bar == 0
-    assert run.cue.seconds < true_s[0] + 16
+    assert run.cue.seconds < true_s[0] + wait_s
     clock_s = [tick.seconds for tick in run.beat_ticks][: len(true_s) - first]
     assert clock_s == pytest.approx(true_s[first:], abs=within_s)
 
@@ -46,7 +46,7 @@ def test_the_expected_tempo_settles_half_against_double(groove, bpm):
     assert_joins(listening(expected_bpm=bpm * 1.04).play(strokes), true_s)
 
 
-@pytest.mark.parametrize("tracker", [Tracker.BEATSYNC, Tracker.BKEEPER])
+@pytest.mark.parametrize("tracker", [Tracker.BEATSYNC, Tracker.BKEEPER, Tracker.DAVIES])
 def test_starts_the_published_trackers_too(tracker):
     strokes, true_s = perform([ROCK] * 16, taps=0, noise_s=0.003)
     assert_joins(listening(tracker=tracker).play(strokes), true_s)
@@ -105,3 +105,39 @@ def test_follows_strings_on_one_input(chords_hz, rhythm):
             sound[-480:] *= np.linspace(1, 0, 480)
             audio[round((note.seconds + 0.004 * string) * RATE_HZ) :][: len(sound)] += sound
     assert_joins(listening().hear(audio.astype(np.float32)), true_s)
+
+
+def test_a_plain_groove_is_joined_within_three_bars():
+    strokes, true_s = perform([SYNCOPATED] * 8, lambda _: 104, taps=0)
+    assert listening().play(strokes).cue.seconds < true_s[12] + 0.05
+
+
+ODD_BARS = {
+    "5/8": bar("X....", "...X.", "xxxxx", beats=5),
+    "7/8": bar("X...x..", "..X...X", beats=7),
+}
+
+
+@pytest.mark.parametrize("tracker", Tracker)
+@pytest.mark.parametrize(("bpm", "expected_bpm"), [(100, None), (120, None), (170, 165)])
+@pytest.mark.parametrize("written", ODD_BARS)
+def test_finds_and_follows_bars_of_eighths(written, bpm, expected_bpm, tracker):
+    meter = Meter.parse(written)
+    beats = meter.beats_per_bar
+    strokes, true_s = perform(
+        [ODD_BARS[written]] * 24, lambda n: 2 * bpm + n / 40, beats, taps=0, noise_s=0.004
+    )
+    run = listening(meter=meter, expected_bpm=expected_bpm, tracker=tracker).play(strokes)
+    assert_joins(run, true_s, beats)
+
+
+@pytest.mark.parametrize("bpm", [120, 144, 160])
+@pytest.mark.parametrize("hats", ["xxxxxxxx", "XxXxXxXx"])
+def test_a_one_drop_is_not_taken_for_the_one(bpm, hats):
+    strokes, true_s = perform([bar("..X.", "..X.", hats)] * 20, lambda _: bpm, taps=0)
+    assert_joins(listening(expected_bpm=bpm).play(strokes), true_s, wait_s=18)
+
+
+def test_one_sound_a_bar_starts_nothing():
+    strokes, _ = perform([bar("..X.", "..X.")] * 20, lambda _: 144, taps=0)
+    assert listening(expected_bpm=144).play(strokes).cue is None
