@@ -19,7 +19,7 @@ RUNS = {
     "recordings": Run("recordings"),
     "listen": Run("contact", start="listen"),
 }
-PEERS = {"contact": ("beatsync", "bkeeper", AUBIO), "mics": (AUBIO,)}
+PEERS = {"contact": ("beatsync", "bkeeper", "davies", AUBIO), "mics": ("davies", AUBIO)}
 
 FIGURES = {
     "held": ("held", ".3f"),
