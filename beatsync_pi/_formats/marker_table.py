@@ -10,6 +10,7 @@ from pathlib import Path
 from .marker_times import is_comment, no_time_error, parse_seconds
 
 _MOST_LINES_ABOVE = 40
+_TOTALS = {"total", "total:", "sum", "average"}  # a spreadsheet's last row
 _PRO_TOOLS_MARKERS = "M A R K E R S  L I S T I N G"
 _PRO_TOOLS_RATE = re.compile(r"(?m)^SAMPLE RATE:\s*([1-9][0-9]{3,5})\b")
 _TIME_TITLES = [  # the likeliest first
@@ -47,7 +48,7 @@ def titled_times(path: Path, text: str) -> list[float] | None:
         for title in _time_titles(titles):
             times_s = []
             for number, line, row in rows:
-                if row == titles:
+                if row == titles or _TOTALS.intersection(row[:1]):
                     continue
                 cells = dict(zip(titles, row, strict=False))
                 seconds = _seconds(cells, title, int(session_rate[1]) if session_rate else None)

@@ -100,8 +100,8 @@ EXPORTS = {
     "REAPER": "#,Name,Start,End,Length\n" + rows('M{n},"a, b",{m}:{s:06.3f},,'),
     "Pro Tools": PRO_TOOLS + "".join(f"1\t0:59\t{t * 48000:.0f}\tSamples\tx\n" for t in BEATS_S),
     "milliseconds": "beat;Time (ms)\n" + "".join(f"1;{t * 1000:.0f}\n" for t in BEATS_S),
-    "label first": "label,beat,time\n" + rows("verse,{n},{t}"),
-    "no titles": "big chorus\t58.5\n".replace("58.5", "59") + rows("verse\t{t}"),
+    "label first": "label,beat,time\n" + rows("verse,{n},{t}") + "Total,11,300.25\n",
+    "no titles": "big chorus\t59.0\n" + rows("verse\t{t}"),
 }
 
 

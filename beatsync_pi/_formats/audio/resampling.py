@@ -20,7 +20,7 @@ def rate_ratio(file: AudioFile) -> Fraction:
     ratio = Fraction(1, 2) if file.rate_hz > _CORE_HIGHEST_HZ else Fraction(1)
     if not _LOWEST_HZ <= file.rate_hz <= _HIGHEST_HZ or file.rate_hz % ratio.denominator:
         raise UserError(
-            f"{file.path} is at {file.rate_hz} Hz; "
+            f"{file.path}: the sample rate is {file.rate_hz} Hz; "
             f"export it at a usual rate from {_LOWEST_HZ} to {_HIGHEST_HZ} Hz"
         )
     while file.rate_hz * ratio < _CORE_LOWEST_HZ:
