@@ -22,7 +22,7 @@ class Beat(NamedTuple):
 
     number: int  # 0 on the song's first downbeat
     seconds: float  # since the first sample
-    bpm: float  # the drummer's tempo
+    bpm: float  # the drummer's tempo; in quarter notes in 5/8 and 7/8, whose beat is an eighth
     state: _LockState
 
 
@@ -43,6 +43,7 @@ class Follower:
         bpm: float | None = None,
         start: Literal["count-in", "listen"] = "count-in",
         responsiveness: float = Song.responsiveness,
+        count: int | None = None,
     ) -> None:
         if _number("channels", channels) not in (1, 2):
             raise ValueError(
@@ -52,6 +53,8 @@ class Follower:
             raise ValueError(f"rate_hz must be a whole number, not {rate_hz}")
         if start not in list(StartMode):
             raise ValueError(f"start must be 'count-in' or 'listen', not {start!r}")
+        if count is not None and not _number("count", count).is_integer():
+            raise ValueError(f"count must be a whole number, not {count}")
         self._channels = int(channels)
         try:
             song = Song(
@@ -59,6 +62,7 @@ class Follower:
                 expected_bpm=None if bpm is None else _number("bpm", bpm),
                 start=StartMode(start),
                 responsiveness=_number("responsiveness", responsiveness),
+                count_taps=None if count is None else int(count),
             )
             self._core = Core(song, int(rate_hz), self._channels)
         except UserError as error:
@@ -72,10 +76,14 @@ class Follower:
         flat. Each beat is returned about 20 ms before it is due. A block that is refused, with
         TypeError or ValueError, changes nothing.
         """
-        ticks_per_beat = self._core.song.meter.ticks_per_beat
+        meter = self._core.song.meter
+        ticks_per_beat = meter.ticks_per_beat
         return [
             Beat(
-                tick.number // ticks_per_beat, tick.seconds, tick.aim_bpm, _LOCK_STATES[tick.state]
+                tick.number // ticks_per_beat,
+                tick.seconds,
+                meter.written_bpm(tick.aim_bpm),
+                _LOCK_STATES[tick.state],
             )
             for _, events in self._core.process_periods(self._samples(block), MAX_PERIOD_FRAMES)
             for tick in events

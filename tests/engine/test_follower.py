@@ -148,3 +148,9 @@ def test_the_manuals_recipe_runs(tmp_path):
     printed = subprocess.check_output([sys.executable, "-c", recipe], cwd=tmp_path, text=True)
     beat = beats_of(STEREO, [4096])[5]
     assert printed.splitlines()[5] == f"2.2 at {beat.seconds:.3f} s, {beat.bpm:.1f} BPM, locked"
+
+
+@pytest.mark.parametrize("count", [1, 17, 4.5])
+def test_a_count_must_be_2_to_16_taps(count):
+    with pytest.raises(ValueError, match="count"):
+        Follower(48_000, 2, count=count)

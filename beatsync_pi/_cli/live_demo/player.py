@@ -73,13 +73,14 @@ class Player:
                 self._kit.play([Stroke(0, drum, _HARD_HIT)], now_s)
 
     def _begin(self, status: BoxStatus, bpm: float, at_s: float, count_in: bool) -> None:
-        """The bar of the count, heard or not, begins at `at_s`."""
+        """The count, heard or not, begins at `at_s`. `bpm` is as written."""
+        meter = Meter.parse(status.song.meter)
+        beats_per_written = 1 / meter.written_bpm(1)
 
         def bpm_at(beat: int) -> float:
             swayed = bpm * (1 + _SWAY * math.sin(2 * math.pi * beat / _SWAY_BEATS))
-            return min(max(swayed, MIN_BPM), MAX_BPM)
+            return beats_per_written * min(max(swayed, MIN_BPM), MAX_BPM)
 
-        meter = Meter.parse(status.song.meter)
         drummer = Drummer(
             groove=ROCK if meter == Meter() else _plain_groove(meter),
             bpm_at=bpm_at,
@@ -87,12 +88,13 @@ class Player:
             meter=meter,
             fills=FILLS if meter == Meter() else (),
             count_in=count_in,
+            count_taps=status.taps_needed if count_in else None,
             interval_noise_s=0.0005,
             timing_noise_s=0.008,
             strength_noise=0.05,
         )
         performance = drummer.play(self._seed)
-        lead_in_s = performance.beats_s[0] - meter.beats_per_bar * 60 / bpm
+        lead_in_s = performance.beats_s[0] - drummer.count_beats * 60 / bpm_at(0)
         self._kit.play(performance.strokes, at_s if count_in else at_s - lead_in_s)
         self._seed += 1
         self._in_song = True
@@ -100,5 +102,7 @@ class Player:
 
 def _plain_groove(meter: Meter) -> Pattern:
     beats = range(meter.beats_per_bar)
+    if meter.in_eighths:  # in twos, and a three to end the bar
+        return [PatternNote(beat, Drum.SNARE if beat % 4 else Drum.KICK) for beat in beats[:-1:2]]
     pickup = PatternNote(beats[-1] + (2 / 3 if meter.compound else 1 / 2), Drum.KICK, 0.5, 0.7)
     return [*(PatternNote(beat, Drum.SNARE if beat % 2 else Drum.KICK) for beat in beats), pickup]

@@ -51,20 +51,24 @@ class Profile(ABC):
         """Stops the DAW and brings it back in on a downbeat, the next one if there is time."""
         self._rejoin_wanted = self.in_song
 
+    @property
+    def _notice_beats(self) -> int:
+        return 2 if self._meter.in_eighths else 1
+
     def _daw_stopped(self) -> None:
         self.needs_rejoin = self.in_song
         if self.daw_running:
             self.daw_running = False
 
     def _begins_rejoin(self, tick: Tick) -> bool:
-        """True once, a beat before the bar line, which gives a DAW time to find its place.
+        """True once, a beat before the bar line, or two if they are eighths: a DAW needs that long.
 
         While the clock is still on its way to a bar line that was moved by foot, it waits.
         """
         if not self._rejoin_wanted or tick.number < 0:
             return False
         beat_ticks = self._meter.ticks_per_beat
-        if (tick.number + beat_ticks) % self._meter.ticks_per_bar:
+        if (tick.number + self._notice_beats * beat_ticks) % self._meter.ticks_per_bar:
             return False
         if abs(tick.aim_beat - tick.number / beat_ticks) > _SETTLED_BEATS:
             return False

@@ -70,7 +70,7 @@ class SteeredProfile(Profile):
         self._latest_s = max(self._latest_s, tick.seconds)
         if self._begins_rejoin(tick):
             self._halt(tick.seconds)
-            self._start_s = tick.seconds + self._until_next_beat_s(tick)
+            self._start_s = tick.seconds + self._until_bar_line_s(tick)
         if self._start_s is not None and tick.seconds >= self._start_s - START_NOTICE_S:
             self._start(self._start_s)
 
@@ -129,9 +129,8 @@ class SteeredProfile(Profile):
         self._machine = None
         self._stopped_s = seconds
 
-    @staticmethod
-    def _until_next_beat_s(tick: Tick) -> float:
-        return (round(tick.aim_beat) + 1 - tick.aim_beat) * 60 / tick.aim_bpm
+    def _until_bar_line_s(self, tick: Tick) -> float:
+        return (round(tick.aim_beat) + self._notice_beats - tick.aim_beat) * 60 / tick.aim_bpm
 
     def _steering_speed(self, tick: Tick) -> float:
         drummer_speed = tick.aim_bpm / 60 * self._meter.quarters_per_beat

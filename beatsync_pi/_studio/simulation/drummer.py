@@ -48,30 +48,36 @@ class Performance(NamedTuple):
 @dataclass(frozen=True)
 class Drummer:
     groove: Pattern
-    bpm_at: Callable[[int], float]  # the tempo meant at each beat, from 0
+    bpm_at: Callable[[int], float]  # the tempo meant at each beat, from 0, in the meter's beats
     bars: int = 16
     meter: Meter = field(default_factory=Meter)
     fills: Sequence[Pattern] = ()  # one of them replaces the last bar of each phrase
     phrase_bars: int = 8
     count_in: bool = True
+    count_taps: int | None = None  # one on each beat; None for one bar
     interval_noise_s: float = 0.0  # standard deviations
     timing_noise_s: float = 0.0
     strength_noise: float = 0.0
 
+    @property
+    def count_beats(self) -> int:
+        return self.count_taps or self.meter.beats_per_bar
+
     def play(self, seed: int = 0) -> Performance:
         """The song ends with a kick on the downbeat after its last bar."""
         rng = random.Random(seed)
-        per_bar = self.meter.beats_per_bar
+        per_bar, count_beats = self.meter.beats_per_bar, self.count_beats
         times_s = self._beat_times(rng)
-        bars = [self._count_in_bar(), *(self._bar(bar, rng) for bar in range(self.bars))]
+        bars = [(bar * per_bar, self._bar(bar, rng)) for bar in range(self.bars)]
+        ending = (self.bars * per_bar, [PatternNote(0, Drum.KICK)])
         played = sorted(
-            (stroke, _place(note) + (bar - 1) * per_bar, note)
-            for bar, pattern in enumerate([*bars, [PatternNote(0, Drum.KICK)]])
+            (stroke, _place(note) + first_beat, note)
+            for first_beat, pattern in [(-count_beats, self._count()), *bars, ending]
             for note in pattern
             if rng.random() < note.probability
-            for stroke in self._strokes(note, times_s, bar * per_bar, rng)
+            for stroke in self._strokes(note, times_s, count_beats + first_beat, rng)
         )
-        beats_s = times_s[per_bar:-1]
+        beats_s = times_s[count_beats:-1]
         fills_s = [
             (beats_s[bar * per_bar], beats_s[(bar + 1) * per_bar])
             for bar in filter(self._is_fill, range(self.bars))
@@ -82,7 +88,7 @@ class Drummer:
     def _beat_times(self, rng: random.Random) -> list[float]:
         """From the first tap of the count-in to a beat past the end."""
         per_bar = self.meter.beats_per_bar
-        times_s = [_LEAD_IN_S + tap * 60 / self.bpm_at(0) for tap in range(per_bar + 1)]
+        times_s = [_LEAD_IN_S + tap * 60 / self.bpm_at(0) for tap in range(self.count_beats + 1)]
         wander_s = 0.0
         for beat in range(self.bars * per_bar + 1):
             meant_s = 60 / self.bpm_at(beat)
@@ -91,8 +97,8 @@ class Drummer:
             times_s.append(times_s[-1] + meant_s + wander_s)
         return times_s
 
-    def _count_in_bar(self) -> Pattern:
-        taps = self.meter.beats_per_bar if self.count_in else 0
+    def _count(self) -> Pattern:
+        taps = self.count_beats if self.count_in else 0
         return [PatternNote(tap, Drum.SNARE, strength=_COUNT_IN_STRENGTH) for tap in range(taps)]
 
     def _is_fill(self, bar: int) -> bool:
