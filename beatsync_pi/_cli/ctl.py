@@ -44,7 +44,7 @@ _PURPOSES = {
     Action.FOLLOW: "follow the drummer again",
     Action.PREVIOUS: "go to the previous song",
     Action.NEXT: "go to the next song",
-    Action.SOUNDCHECK: "check the inputs and set their gain",
+    Action.SOUNDCHECK: "check the inputs and set their gain, or learn an electronic kit's notes",
     Action.CALIBRATE: "measure the DAW's latency from its click, and store the offset",
     Action.SHUTDOWN: "shut the box down",
 }
@@ -112,6 +112,8 @@ def _rows(status: BoxStatus) -> dict[str, str]:
     elif status.taps_counted:
         rows["State"] += f", {status.taps_counted} of {status.taps_needed}"
     rows["Tempo"] = f"{status.bpm:.1f} BPM"
+    if status.nudge:
+        rows["Nudge"] = status.nudge
     rows["Song"] = f"{song.number}/{song.of} {song.name}" if song.number else song.name or "none"
     rows["Meter"] = song.meter
     names = ("Kick", "Snare") if len(status.inputs) > 1 else ("Input",)

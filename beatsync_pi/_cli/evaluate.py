@@ -10,6 +10,7 @@ from beatsync_pi._studio.replay.opening import open_recording
 from beatsync_pi._studio.replay.replay import OutputFiles, replay
 
 from .console import print_rows, replay_progress
+from .note_options import add_note_arguments, notes_from
 from .options import add_recording_arguments
 from .take_options import add_overriding_song_arguments, daw_for, song_for
 
@@ -25,12 +26,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="ANNOTATIONS",
         help="the true beats: text with a time in seconds on each line, or a MIDI file",
     )
+    add_note_arguments(parser)
     add_overriding_song_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the scores as JSON")
 
 
 def run(args: argparse.Namespace) -> None:
-    recording = open_recording(args.recording, args.snare, args.channels)
+    recording = open_recording(args.recording, args.snare, args.channels, notes_from(args))
     song, daw = song_for(recording, args), daw_for(recording, args)
     marked_s = read_annotations(args.annotations)
     if marked_s[-1] > _MAX_HOURS * 3600:

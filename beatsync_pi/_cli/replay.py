@@ -11,12 +11,14 @@ from beatsync_pi._studio.replay.recording import clock_time
 from beatsync_pi._studio.replay.replay import OutputFiles, replay
 
 from .console import print_rows, replay_progress
+from .note_options import add_note_arguments, notes_from
 from .options import add_recording_arguments
 from .take_options import add_overriding_song_arguments, daw_for, song_for
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_recording_arguments(parser)
+    add_note_arguments(parser)
     add_overriding_song_arguments(parser)
     add = parser.add_argument_group("output").add_argument
     add("--click", type=Path, metavar="OUT.wav", help="the drums with the DAW's click mixed in")
@@ -28,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    recording = open_recording(args.recording, args.snare, args.channels)
+    recording = open_recording(args.recording, args.snare, args.channels, notes_from(args))
     song, daw = song_for(recording, args), daw_for(recording, args)
     inputs = [*recording.files, args.snare]
     outputs = OutputFiles(args.wire, args.hits, args.click, args.beats)

@@ -19,6 +19,7 @@ from beatsync_pi._box.system.supervisor import Supervisor
 from beatsync_pi._box.system.system_clock import SystemClock
 from beatsync_pi._engine.core import Song
 from beatsync_pi._engine.errors import UserError
+from beatsync_pi._formats.midi.drum_notes import DrumNotes
 from beatsync_pi._formats.outputs import refuse_overwriting
 from beatsync_pi._formats.settings import Settings, load_settings
 from beatsync_pi._formats.takes import takes_folder
@@ -27,6 +28,7 @@ from beatsync_pi._studio.replay.recording import Recording
 
 from .config_option import add_config_argument
 from .console import printable
+from .note_options import add_note_arguments, notes_from
 from .options import outputs_from
 from .take_options import add_overriding_song_arguments, song_for, was_given
 
@@ -45,13 +47,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--panel", choices=["auto", "none"], default="auto", help="none: no OLED and no GPIO")
     add("--wire", type=Path, metavar="OUT.csv", help="what the first output was sent, and when")
+    add_note_arguments(parser)
     add_overriding_song_arguments(parser)
     parser.set_defaults(daw=None)  # unless given, the files in --config decide
 
 
 def run(args: argparse.Namespace, drums: Source | None = None) -> None:
     """`drums` stands in for the input that the settings name."""
-    recording = _open_recording(args.input) if args.input else None
+    notes = notes_from(args)
+    recording = _open_recording(args.input, notes) if args.input else None
     song = _first_song(args, recording)
     refuse_overwriting(recording.files if recording else [], filter(None, [args.wire]))
     loaded = load_settings(args.config)
@@ -67,7 +71,7 @@ def run(args: argparse.Namespace, drums: Source | None = None) -> None:
         wire = stack.enter_context(patient_wire(args.wire)).write if args.wire else None
         takes = _open_takes(loaded.content, recording, stack)  # so it closes after the devices
         warnings = real_time.enter()  # first, so that the MIDI libraries' threads inherit it
-        source = drums or open_drums(loaded.content, stack)
+        source = drums or open_drums(loaded.content, stack, notes)
         outputs = [open_output(each, stack) for each in chosen_outputs]
         panel = open_panel(args.config, args.panel != "none", stack)
         for warning in filter(None, [loaded.warning, *warnings]):
@@ -90,10 +94,10 @@ def run(args: argparse.Namespace, drums: Source | None = None) -> None:
         raise UserError(damage)
 
 
-def _open_recording(path: Path) -> Recording:
+def _open_recording(path: Path, notes: DrumNotes) -> Recording:
     from beatsync_pi._studio.replay.opening import open_recording  # loads the file readers
 
-    return open_recording(path)
+    return open_recording(path, notes=notes)
 
 
 def _first_song(args: argparse.Namespace, recording: Recording | None) -> SetSong | None:

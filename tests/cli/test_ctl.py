@@ -100,6 +100,7 @@ def test_a_gig_by_ctl(beatsync, engine):
     status = status_once(lambda status: status["state"] == "armed")
     assert " ".join(status) == (
         "version state bpm bar beat taps_counted taps_needed song inputs outputs faults"
+        " nudged_eighths"
     )
     assert beatsync("ctl", "hold").failed_with("no song is playing")
     assert beatsync("ctl", "shutdown").failed_with("only a box with footswitches")

@@ -40,6 +40,7 @@ SCENES = {
     "holding": replace(
         LOCKED, state=Mode.HOLDING, bpm=145, beat=6, song=replace(SONG, beats_per_bar=7)
     ),
+    "nudged": replace(LOCKED, nudged_eighths=1),
     "fault": replace(
         LOCKED,
         bpm=107,
@@ -50,6 +51,10 @@ SCENES = {
     "long-press": prompted("Let go for", "SOUNDCHECK", ("Keep holding to", "shut down")),
     "soundcheck": prompted("Soundcheck", "HIT SNARE", steps_done=2, steps=4),
     "soundcheck-result": prompted("Soundcheck", "PROBLEM", ("Kick good", "Snare too quiet")),
+    "soundcheck-kit": replace(
+        prompted("Soundcheck", "ALL GOOD", ("Kick learned", "Snare good", "Hi-hat not heard")),
+        inputs=(),
+    ),
     "calibration": prompted("Latency", "MEASURING", steps_done=17, steps=28),
     "calibration-result": prompted("Latency", "-23.5 ms", ("Offset saved",)),
 }

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 
 from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._box.system.timeline import Timeline
+from beatsync_pi._formats.midi.drum_notes import DrumNotes, MidiNote
 
 
 class Source(ABC):
@@ -21,6 +22,13 @@ class Source(ABC):
     @abstractmethod
     def feed(self, engine: LiveEngine, now_s: float) -> None:
         """Hands over all that has come by `now_s` on the timeline. Never blocks."""
+
+    def take_note(self) -> MidiNote | None:
+        """The oldest note that an electronic kit has sent and that has not been taken."""
+        return None
+
+    def set_drum_notes(self, notes: DrumNotes) -> None:  # noqa: B027
+        """Only an electronic kit has any."""
 
     def tend(self, now_s: float) -> None:  # noqa: B027
         """Upkeep that may take a millisecond. Called a few times a second, between messages."""

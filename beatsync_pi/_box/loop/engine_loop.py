@@ -21,6 +21,7 @@ from beatsync_pi._box.protocol import (
     Request,
     Restart,
     Server,
+    SetDrumNotes,
     SetSong,
     Subscribe,
 )
@@ -183,6 +184,8 @@ class EngineLoop:
                 self._reporter.subscribe(peer, request.strokes_and_beats)
             elif isinstance(request, Restart):
                 self._restart_if_at_rest()
+            elif isinstance(request, SetDrumNotes):
+                self._parts.source.set_drum_notes(request.notes)
             elif not isinstance(request, Heartbeat):
                 self._requests.take(request, now_s)
             else:

@@ -29,6 +29,7 @@ from beatsync_pi._box.system import polling
 from beatsync_pi._box.system.child import Child
 from beatsync_pi._box.system.midi_ports import InputPort
 from beatsync_pi._engine.errors import UserError, install_remedy
+from beatsync_pi._formats.midi.drum_notes import GENERAL_MIDI, DrumNotes
 from beatsync_pi._formats.settings import AUTO, GADGET, OutputSettings, Settings
 from beatsync_pi._formats.settings.settings import LINK
 
@@ -45,9 +46,12 @@ def require_alsaaudio() -> None:
         ) from None
 
 
-def open_drums(settings: Settings, stack: ExitStack) -> Source:
+def open_drums(settings: Settings, stack: ExitStack, flagged: DrumNotes = GENERAL_MIDI) -> Source:
     if settings.midi_drums:
-        return stack.enter_context(closing(KitSource(InputPort(settings.midi_drums.port))))
+        port, notes = settings.midi_drums.port, settings.drum_notes.overridden_by(flagged)
+        return stack.enter_context(closing(KitSource(InputPort(port), notes)))
+    if flagged.given:
+        raise UserError("drum notes are for an electronic kit: name its port under [midi_drums]")
     require_alsaaudio()
     audio = settings.audio
     period = audio.period_frames or polling.card_period_frames(audio.rate_hz)

@@ -11,6 +11,7 @@ from beatsync_pi._box.protocol import (
     EngineStatus,
     Fault,
     FaultKind,
+    HeardNote,
     HeardStroke,
     InputStatus,
     Peer,
@@ -79,6 +80,9 @@ class Reporter:
     def report(self, now_s: float) -> None:
         if self._strokes and self._engine.seconds > self._strokes[0].seconds + _AFTER_STROKE_S:
             self._tell(self._heard(self._strokes.popleft()))
+        elif note := self._source.take_note():
+            heard_s = self._timeline.monotonic_at(note.seconds)
+            self._tell(HeardNote(heard_s, note.number, note.velocity))
         if now_s < self._due_s:
             return
         self._due_s = now_s + STATUS_INTERVAL_S

@@ -1,4 +1,4 @@
-"""The settings that a band changes: its DAWs, audio in takes, and the PIN."""
+"""The settings that a band changes: its DAWs, its kit's notes, audio in takes, and the PIN."""
 
 import threading
 from contextlib import suppress
@@ -12,8 +12,14 @@ from bottle import HTTPError
 
 from beatsync_pi._box.protocol import Restart, SetOffset
 from beatsync_pi._engine.errors import UserError, install_remedy
+from beatsync_pi._formats.midi.drum_notes import PADS, DrumNotes, listed, parse_notes
 from beatsync_pi._formats.settings import MAX_OFFSET_MS, SETTINGS, Settings, load_settings
-from beatsync_pi._formats.settings.editing import edit_settings, revision, with_values
+from beatsync_pi._formats.settings.editing import (
+    edit_settings,
+    revision,
+    with_drum_notes,
+    with_values,
+)
 from beatsync_pi._formats.settings.output_editing import OutputEntry, with_outputs
 from beatsync_pi._formats.settings.settings import LINK, MOST_OUTPUTS, PROFILE_NAMES
 from beatsync_pi._formats.settings.values import plain
@@ -49,6 +55,7 @@ class SettingsEditor:
             "ports": self._ports.names(),
             "max_offset_ms": MAX_OFFSET_MS,
             "audio": settings.takes.audio,
+            "drum_notes": _shown_notes(settings.drum_notes) if settings.midi_drums else None,
             "has_pin": settings.page.pin is not None,
             "by_cable": by_cable,
             "local_name": local_name(),
@@ -79,6 +86,10 @@ def _changed(text: str, path: Path, body: dict[str, Any]) -> str:
     before = SETTINGS.parse(text, path)
     if "audio" in body and member(body, "audio", bool) != before.takes.audio:
         text = with_values(text, "takes", {"audio": body["audio"]})
+    if (typed := optional_member(body, "drum_notes", dict)) is not None:
+        if not before.midi_drums:
+            raise UserError("the settings name no electronic kit")
+        text = with_drum_notes(text, before.drum_notes, _typed_notes(typed))
     if "outputs" not in body:
         return text
     entries = [_entry(each) for each in member(body, "outputs", list)]
@@ -90,13 +101,28 @@ def _changed(text: str, path: Path, body: dict[str, Any]) -> str:
     return with_outputs(text, path, entries)
 
 
-def _entry(listed: object) -> OutputEntry:
-    output = member(listed, "output", dict)
+def _shown_notes(notes: DrumNotes) -> dict[str, str]:
+    return {pad: listed(getattr(notes, pad)) for pad in PADS}
+
+
+def _typed_notes(typed: dict[str, Any]) -> DrumNotes:
+    notes = {}
+    for pad in PADS:
+        text = member(typed, pad, str)
+        try:
+            notes[pad] = parse_notes(text)
+        except UserError as error:
+            raise UserError(f"the {pad}'s notes {error}") from None
+    return DrumNotes(**notes)
+
+
+def _entry(entry: object) -> OutputEntry:
+    output = member(entry, "output", dict)
     for key in _OUTPUT_KEYS:
         if not isinstance(output.get(key), str | int | float):
             raise UserError(f"an output has no {key}")
     values = {key: output[key] for key in _OUTPUT_KEYS}
-    return OutputEntry(values, optional_member(listed, "was_at", int))
+    return OutputEntry(values, optional_member(entry, "was_at", int))
 
 
 def _uses_port(profile: object, port: object) -> bool:

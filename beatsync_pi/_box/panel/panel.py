@@ -76,10 +76,10 @@ class Panel:
 
     @property
     def status(self) -> BoxStatus:
-        core = self.engine.core
+        core, in_force = self.engine.core, self.engine.song or self.songs.current
         return BoxStatus(
             state=Mode.of(core),
-            bpm=round(core.bpm, 1),
+            bpm=round(in_force.song.meter.written_bpm(core.bpm), 1),
             bar=core.bar,
             beat=core.beat,
             taps_counted=core.taps_counted,
@@ -89,6 +89,7 @@ class Panel:
             outputs=self.engine.outputs,
             faults=self._faults(),
             prompt=self._prompt(),
+            nudged_eighths=core.nudged_eighths if core.playing else 0,
         )
 
     def hear(self, report: Report) -> None:
@@ -138,7 +139,7 @@ class Panel:
     def start_soundcheck(self, reply: Reply = reply_to_nobody) -> None:
         self.require_rest()
         self.send(Press(Command.RESET, self.now_s))  # so that the hits are no count-in
-        self.checks.start_soundcheck(reply, self.now_s)
+        self.checks.start_soundcheck(self.engine, reply, self.now_s)
 
     def shut_down(self) -> None:
         self.require_rest()

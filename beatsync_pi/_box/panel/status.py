@@ -49,7 +49,7 @@ class Prompt:
 @dataclass(frozen=True)
 class BoxStatus:
     state: Mode
-    bpm: float
+    bpm: float  # as written: see `Meter.written_bpm`
     bar: int  # from 1; 0 while stopped
     beat: int
     taps_counted: int
@@ -59,3 +59,9 @@ class BoxStatus:
     outputs: tuple[OutputStatus, ...]
     faults: tuple[str, ...]  # the worst first
     prompt: Prompt | None
+    nudged_eighths: int = 0  # how far forward the nudges that still stand have moved the DAW
+
+    @property
+    def nudge(self) -> str:
+        """As a note value, such as +1/8. Empty if none stands."""
+        return f"{self.nudged_eighths:+}/8" if self.nudged_eighths else ""

@@ -9,6 +9,7 @@ from enum import StrEnum
 from typing import get_args
 
 from beatsync_pi._engine.core import Command, Drum, Song, Status
+from beatsync_pi._formats.midi.drum_notes import DrumNotes
 
 from .codec import Codec
 
@@ -47,6 +48,11 @@ class SetOffset:
 
 
 @dataclass(frozen=True)
+class SetDrumNotes:
+    notes: DrumNotes
+
+
+@dataclass(frozen=True)
 class Restart:
     """Starts the engine afresh, on the settings as they now are. Ignored in a song or a count."""
 
@@ -55,7 +61,7 @@ class Restart:
 class Subscribe:
     """Asks for a status now, at each change and many times a second."""
 
-    strokes_and_beats: bool = False  # also every HeardStroke and SentBeat
+    strokes_and_beats: bool = False  # also every HeardStroke, HeardNote and SentBeat
 
 
 @dataclass(frozen=True)
@@ -115,13 +121,22 @@ class HeardStroke:
 
 
 @dataclass(frozen=True)
+class HeardNote:
+    """From an electronic kit, whether or not it stands for a drum."""
+
+    monotonic_s: float
+    note: int
+    velocity: int
+
+
+@dataclass(frozen=True)
 class SentBeat:
     monotonic_s: float  # when it is due, before any output's offset is added
     number: int  # 0 on the first downbeat
 
 
-Request = Press | SetSong | Rejoin | SetOffset | Restart | Subscribe | Heartbeat
-Report = EngineStatus | HeardStroke | SentBeat
+Request = Press | SetSong | Rejoin | SetOffset | SetDrumNotes | Restart | Subscribe | Heartbeat
+Report = EngineStatus | HeardStroke | HeardNote | SentBeat
 
 REQUESTS: Codec[Request] = Codec(get_args(Request))
 REPORTS: Codec[Report] = Codec(get_args(Report))

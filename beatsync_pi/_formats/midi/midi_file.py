@@ -5,11 +5,11 @@ import struct
 from collections.abc import Iterator
 from operator import itemgetter
 from pathlib import Path
-from typing import NamedTuple
 
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.inputs import read_whole
 
+from .drum_notes import MidiNote
 from .midi_track import EndOfTrack, NoteOn, SetTempo, TrackEvent, track_events
 
 MAX_MB = 16
@@ -20,12 +20,6 @@ _CHUNK = struct.Struct(">4sI")
 _HEADER = struct.Struct(">8xHHh")
 _DEFAULT_QUARTER_US = 500_000
 _SMPTE_FRAME_RATES_HZ = {24: 24.0, 25: 25.0, 29: 30_000 / 1001, 30: 30.0}
-
-
-class MidiNote(NamedTuple):
-    seconds: float
-    number: int
-    velocity: int
 
 
 class MidiFile:

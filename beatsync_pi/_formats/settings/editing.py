@@ -10,6 +10,7 @@ from typing import Any
 import tomlkit
 
 from beatsync_pi._engine.errors import UserError
+from beatsync_pi._formats.midi.drum_notes import PADS, DrumNotes
 
 from .durable import write_durably
 from .folder import SETTINGS, load_settings
@@ -44,6 +45,12 @@ def with_values(text: str, section: str, values: Mapping[str, object]) -> str:
     document = tomlkit.parse(text)
     put_values(document.setdefault(as_spelt(document, section), tomlkit.table()), values)
     return tomlkit.dumps(document)
+
+
+def with_drum_notes(text: str, old: DrumNotes, new: DrumNotes) -> str:
+    changed = [pad for pad in PADS if getattr(old, pad) != getattr(new, pad)]
+    values = {f"{pad}_notes": list(getattr(new, pad)) or None for pad in changed}
+    return with_values(text, "midi_drums", values) if values else text
 
 
 def put_values(table: Any, values: Mapping[str, object]) -> None:

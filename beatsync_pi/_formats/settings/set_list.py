@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Annotated
 
 from beatsync_pi._engine.core import MAX_BPM, MIN_BPM, Meter, Song, StartMode, Tracker
+from beatsync_pi._engine.core.song import MAX_COUNT_TAPS, MIN_COUNT_TAPS
 from beatsync_pi._engine.errors import UserError
 
 from .schema import Tables
@@ -17,7 +18,7 @@ def _meter(value: object) -> Meter:
         return Meter.parse(str(value))
     except UserError:
         raise UserError(
-            f'must be "2/4" to "7/4", "6/8", "9/8" or "12/8", not {shown(value)}'
+            f'must be "2/4" to "7/4", "5/8", "6/8", "7/8", "9/8" or "12/8", not {shown(value)}'
         ) from None
 
 
@@ -29,9 +30,10 @@ class ListedSong:
     start: Annotated[StartMode, one_of(*StartMode)] = Song.start
     responsiveness: Annotated[float, number(0, 1)] = Song.responsiveness
     program: Annotated[int | None, whole(1, 128)] = None  # from 1, as DAWs show it
+    count: Annotated[int | None, whole(MIN_COUNT_TAPS, MAX_COUNT_TAPS)] = None  # None: one bar
 
     def for_core(self, tracker: Tracker) -> Song:
-        return Song(self.meter, self.bpm, self.start, self.responsiveness, tracker)
+        return Song(self.meter, self.bpm, self.start, self.responsiveness, tracker, self.count)
 
 
 @dataclass(frozen=True)

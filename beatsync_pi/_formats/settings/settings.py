@@ -6,6 +6,7 @@ from typing import Annotated, NamedTuple
 
 from beatsync_pi._engine.core import Tracker
 from beatsync_pi._engine.errors import UserError
+from beatsync_pi._formats.midi.drum_notes import GENERAL_MIDI, PADS, DrumNotes, Notes, parse_notes
 
 from .hat import refuse_pins_of_the_hat
 from .page import PageSettings
@@ -71,6 +72,18 @@ class AudioSettings:
 @dataclass(frozen=True)
 class MidiDrumSettings:
     port: Annotated[str, text]
+    kick_notes: Annotated[Notes, parse_notes] = ()  # none: General MIDI's
+    snare_notes: Annotated[Notes, parse_notes] = ()
+    hat_notes: Annotated[Notes, parse_notes] = ()
+
+    def __post_init__(self) -> None:
+        try:
+            self.notes()
+        except UserError as error:
+            raise ClashError(str(error), *(f"{pad}_notes" for pad in PADS)) from None
+
+    def notes(self) -> DrumNotes:
+        return DrumNotes(self.kick_notes, self.snare_notes, self.hat_notes)
 
 
 @dataclass(frozen=True)
@@ -173,3 +186,7 @@ class Settings:
                 self.display.reset_pin,
             ):
                 raise ClashError(f"the display and the {key} switch share pin {pin}", "display")
+
+    @property
+    def drum_notes(self) -> DrumNotes:
+        return self.midi_drums.notes() if self.midi_drums else GENERAL_MIDI

@@ -50,6 +50,7 @@ def song_values(song: ListedSong) -> dict[str, object]:
         "start": song.start.value,
         "responsiveness": song.responsiveness,
         "program": song.program,
+        "count": song.count,
     }
 
 

@@ -1,19 +1,22 @@
 """A MIDI file, played to the engine as an electronic kit would play it."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from beatsync_pi._engine.core import Stroke, period_frames
+from beatsync_pi._engine.core import Drum, Stroke, period_frames
 from beatsync_pi._engine.engine import Engine
-from beatsync_pi._formats.midi.drum_notes import stroke_of_note
+from beatsync_pi._formats.midi.drum_notes import GENERAL_MIDI, DrumNotes, listed
 from beatsync_pi._formats.midi.midi_file import MidiFile
 
 from .recording import Period, Recording
 
 if TYPE_CHECKING:
     from beatsync_pi._formats.audio.audio_file import Block
+
+_MOST_NOTES_NAMED = 12
 
 
 class MidiRecording(Recording):
@@ -22,8 +25,8 @@ class MidiRecording(Recording):
     channels = 2
     frames: int
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, notes: DrumNotes = GENERAL_MIDI) -> None:
+        self.path, self._notes = path, notes
         self._file = MidiFile(path)
         self._period = period_frames(self.rate_hz)
         self.frames = self._period_start(self._file.duration_s) + self._period
@@ -49,12 +52,22 @@ class MidiRecording(Recording):
         return None
 
     def silence(self) -> str | None:
-        if next(self.strokes(), None) is None:
-            return f"{self.path} has no drum notes (General MIDI: kick 36, snare 38)"
-        return None
+        found = Counter(note.number for note in self._file.notes() if note.velocity)
+        if not found:
+            return f"{self.path} has no drum notes"
+        drums = {self._notes.drum_of_note.get(note) for note in found}
+        if None not in drums or drums >= {Drum.KICK, Drum.SNARE}:
+            return None
+        commonest = tuple(sorted(note for note, _ in found.most_common(_MOST_NOTES_NAMED)))
+        missing = [drum.name.lower() for drum in (Drum.KICK, Drum.SNARE) if drum not in drums]
+        return (
+            f"{self.path} has no {'drum' if drums == {None} else ' or '.join(missing)} notes that "
+            f"are known: it has {listed(commonest)}{' and more' * (len(found) > len(commonest))}; "
+            "say which is which with --kick-notes, --snare-notes and --hat-notes"
+        )
 
     def strokes(self) -> Iterator[Stroke]:
-        return filter(None, (stroke_of_note(*note) for note in self._file.notes()))
+        return filter(None, (self._notes.stroke(*note) for note in self._file.notes()))
 
     def _period_start(self, seconds: float) -> int:
         return int(seconds * self.rate_hz) // self._period * self._period

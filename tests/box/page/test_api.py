@@ -111,3 +111,17 @@ def test_no_port_is_chosen_that_the_engine_could_not_start_with(visitor, monkeyp
     monkeypatch.setitem(sys.modules, "rtmidi", None)
     assert change_output(visitor, port="none").status == 200
     assert "python-rtmidi" in change_output(visitor, port="IAC").json["error"]
+
+
+def test_an_electronic_kits_notes_are_typed_and_checked(visitor, pedal, folder):
+    assert visitor.ask("/api/setup").json["drum_notes"] is None
+    (folder / "settings.toml").write_text('[midi_drums]\nport = "TD"\nhat_notes = 8\n')
+
+    def save(**notes):
+        revision = visitor.ask("/api/setup").json["revision"]
+        return visitor.ask("/api/setup", {"revision": revision, "drum_notes": notes}).json
+
+    assert "both kick and snare" in save(kick="33", snare="33", hat="")["error"]
+    saved = save(kick="35 33", snare="", hat="")
+    assert saved["drum_notes"] == {"kick": "33, 35", "snare": "", "hat": ""}
+    assert Restart() in pedal.board.requests

@@ -83,10 +83,6 @@ def test_one_input_is_set_by_the_louder_drum(tmp_path):
     assert board.knobs[0].db == 16
 
 
-def test_an_electronic_kit_is_judged_by_its_notes(tmp_path):
-    assert soundcheck(Pedalboard(tmp_path, inputs=0)) == ("Kick good", "Snare good")
-
-
 def test_count_leaves_the_soundcheck_and_arms(board):
     board.order("soundcheck")
     board.press("count")

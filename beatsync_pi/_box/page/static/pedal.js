@@ -8,8 +8,8 @@ const WIDTH = 128, HEIGHT = 64;
 const LIT = [190, 226, 255, 255];
 const METER_RANGE_DB = 48;
 const ADVICE = {
-  stopped: "Choose a song, press COUNT, and count one bar on the drums.",
-  armed: "Count one bar on the drums, or tap it on COUNT.",
+  stopped: "Choose a song, press COUNT, and count in on the drums.",
+  armed: "Count in on the drums, or tap it on COUNT.",
   counting: "Keep counting.",
   locked: "The box is with you. Both NUDGEs together hold the tempo.",
   unsure: "Play something plain, or press COUNT on the one.",
@@ -21,7 +21,7 @@ let shownScreen;
 
 export function showPedal({ status, screen, lost, now_s }) {
   document.body.dataset.state = status?.state ?? "away";
-  write(find("#state"), capitalised(status?.state ?? lost ?? "waiting for the engine"));
+  write(find("#state"), capitalised(status?.state ?? lost ?? "waiting for the engine") + nudge(status?.nudged_eighths));
   write(find("#bpm"), status?.bar ? status.bpm.toFixed(1) : String(status?.song.expected_bpm ?? "–"));
   const away = lost ? "The page keeps trying. The box plays on without it." : "The engine is starting, or is not running.";
   write(find("#advice"), status ? status.faults.join(" · ") || ADVICE[status.state] : away);
@@ -30,6 +30,10 @@ export function showPedal({ status, screen, lost, now_s }) {
   showMeters(status?.inputs ?? []);
   showMeanings(Boolean(status?.bar));
   if (status) showTrace(status, now_s);
+}
+
+function nudge(eighths) {
+  return eighths ? ` ${eighths > 0 ? "+" : "−"}${Math.abs(eighths)}/8` : "";
 }
 
 function showScreen(screen) {

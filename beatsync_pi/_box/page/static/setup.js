@@ -1,4 +1,4 @@
-// Soundcheck, the DAWs, audio in takes, and the PIN.
+// Soundcheck, the kit's notes, the DAWs, audio in takes, and the PIN.
 
 import { ask } from "./api.js";
 import { capitalised, find, findAll, handler, make, toast, warn, write } from "./dom.js";
@@ -6,6 +6,7 @@ import { addOutput, outputEntries, showConnections, showOutputs } from "./output
 import { tap } from "./switches.js";
 
 const LONGEST_CHECK_MS = 240_000;
+const PADS = ["kick", "snare", "hat"];
 
 const form = find("#settings");
 const unsaved = find("#settings-unsaved");
@@ -34,6 +35,8 @@ function show(loaded) {
   warn(find("#setup-mistake"), setup.mistake && `${capitalised(setup.mistake)}. Mend the file to edit it here.`);
   showOutputs(setup);
   form.elements.audio.checked = setup.audio;
+  find("#drum-notes").hidden = find("#soundcheck-hat").hidden = !setup.drum_notes;
+  for (const pad of PADS) form.elements[pad].value = setup.drum_notes?.[pad] ?? "";
   const address = setup.local_name + (location.port && `:${location.port}`);
   const state = setup.has_pin
     ? `Open at http://${address} to anybody on the box's network who has the PIN.`
@@ -68,8 +71,9 @@ async function storePin(pin) {
 form.oninput = () => (unsaved.hidden = false);
 form.onsubmit = handler(async () => {
   const outputs = outputEntries();
+  const drum_notes = setup.drum_notes && Object.fromEntries(PADS.map((pad) => [pad, form.elements[pad].value]));
   try {
-    show(await ask("/api/setup", { revision: setup.revision, outputs, audio: form.elements.audio.checked }));
+    show(await ask("/api/setup", { revision: setup.revision, outputs, drum_notes, audio: form.elements.audio.checked }));
   } catch (error) {
     if (error.status === 409) show(await ask("/api/setup"));
     throw error;

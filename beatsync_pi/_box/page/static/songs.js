@@ -6,7 +6,7 @@ import { makeDraggable } from "./dragging.js";
 
 const dialog = find("#song-dialog");
 const form = find("form", dialog);
-const NUMBERS = ["bpm", "responsiveness", "program"];
+const NUMBERS = ["bpm", "responsiveness", "program", "count"];
 const WORDS = ["name", "meter", "start"];
 
 let list = { songs: [] };
@@ -16,8 +16,9 @@ let isSaving = false;
 
 export const entries = () => list.songs.map((song, was_at) => ({ song, was_at }));
 
-export function details({ meter, bpm, start, program }) {
-  const facts = [bpm && `${bpm} BPM`, meter, start === "listen" && "no count-in", program && `program ${program}`];
+export function details({ meter, bpm, start, program, count }) {
+  const opening = start === "listen" ? "no count-in" : count && `count of ${count}`;
+  const facts = [bpm && `${bpm} BPM`, meter, opening, program && `program ${program}`];
   return facts.filter(Boolean).join(" · ");
 }
 

@@ -7,13 +7,15 @@ from pathlib import Path
 
 from beatsync_pi._box.panel.control import Outcome, PanelReply, Progress
 from beatsync_pi._box.panel.status import Prompt
-from beatsync_pi._box.protocol import EngineStatus, Report, Request, SetSong
+from beatsync_pi._box.protocol import EngineStatus, Report, Request, SetDrumNotes, SetSong
 from beatsync_pi._engine.errors import UserError
+from beatsync_pi._formats.midi.drum_notes import DrumNotes
 from beatsync_pi._formats.settings import load_settings
 
 from .calibration import Calibration
 from .check import Check
 from .gain import Gain
+from .kit_soundcheck import KitSoundcheck
 from .soundcheck import Soundcheck
 
 RESULT_SHOWN_S = 15.0
@@ -45,8 +47,12 @@ class CheckRunner:
     def prompt(self) -> Prompt | None:
         return self._check.prompt if self._check else self._result
 
-    def start_soundcheck(self, reply: Reply, now_s: float) -> None:
-        self._start(Soundcheck(self._gains(), self._store_gains, now_s), reply)
+    def start_soundcheck(self, engine: EngineStatus, reply: Reply, now_s: float) -> None:
+        if engine.inputs:
+            self._start(Soundcheck(self._gains(), self._store_gains, now_s), reply)
+        else:
+            known = load_settings(self._folder).content.drum_notes
+            self._start(KitSoundcheck(known, partial(self._keep_notes, known), now_s), reply)
 
     def start_calibration(
         self, output: int, engine: EngineStatus, song: SetSong, reply: Reply, now_s: float
@@ -106,6 +112,13 @@ class CheckRunner:
         from beatsync_pi._formats.settings.editing import store_audio
 
         store_audio(self._folder, dict(zip(_GAIN_KEYS, gains_db, strict=False)))
+
+    def _keep_notes(self, known: DrumNotes, notes: DrumNotes) -> None:
+        self._send(SetDrumNotes(notes))
+        if notes != known:
+            from beatsync_pi._formats.settings.editing import edit_settings, with_drum_notes
+
+            edit_settings(self._folder, lambda text: with_drum_notes(text, known, notes))
 
     def _store_offset(self, output: int, port: str, offset_ms: float) -> None:
         from beatsync_pi._formats.settings.output_editing import store_offset

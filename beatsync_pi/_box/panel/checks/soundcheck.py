@@ -1,34 +1,27 @@
-"""Soundcheck: a few hits on the kick, a pause, and a few on the snare.
+"""The soundcheck of pickups: a few hits on the kick, a pause, and a few on the snare.
 
 A clipped input does not show how loud it really is, so its gain is cut and the hits are asked for
 again. Any other level is put right in one step.
 """
 
 from collections.abc import Callable, Sequence
-from itertools import pairwise
 
 from beatsync_pi._box.panel.control import Outcome
 from beatsync_pi._box.panel.status import Prompt
 from beatsync_pi._box.protocol import HeardStroke, Report
-from beatsync_pi._engine.core import Drum
 from beatsync_pi._engine.errors import UserError
 
 from .check import Check, CheckResult
 from .gain import Gain
 from .levels import Heard, Verdict, decibels, judge
+from .turns import TITLE, Turns
 
-DRUMS = (Drum.KICK, Drum.SNARE)
+DRUM_NAMES = ("kick", "snare")
 SIDES = (0, 1)
-HITS_WANTED = 4
-SAME_HIT_S = 0.08
-PAUSE_S = 1.5  # ends a drum's turn, so that a hit too many is not taken for the next drum
-PATIENCE_S = 8.0
-LONGEST_TURN_S = 20.0
 TARGET_DB, NEAR_ENOUGH_DB = -10.0, 3.0
 CUT_WHEN_CLIPPING_DB = -12.0
 MOST_ROUNDS = 4
 
-_TITLE = "Soundcheck"
 _REMEDIES = {
     Verdict.DEAD: "check its pickup and cable",
     Verdict.SWAPPED: "swap the two cables",
@@ -47,45 +40,27 @@ class Soundcheck(Check):
         """`gains` has one for each input, or is empty if the card has no such control."""
         self._gains, self._store_gains = gains, store_gains
         self._round = 1
-        self._turns: list[list[HeardStroke]] = [[]]
-        self._turn_began_s = now_s
+        self._turns: Turns[HeardStroke] = Turns(DRUM_NAMES, now_s)
 
     @property
     def prompt(self) -> Prompt:
-        title = _TITLE if self._round == 1 else "Gain cut, once more"
-        drum = DRUMS[len(self._turns) - 1]
-        hits = min(self._hits(), HITS_WANTED)
-        headline = f"HIT {drum.name}" if hits < HITS_WANTED else "NOW REST"
-        return Prompt(title, headline, steps_done=hits, steps=HITS_WANTED)
+        return self._turns.prompt(TITLE if self._round == 1 else "Gain cut, once more")
 
     def hear(self, report: Report) -> None:
         if isinstance(report, HeardStroke):
-            self._turns[-1].append(report)
+            self._turns.add(report)
 
     def advance(self, now_s: float) -> CheckResult | None:
-        turn = self._turns[-1]
-        quiet_s = now_s - (turn[-1].monotonic_s if turn else self._turn_began_s)
-        waited = quiet_s > (PAUSE_S if self._hits() >= HITS_WANTED else PATIENCE_S)
-        if not waited and now_s - self._turn_began_s < LONGEST_TURN_S:
-            return None
-        self._turn_began_s = now_s
-        if len(self._turns) < len(DRUMS):
-            self._turns.append([])
-            return None
         try:
-            return self._end_round()
+            return self._end_round(now_s) if self._turns.advance(now_s) else None
         except UserError as error:  # the card has gone
-            return CheckResult(Prompt(_TITLE, "NO CARD"), Outcome(False, (str(error),)))
+            return CheckResult(Prompt(TITLE, "NO CARD"), Outcome(False, (str(error),)))
 
-    def _hits(self) -> int:
-        times_s = [stroke.monotonic_s for stroke in self._turns[-1]]
-        return len(times_s) - sum(b - a < SAME_HIT_S for a, b in pairwise(times_s))
-
-    def _end_round(self) -> CheckResult | None:
-        input_count = max((len(each.peaks) for turn in self._turns for each in turn), default=0)
-        if input_count == 0:  # an electronic kit, or nothing heard at all
-            return _result([self._judge_pad(side) for side in SIDES], [], [])
-        shared = input_count == 1
+    def _end_round(self, now_s: float) -> CheckResult | None:
+        strokes = [stroke for turn in self._turns.heard for stroke in turn if stroke.peaks]
+        if not strokes:
+            return _result([Verdict.DEAD for _ in SIDES], [], [])
+        shared = len(strokes[0].peaks) == 1
         inputs = (0, 0) if shared else SIDES
         heard = [
             Heard(self._peak_db(side, inputs[side]), self._peak_db(1 - side, inputs[side]))
@@ -101,7 +76,7 @@ class Soundcheck(Check):
                 heard[side] = heard[side].louder_by(changes_db[inputs[side]])
             elif changes_db[inputs[side]] and self._round < MOST_ROUNDS:
                 self._round += 1
-                self._turns = [[]]
+                self._turns = Turns(DRUM_NAMES, now_s)
                 return None
         return _result(judge(heard, shared=shared), heard, self._keep_gains())
 
@@ -116,13 +91,8 @@ class Soundcheck(Check):
         return [told]
 
     def _peak_db(self, turn: int, input_index: int) -> float:
-        return decibels(max((each.peaks[input_index] for each in self._turns[turn]), default=0))
-
-    def _judge_pad(self, side: int) -> Verdict:
-        drums = {stroke.drum for stroke in self._turns[side]}
-        if DRUMS[side] in drums:
-            return Verdict.GOOD
-        return Verdict.SWAPPED if DRUMS[1 - side] in drums else Verdict.DEAD
+        peaks = (each.peaks[input_index] for each in self._turns.heard[turn])
+        return decibels(max(peaks, default=0))
 
 
 def _adjust(gain: Gain, heard: Heard, verdict: Verdict) -> float:
@@ -138,11 +108,11 @@ def _adjust(gain: Gain, heard: Heard, verdict: Verdict) -> float:
 def _result(verdicts: list[Verdict], heard: list[Heard], notes: list[str]) -> CheckResult:
     brief, full, problems = [], [], []
     for side, verdict in enumerate(verdicts):
-        name = DRUMS[side].name.lower()
+        name = DRUM_NAMES[side]
         brief.append(f"{name.title()} {verdict}")
         full.append(f"{name}: {verdict}" + (f", peak {heard[side].own_db:.0f} dB" if heard else ""))
         if verdict is not Verdict.GOOD:
             problems.append(f"{name} is {verdict}: {_REMEDIES[verdict]}")
-    prompt = Prompt(_TITLE, "PROBLEM" if problems else "ALL GOOD", tuple(brief))
+    prompt = Prompt(TITLE, "PROBLEM" if problems else "ALL GOOD", tuple(brief))
     why_not = ["; ".join(problems)] if problems else []
     return CheckResult(prompt, Outcome(not problems, (*full, *notes, *why_not)))

@@ -33,7 +33,7 @@ def draw(status: BoxStatus, page: int) -> Image.Image:
     else:
         _playing(canvas, status)
     if status.faults and not status.prompt:
-        _faults(canvas, status.faults, page)
+        _faults(canvas, status, page)
     _meters(canvas, status)
     return canvas.image
 
@@ -50,7 +50,8 @@ def _stopped(canvas: Canvas, status: BoxStatus) -> None:
 def _counting(canvas: Canvas, status: BoxStatus) -> None:
     _top_line(canvas, status.song.name, status.song.meter)
     if status.taps_counted:
-        canvas.number(_CENTRE + DIGIT_WIDTH // 2, _MAIN_Y, status.taps_counted)
+        width = len(str(status.taps_counted)) * (DIGIT_WIDTH + DIGIT_GAP) - DIGIT_GAP
+        canvas.number(_CENTRE + width // 2, _MAIN_Y, status.taps_counted)
     else:
         canvas.fill(0, _MAIN_Y, WIDTH, DIGIT_HEIGHT)
         canvas.text(_CENTRE, _MAIN_Y + 4, "ARMED", _BANNER, "centre", lit=False)
@@ -58,7 +59,9 @@ def _counting(canvas: Canvas, status: BoxStatus) -> None:
 
 
 def _playing(canvas: Canvas, status: BoxStatus) -> None:
-    _top_line(canvas, status.song.name, f"Bar {status.bar}")
+    _top_line(canvas, "" if status.nudge else status.song.name, f"Bar {status.bar}")
+    if status.nudge:
+        canvas.text(0, 0, status.nudge if status.faults else f"{status.nudge} NUDGE", BOLD)
     canvas.number(3 * DIGIT_WIDTH + 2 * DIGIT_GAP, _MAIN_Y, round(status.bpm))
     _sign(canvas, status.state)
     canvas.boxes(
@@ -96,12 +99,13 @@ def _top_line(canvas: Canvas, left: str, right: str) -> None:
     canvas.text(0, 0, SMALL.cut(latin(left), WIDTH - SMALL.width(f" {right} ")), SMALL)
 
 
-def _faults(canvas: Canvas, faults: tuple[str, ...], page: int) -> None:
-    width = WIDTH - 2
-    clauses = [clause for fault in faults for clause in latin(fault).split(": ")]
+def _faults(canvas: Canvas, status: BoxStatus, page: int) -> None:
+    left = BOLD.width(status.nudge) + 2 if status.nudge else 0
+    width, centre = WIDTH - left - 2, (left + WIDTH) // 2
+    clauses = [clause for fault in status.faults for clause in latin(fault).split(": ")]
     pages = [line for clause in clauses for line in SMALL.wrap(clause, width)] or ["Fault"]
-    canvas.fill(0, 0, WIDTH, _TOP_HEIGHT)
-    canvas.text(_CENTRE, 1, SMALL.cut(pages[page % len(pages)], width), SMALL, "centre", lit=False)
+    canvas.fill(left, 0, WIDTH - left, _TOP_HEIGHT)
+    canvas.text(centre, 1, SMALL.cut(pages[page % len(pages)], width), SMALL, "centre", lit=False)
 
 
 def _as_large_as_fits(canvas: Canvas, text: str, y: int, height: int) -> None:
