@@ -22,7 +22,7 @@ def open_recording(
     kinds = [kind_of(each) for each in paths]
     if Kind.OTHER in kinds:
         other = paths[kinds.index(Kind.OTHER)]
-        raise UserError(f"{other} is not a WAV, FLAC, AIFF or MIDI file, nor a take")
+        raise UserError(f"{other} is not a WAV, FLAC, AIFF, MP3, Ogg or MIDI file, nor a take")
     if notes.given and Kind.MIDI not in kinds:
         raise UserError(f"{path} is not a MIDI file, so it has no notes to give to a drum")
     if Kind.TAKE in kinds:
