@@ -22,7 +22,7 @@ UNREADABLE = {
     "is empty": PATH.touch,
     "no audio": lambda: write_audio(PATH, np.zeros((0, 2))),
     "not a WAV, FLAC, AIFF, MP3, Ogg or MIDI file": lambda: PATH.write_text("set list"),
-    "8000 Hz": lambda: write_audio(PATH, rate_hz=8000),
+    "6000 Hz": lambda: write_audio(PATH, rate_hz=6000),
     "has 3 channels": lambda: write_audio(PATH, np.zeros((9, 3))),
 }
 NOTHING_TO_FOLLOW = {
