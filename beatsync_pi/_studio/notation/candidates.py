@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from beatsync_pi._engine.core import Drum
+from beatsync_pi._engine.core import Drum, Meter
 
 from .beats import BeatWindow
 from .grids import TICKS, Figure, playable_ticks, usual_prior
@@ -29,16 +29,14 @@ class Candidate(NamedTuple):
     prior: Sequence[float]  # of the figure in each feel, before the rest of the song is heard
 
 
-def candidates_of(beat: BeatWindow, compound: bool) -> list[Candidate]:
+def candidates_of(beat: BeatWindow, meter: Meter) -> list[Candidate]:
     likelihoods: dict[Ticks, float] = {}
-    grids = playable_ticks(compound, beat.length_s)
+    grids = playable_ticks(meter, beat.length_s)
     # Grids that offer these strokes the same ticks need only one search.
     for nearest in dict.fromkeys(_nearest_ticks(beat, grid) for grid in grids):
         likelihoods.update(_best_among(beat, nearest))
     least = _PRUNE_BELOW * max(likelihoods.values())
-    found = [
-        _candidate(beat, ticks, compound) for ticks in likelihoods if likelihoods[ticks] >= least
-    ]
+    found = [_candidate(beat, ticks, meter) for ticks in likelihoods if likelihoods[ticks] >= least]
     scores = {each.ticks: likelihoods[each.ticks] * max(each.prior) for each in found}
     found.sort(key=lambda each: -scores[each.ticks])
     least = _PRUNE_BELOW * scores[found[0].ticks]
@@ -84,7 +82,7 @@ def _best_among(beat: BeatWindow, nearest: Sequence[Sequence[int]]) -> list[tupl
     return beam
 
 
-def _candidate(beat: BeatWindow, ticks: Ticks, compound: bool) -> Candidate:
+def _candidate(beat: BeatWindow, ticks: Ticks, meter: Meter) -> Candidate:
     notes = [
         (tick, onset.stroke.drum)
         for tick, onset in zip(ticks, beat.onsets, strict=True)
@@ -98,5 +96,5 @@ def _candidate(beat: BeatWindow, ticks: Ticks, compound: bool) -> Candidate:
         frozenset(drum for tick, drum in notes if tick == 0),
         frozenset(drum for tick, drum in notes if tick == TICKS),
         len(notes) - len(distinct),
-        usual_prior(figure, compound),
+        usual_prior(figure, meter),
     )

@@ -26,7 +26,7 @@ _TINY = 1e-200  # keeps a beat of absurdly many strokes from having no candidate
 
 
 def quantise(beats: Sequence[BeatWindow], meter: Meter) -> list[Assignment]:
-    song = [candidates_of(beat, meter.compound) for beat in beats]
+    song = [candidates_of(beat, meter) for beat in beats]
     posteriors = _posteriors(beats, song, list(map(_first_priors, song)), TimingModel())
     for _ in range(_ROUNDS):
         timing = TimingModel.learn(_best_path(beats, song, posteriors))

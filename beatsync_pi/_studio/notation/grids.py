@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from beatsync_pi._engine.core import Drum
+from beatsync_pi._engine.core import Drum, Meter
 
 TICKS = 72  # to a beat: the fewest that hold eighths, ninths and twelfths of it
 FEELS = range(3)  # straight, shuffled (triplet eighths), swung sixteenths
@@ -50,34 +50,40 @@ _COMPOUND = (
     Grid(_even(*[0.8] * 8), (0.01, 0.005, 0.05), 1 / 9),  # sixteenth triplets
     Grid(_even(*[0.5, 0.85] * 5, 0.5), (0.01, 0.004, 0.005), 1 / 12),  # thirty-seconds
 )
+_IN_EIGHTHS = (
+    Grid(_even(0.5), (0.95, 0.1, 0.1)),  # sixteenths
+    Grid(_even(0.1, 0.5), (0.005, 0.8, 0.8), 1 / 3),  # swung
+    Grid(_even(0.9, 0.9), (0.025, 0.09, 0.09), 1 / 3),  # sixteenth triplets
+    Grid(_even(0.7, 0.85, 0.7), (0.02, 0.01, 0.01), 1 / 4),  # thirty-seconds
+)
 
 
-def playable_ticks(compound: bool, beat_s: float) -> list[Sequence[int]]:
+def playable_ticks(meter: Meter, beat_s: float) -> list[Sequence[int]]:
     """The ticks of each grid that is not too fast to play, from this beat to the next."""
     return [
         (0, *grid.chances, TICKS)
-        for grid in _grids(compound)
+        for grid in _grids(meter)
         if grid.step_beats is None or grid.step_beats * beat_s >= _FASTEST_STEP_S
     ]
 
 
 @lru_cache(maxsize=4096)
-def usual_prior(figure: Figure, compound: bool) -> tuple[float, ...]:
+def usual_prior(figure: Figure, meter: Meter) -> tuple[float, ...]:
     """Of the figure in each feel. An empty beat is as likely in one as in another."""
     if not figure:
         return tuple(_EMPTY_BEAT for _ in FEELS)
     return tuple(
         (1 - _EMPTY_BEAT) * chance / (1 - empty)
-        for chance, empty in zip(_on_grids(figure, compound), _on_grids((), compound), strict=True)
+        for chance, empty in zip(_on_grids(figure, meter), _on_grids((), meter), strict=True)
     )
 
 
-def _on_grids(figure: Figure, compound: bool) -> list[float]:
+def _on_grids(figure: Figure, meter: Meter) -> list[float]:
     drums_at: dict[int, tuple[Drum, ...]] = {}
     for tick, drum in figure:
         drums_at[tick] = (*drums_at.get(tick, ()), drum)
     totals = [0.0 for _ in FEELS]
-    for grid in _grids(compound):
+    for grid in _grids(meter):
         if drums_at.keys() <= grid.chances.keys():
             chance = 1.0
             for tick, played in grid.chances.items():
@@ -88,5 +94,5 @@ def _on_grids(figure: Figure, compound: bool) -> list[float]:
     return totals
 
 
-def _grids(compound: bool) -> Sequence[Grid]:
-    return _COMPOUND if compound else _SIMPLE
+def _grids(meter: Meter) -> Sequence[Grid]:
+    return _COMPOUND if meter.compound else _IN_EIGHTHS if meter.in_eighths else _SIMPLE

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from statistics import median
 from xml.etree.ElementTree import Element, indent, tostring
 
@@ -54,7 +55,7 @@ def _add_measures(staff: Element, part: Part) -> None:
         chords[beat][start].append(note)
     first_beat = min([0, *chords])
     first_bar, last_bar = first_beat // per_bar, len(part.bars_bpm) - 1
-    tempos = _tempo_marks(part.bars_bpm)
+    tempos = _tempo_marks([part.meter.written_bpm(bpm) for bpm in part.bars_bpm])
     tempos[first_bar] = tempos.pop(0)
     for bar in range(first_bar, last_bar + 1):
         measure = add(staff, "measure", number=str(bar + 1) if bar >= -1 else f"X{-bar - 1}")
@@ -76,17 +77,29 @@ def _add_beats(measure: Element, beats: Sequence[Chords], meter: Meter) -> None:
         return
     halves = (0, 2) if meter == Meter(4) and len(beats) == meter.beats_per_bar else ()
     silent_halves = [first for first in halves if not any(beats[first : first + 2])]
-    for index, chords in enumerate(beats):
-        if index in silent_halves:
+    length = _beat_length(meter)
+    for group in _beamed_beats(len(beats), meter):
+        if group.start in silent_halves:
             add_rest(measure, Symbol(0, HALF_VALUE.length, HALF_VALUE, rest=True))
-        elif index - 1 not in silent_halves:
-            symbols = spell(sorted(chords), _beat_length(meter))
+        elif group.start - 1 not in silent_halves:
+            symbols = [
+                symbol._replace(start=beat * length + symbol.start)
+                for beat in group
+                for symbol in spell(sorted(beats[beat]), length)
+            ]
             beamed = beams(symbols)
             for symbol in symbols:
                 if symbol.rest:
                     add_rest(measure, symbol)
                 else:
-                    add_chord(measure, symbol, chords[symbol.start], beamed.get(symbol.start, ()))
+                    beat, start = divmod(symbol.start, length)
+                    add_chord(measure, symbol, beats[beat][start], beamed.get(symbol.start, ()))
+
+
+def _beamed_beats(beats: int, meter: Meter) -> list[range]:
+    """Each beat by itself, except that 5/8 is beamed as 2+3 and 7/8 as 2+2+3."""
+    starts = range(0, max(beats - 1, 1), 2) if meter.in_eighths else range(beats)
+    return [range(start, stop) for start, stop in pairwise([*starts, beats])]
 
 
 def _beat_length(meter: Meter) -> int:
@@ -121,4 +134,4 @@ def _add_tempo(measure: Element, bpm: int, meter: Meter) -> None:
     if meter.compound:
         add(metronome, "beat-unit-dot")
     add(metronome, "per-minute", bpm)
-    add(direction, "sound", tempo=f"{bpm * meter.quarters_per_beat:g}")
+    add(direction, "sound", tempo=f"{bpm * meter.quarters_per_beat if meter.compound else bpm:g}")

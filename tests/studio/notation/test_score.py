@@ -72,15 +72,18 @@ def test_every_mark_is_read_back_alone_and_in_a_chord():
     assert_read_back(Part(notes, Meter(3), (90,)))
 
 
-@pytest.mark.parametrize("meter", [Meter(2), Meter.parse("6/8")])
+@pytest.mark.parametrize("meter", [Meter(2), Meter.parse("6/8"), Meter.parse("7/8")])
 def test_every_figure_adds_up_and_closes_its_beams_and_brackets(meter):
     figures = {
         figure
-        for grid in playable_ticks(meter.compound, beat_s=2)
+        for grid in playable_ticks(meter, beat_s=2)
         for count in range(1, len(grid))
         for figure in combinations(grid[:-1], count)
     }
-    places = [2 * bar + Fraction(t, TICKS) for bar, figure in enumerate(figures) for t in figure]
+    per_bar = meter.beats_per_bar
+    places = [
+        per_bar * bar + Fraction(t, TICKS) for bar, figure in enumerate(figures) for t in figure
+    ]
     quarters = {"quarter": 1, "eighth": 1 / 2, "16th": 1 / 4, "32nd": 1 / 8}
     score = ElementTree.fromstring(musicxml(snares(places, meter, (60,) * len(figures)), ""))
     beat = int(score.findtext(".//divisions")) * meter.quarters_per_beat
@@ -99,7 +102,7 @@ def test_every_figure_adds_up_and_closes_its_beams_and_brackets(meter):
             length = int(note.findtext("duration"))
             assert length / beat == pytest.approx(value / meter.quarters_per_beat)
             now += length
-        assert (tuple(onsets), now, unclosed) == (figure, 2 * beat, set())
+        assert (tuple(onsets), now, unclosed) == (figure, per_bar * beat, set())
 
 
 @pytest.mark.parametrize(
