@@ -1,6 +1,7 @@
 import re
 import subprocess
 import sys
+import zipfile
 from collections import Counter
 from dataclasses import replace
 from html.parser import HTMLParser
@@ -14,7 +15,7 @@ from support.tempo_maps import read_grid
 
 from beatsync_pi._engine.core import Drum, Meter, Stroke
 from beatsync_pi._studio.simulation import patterns
-from beatsync_pi._studio.simulation.drummer import Drummer
+from beatsync_pi._studio.simulation.drummer import Drummer, PatternNote
 
 OUTPUTS = (
     "--html",
@@ -79,7 +80,9 @@ def test_the_summary_says_where_the_band_rushed(beatsync):
 def test_the_tempo_map_lies_on_the_true_beats(beatsync, style):
     played = STYLES[style].play()
     song = write_midi(Path("song.mid"), played.strokes)
-    assert beatsync("report", song, "--meter", STYLES[style].meter, *OUTPUTS) == (0, "", "")
+    done = beatsync("report", song, "--meter", STYLES[style].meter, *OUTPUTS)
+    assert (done.status, done.err) == (0, "")
+    assert re.findall("Wrote .* to (.*)", done.out) == list(OUTPUTS[1::2])
     assert np.median(errors_ms(played)) < 4
     assert errors_ms(played).max() < 25
 
@@ -110,6 +113,49 @@ def test_an_outside_reader_opens_the_score(beatsync):
     beatsync("report", write_midi(Path("song.mid")), "--musicxml", "song.musicxml")
     score = music21.converter.parse("song.musicxml", forceSource=True, storePickle=False)
     assert len(score.parts[0].getElementsByClass("Measure")) == 5
+
+
+def test_a_score_named_mxl_is_a_zip_that_an_outside_reader_opens(beatsync):
+    import music21
+
+    beatsync("report", write_midi(Path("song.mid")), "--musicxml", "song.mxl")
+    with zipfile.ZipFile("song.mxl") as archive:
+        first = archive.infolist()[0]
+    assert (first.filename, first.compress_type) == ("mimetype", zipfile.ZIP_STORED)
+    score = music21.converter.parse("song.mxl", forceSource=True, storePickle=False)
+    assert len(score.parts[0].getElementsByClass("Measure")) == 5
+
+
+@pytest.mark.parametrize("eighths", [5, 7])
+def test_a_meter_in_eighths_is_shown_in_quarter_notes(beatsync, eighths):
+    places = {0: Drum.KICK, 2: Drum.SNARE, 3.5: Drum.KICK, eighths - 1: Drum.SNARE}
+    groove, meter = [PatternNote(*each) for each in places.items()], Meter.parse(f"{eighths}/8")
+    played = Drummer(groove, lambda beat: 240, meter=meter, timing_noise_s=0.004).play()
+    song = write_midi(Path("song.mid"), played.strokes)
+    done = beatsync("report", song, "--meter", meter, *OUTPUTS)
+    assert re.search(r"Tempo +(120\.[01]|119\.9) BPM", done.out)
+    assert errors_ms(played).max() < 15
+    part = read_grid("part.mid", 1)
+    assert part.signatures[-1][1:] == (eighths, 8)
+    assert {beat % eighths for beat, *_ in part.notes} == set(places)
+    assert '<sound tempo="120"' in Path("r.xml").read_text("utf-8")
+
+
+def test_a_count_of_two_bars_is_no_part_of_the_song(beatsync):
+    played = ROCK.play()
+    taps = [each._replace(seconds=each.seconds - 4 * 60 / 110) for each in played.strokes[:4]]
+    strokes = [each._replace(seconds=each.seconds + 3) for each in taps + played.strokes]
+    beatsync("report", write_midi(Path("song.mid"), strokes), "--count", 8, *OUTPUTS)
+    assert errors_ms(played._replace(beats_s=np.array(played.beats_s) + 3)).max() < 25
+
+
+def test_a_kit_with_its_own_notes(beatsync):
+    file = mido.MidiFile(write_midi(Path("song.mid")))
+    for message in file.tracks[0][:-1]:
+        message.note -= 30
+    file.save("song.mid")
+    beatsync("report", "song.mid", "--kick-notes", 6, "--snare-notes", 8, *OUTPUTS)
+    assert errors_ms(TAKE).max() < 10
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -168,7 +214,7 @@ def test_only_the_light_part_of_scipy_is_loaded(tmp_path):
         "print(*(each for each in scipy.submodules if f'scipy.{each}' in sys.modules))"
     )
     command = [sys.executable, "-c", program, "report", write_midi(tmp_path / "song.mid"), *OUTPUTS]
-    assert subprocess.check_output(command, cwd=tmp_path, text=True) == "linalg\n"
+    assert subprocess.check_output(command, cwd=tmp_path, text=True).endswith("\nlinalg\n")
 
 
 def test_a_truncated_file_is_reported_as_far_as_it_goes(beatsync):
@@ -185,6 +231,8 @@ def test_a_truncated_file_is_reported_as_far_as_it_goes(beatsync):
         (TAKE.strokes[:2], ("--start", "count-in"), "no count-in found"),
         (TAKE.strokes[:4], (), "nothing was played in time"),
         ([*TAKE.strokes, Stroke(3601, Drum.KICK, 1)], (), "over 60 minutes"),
+        (TAKE.strokes, ("--song", "2"), "has 1 song, so there is no song 2"),
+        (TAKE.strokes, ("--count", "1"), "count 1"),
         (TAKE.strokes, ("--meter", "11"), "meter '11'"),
         (TAKE.strokes, ("--midi", "song.mid"), "it is an input"),
         (TAKE.strokes, ("--midi", "r.html"), "two outputs"),

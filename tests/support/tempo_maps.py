@@ -6,6 +6,8 @@ from typing import NamedTuple
 import mido
 import numpy as np
 
+from beatsync_pi._engine.core import Meter
+
 _DEFAULT_QUARTER_US = 500_000
 
 
@@ -36,7 +38,8 @@ def read_grid(source, beats):
             first = tick
         elif message.type == "note_on" and message.velocity:
             notes.append((tick, seconds, message.note))
-    beat_ticks = file.ticks_per_beat * (3 if signatures[-1][2] == 8 else 2) // 2
+    meter = Meter.parse("{1}/{2}".format(*signatures[-1]))
+    beat_ticks = round(file.ticks_per_beat * meter.quarters_per_beat)
     beyond = beats * beat_ticks + first
     ticks.append(tick + beyond)
     times_s.append(seconds + mido.tick2second(beyond, file.ticks_per_beat, quarter_us))

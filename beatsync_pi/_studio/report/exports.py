@@ -1,6 +1,6 @@
 """The files that a review can be saved as."""
 
-from beatsync_pi._studio.notation import Part, drum_track, musicxml, transcribe
+from beatsync_pi._studio.notation import Part, drum_track, musicxml, mxl, transcribe
 
 from .page import html_page
 from .review import Review
@@ -23,6 +23,10 @@ def drum_midi(review: Review) -> bytes:
 
 def score(review: Review) -> bytes:
     return musicxml(_part(review), review.log.title)
+
+
+def compressed_score(review: Review) -> bytes:
+    return mxl(score(review))
 
 
 def _part(review: Review) -> Part:

@@ -56,6 +56,8 @@ def swing_of(notes: Sequence[QuantisedNote], beats_s: Sequence[float], meter: Me
         return Swing(None, None)
     within = [(each.slot % PLACES, beat_at(beats_s, each.seconds) % 1) for each in notes]
     eighths = _typical([beat for place, beat in within if place in _OFF_EIGHTH_PLACES])
+    if meter.in_eighths:  # half of this beat is a sixteenth
+        return Swing(None, eighths)
     if eighths is not None and eighths >= SWUNG_FROM:
         return Swing(eighths, None)
     in_triplets = {
@@ -98,6 +100,8 @@ def _grid(meter: Meter, swing: Swing) -> dict[int, _Place]:
     if meter.compound:
         syllables = ("", "ta", "la", "la-ta", "li", "li-ta")
         return {2 * step: _Place(step / 6, each) for step, each in enumerate(syllables)}
+    if meter.in_eighths:
+        swing = Swing(swing.sixteenths, None)
     grid = {0: _Place(0, ""), _TRIPLET_PLACE: _Place(1 / 3, "trip")}
     if swing.eighths and swing.eighths >= SWUNG_FROM:
         near = (it for it in range(PLACES) if abs(it - PLACES * swing.eighths) < _SWUNG_REACH_SLOTS)

@@ -28,8 +28,8 @@ def swing_chart(swing: Swing) -> Markup:
 
 
 def timing_reach_ms(timings: Sequence[Timing]) -> int:
-    """Wide enough for every typical stroke, so that all drums are drawn to one scale."""
-    widest_ms = 1000 * max(abs(each.late_s) for each in timings) + _REACH_STEP_MS
+    """Wide enough for every streak, so that all drums are drawn to one scale."""
+    widest_ms = 1000 * max(abs(end_s) for each in timings for end_s in each.middle_half_s)
     return max(_LEAST_REACH_MS, (int(widest_ms) // _REACH_STEP_MS + 1) * _REACH_STEP_MS)
 
 

@@ -32,14 +32,16 @@ class Fit(NamedTuple):
 def fit_beats(
     notes: Sequence[Observation],
     slots: Sequence[int],
+    free_beats: Sequence[int],
     anchor: Anchor,
     microtiming: Microtiming,
     meter: Meter,
 ) -> Fit:
+    """At `free_beats` the tempo may change by any amount."""
     per_bar = meter.beats_per_bar
     first_beat = min(min(slots) // PLACES, anchor.beat) // per_bar * per_bar
     beats = (max(max(slots) // PLACES, anchor.beat) // per_bar + 1) * per_bar - first_beat + 1
-    times_s, voices, sigma_ratios, _ = map(np.array, zip(*notes, strict=True))
+    times_s, voices, sigma_ratios, *_ = map(np.array, zip(*notes, strict=True))
     positions = np.array([slot / PLACES - first_beat for slot in slots])
     places = np.array([slot % PLACES for slot in slots])
     guesses = _guesses(positions, times_s, anchor._replace(beat=anchor.beat - first_beat))
@@ -55,6 +57,7 @@ def fit_beats(
             np.append(np.full_like(guessed_s, _GUESS_SIGMA_S**2), _SHARED_ERROR * variances),
             beats,
             anchor.period_s,
+            [beat - first_beat for beat in free_beats],
         )
         if fit == 1:  # once is enough, when the first fit has shown up the outliers
             prior = smoother.likeliest_prior()

@@ -36,6 +36,8 @@ def _heading(review: Review) -> Iterator[Markup]:
     yield tag("h1", log.title, dir="auto")
     bars = "1 bar" if review.bars == 1 else f"{review.bars} bars"
     yield _aside(f"{bars} of {review.meter} · {clock_time(log.duration_s)} · {log.source}")
+    if log.songs_s:
+        yield _aside(f"The file has {words.several_songs(review)}.")
     yield tag("p", words.tempo_verdict(review), " ", words.daw_verdict(review), class_="verdict")
     tiles = [_tile("Tempo", f"{review.usual_bpm:.0f} BPM", words.tempo_range(review))]
     if following.distances:
@@ -61,6 +63,8 @@ def _tempo(review: Review) -> Iterator[Markup]:
     ]
     if changes:
         yield tag("ul", *changes, class_="key changes")
+    if review.pauses:
+        yield _aside(f"The band paused in {words.paused_bars(review)}.")
     if smaller := len(review.changes) - len(changes):
         yield _aside(f"Smaller changes, not listed: {smaller}.")
 

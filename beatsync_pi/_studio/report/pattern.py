@@ -16,12 +16,15 @@ from .smoothing import Floats
 # How often drummers play each place of a beat, against the beat itself.
 _USUAL_IN_TWO = (1, 0.003, 0.02, 0.2, 0.06, 0.003, 0.5, 0.006, 0.1, 0.2, 0.02, 0.003)
 _USUAL_IN_THREE = (1, 0.003, 0.1, 0.003, 0.4, 0.003, 0.1, 0.003, 0.5, 0.003, 0.1, 0.003)
+_USUAL_IN_AN_EIGHTH = (1, 0.003, 0.003, 0.02, 0.02, 0.003, 0.25, 0.003, 0.02, 0.02, 0.003, 0.003)
 _PRIOR_NOTES = 10.0
 _PRIOR_SHARE = 0.35  # of the voice's notes, added to those: fills go where the pattern does not
 _DISCOUNT_NOTES = 0.7  # taken off each count, or a misplaced note would vouch for itself
 
 
 def usual_odds(meter: Meter) -> Sequence[float]:
+    if meter.in_eighths:
+        return _USUAL_IN_AN_EIGHTH
     return _USUAL_IN_THREE if meter.compound else _USUAL_IN_TWO
 
 

@@ -1,82 +1,154 @@
-"""What the box would have made of a recording."""
+"""What the box would have made of each song in a recording."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from beatsync_pi._engine.core import Command, Core, Drum, Song, StartMode, Stroke, Tick
+from beatsync_pi._engine.core import Command, Core, Drum, Event, Song, StartMode, Stroke, Tick
 from beatsync_pi._engine.engine import Engine
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._studio.replay.recording import Recording
 
-from .song_log import SongLog, after_count_in, as_text, check_size, song_strokes
+from .song_log import DawBeat, SongLog, as_text, check_size, song_strokes
+from .songs import Span, find_songs
 
 _COUNT_BEATS_TO_SPARE = 0.5
+_PICKUP_BEATS = 0.8  # what is played this near the downbeat comes after the count's last beat
 _LOUD_SHARE = 0.4  # of the count's loudest tap; anything fainter may be bleed
 _MOST_TRIES = 3
+_RATE_HZ = 48_000
+_STEPS_A_SECOND = 200
+_COUNT_SETTLES_S = 4.0
 
 Progress = Callable[[float], None]
 
 
-def replayed_log(
-    recording: Recording, song: Song, progress: Progress, *, may_listen: bool
-) -> SongLog:
-    """If it `may_listen`, a song that turns out to have no count-in is played again without."""
-    check_size(recording.path, recording.duration_s)
-    strokes, clock = _play(recording, song, progress)
-    may_listen &= song.start is StartMode.COUNT_IN
-    if may_listen and strokes and not (clock and _is_counted_in(strokes, clock[0], song)):
-        listening = replace(song, start=StartMode.LISTEN)
-        if listened := _play(recording, listening, progress)[1]:
-            song, clock = listening, listened
-    if not clock:
-        missing = "steady beat" if may_listen or song.start is StartMode.LISTEN else "count-in"
-        raise UserError(
-            recording.damage()
-            or recording.silence()
-            or f"no {missing} found in {recording.path} (strokes heard: {len(strokes)})"
+class Replay:
+    def __init__(self, recording: Recording, song: Song, progress: Progress) -> None:
+        check_size(recording.path, recording.duration_s)
+        self._recording, self._song, self._progress = recording, song, progress
+        self._strokes, self._clock = self._play(song)
+        self.songs = songs_in(self._strokes, recording.duration_s, song)
+
+    def log(self, span: Span, *, may_listen: bool) -> SongLog:
+        """If it `may_listen`, a song that turns out to have no count-in is played again without."""
+        recording, song = self._recording, self._song
+        strokes = [each for each in self._strokes if span.start_s <= each.seconds <= span.end_s]
+        clock = self._clock_in(span, strokes, song)
+        may_listen &= song.start is StartMode.COUNT_IN
+        if may_listen and strokes and not (_joined_late(clock) or _counted(strokes, clock, song)):
+            listening = replace(song, start=StartMode.LISTEN)
+            if listened := self._clock_in(span, strokes, listening):
+                song, clock = listening, listened
+        if not clock:
+            missing = "steady beat" if may_listen or song.start is StartMode.LISTEN else "count-in"
+            raise UserError(
+                recording.damage()
+                or recording.silence()
+                or f"no {missing} found in {recording.path} (strokes heard: {len(strokes)})"
+            )
+        counted = song.start is StartMode.COUNT_IN and not _joined_late(clock)
+        ticks_per_beat = song.meter.ticks_per_beat
+        return SongLog(
+            title=as_text(recording.path.stem),
+            source=f"replayed ({recording.layout}), {'counted in' if counted else 'no count-in'}",
+            meter=song.meter,
+            duration_s=recording.duration_s,
+            strokes=song_strokes(strokes, clock[0], song),
+            clock=clock,
+            daw_beats=[DawBeat(tick.seconds, tick.number // ticks_per_beat) for tick in clock],
+            from_first_bar=song.start is StartMode.COUNT_IN,
         )
-    counted = song.start is StartMode.COUNT_IN
-    return SongLog(
-        title=as_text(recording.path.stem),
-        source=f"replayed ({recording.layout}), {'counted in' if counted else 'no count-in'}",
-        meter=song.meter,
-        duration_s=recording.duration_s,
-        strokes=song_strokes(strokes, clock[0], song),
-        clock=clock,
-        daw_beats_s=[tick.seconds for tick in clock],
-    )
+
+    def _clock_in(self, span: Span, strokes: Sequence[Stroke], song: Song) -> list[Tick]:
+        """A box that is armed after other strokes have been played hears only the song's."""
+        if strokes and strokes[0] != self._strokes[0]:
+            return _clock_for(strokes, span.end_s, song)
+        clock = self._clock if song == self._song else self._play(song)[1]
+        return [tick for tick in clock if tick.seconds <= span.end_s]
+
+    def _play(self, song: Song) -> tuple[list[Stroke], list[Tick]]:
+        recording = self._recording
+        try:
+            engine = Engine(Core(song, recording.rate_hz, recording.channels), [])
+        except UserError as error:
+            raise UserError(f"{recording.path}: {error}") from None
+        engine.core.queue_command(Command.ARM, 0)
+        strokes: list[Stroke] = []
+        clock: list[Tick] = []
+        for end_frame, events in recording.play(engine):
+            strokes += (event for event in events if isinstance(event, Stroke))
+            _add_beats(clock, events, song)
+            check_size(recording.path, end_frame / recording.rate_hz, len(strokes))
+            self._progress(end_frame / recording.rate_hz)
+        return sorted(strokes), clock
 
 
-def _play(recording: Recording, song: Song, progress: Progress) -> tuple[list[Stroke], list[Tick]]:
-    try:
-        engine = Engine(Core(song, recording.rate_hz, recording.channels), [])
-    except UserError as error:
-        raise UserError(f"{recording.path}: {error}") from None
-    engine.core.queue_command(Command.ARM, 0)
-    strokes: list[Stroke] = []
+def songs_in(strokes: Sequence[Stroke], duration_s: float, song: Song) -> list[Span]:
+    counting = replace(song, start=StartMode.COUNT_IN)
+
+    def is_count(some: Sequence[Stroke]) -> bool:
+        clock = _clock_for(some, some[-1].seconds + _COUNT_SETTLES_S, counting)
+        if not _counted(some, clock, counting):
+            return False
+        taps = counting.count_taps or counting.meter.beats_per_bar
+        return clock[0].seconds - some[0].seconds < (2 * taps + 1) * 60 / clock[0].aim_bpm
+
+    return find_songs(strokes, duration_s, is_count)
+
+
+def _clock_for(strokes: Sequence[Stroke], end_s: float, song: Song) -> list[Tick]:
+    """The beats of a box that is armed just before the first of the strokes."""
+    zero_s = max(math.floor(strokes[0].seconds) - 1, 0)
+    core = Core(song, _RATE_HZ, 2)
+    core.queue_command(Command.ARM, 0)
     clock: list[Tick] = []
-    ticks_per_beat = song.meter.ticks_per_beat
-    for end_frame, events in recording.play(engine):
-        for event in events:
-            if isinstance(event, Stroke):
-                strokes.append(event)
-            elif isinstance(event, Tick) and event.number == len(clock) * ticks_per_beat:
-                clock.append(event)
-        check_size(recording.path, end_frame / recording.rate_hz, len(strokes))
-        progress(end_frame / recording.rate_hz)
-    return sorted(strokes), clock
+    moved = (each._replace(seconds=each.seconds - zero_s) for each in strokes)
+    _add_beats(clock, _events(core, moved, end_s - zero_s), song)
+    return [tick._replace(seconds=tick.seconds + zero_s) for tick in clock]
+
+
+def _events(core: Core, strokes: Iterable[Stroke], end_s: float) -> Iterator[Event]:
+    now, step_frames = 0, _RATE_HZ // _STEPS_A_SECOND
+    for stroke in strokes:
+        due = max(int(stroke.seconds * _STEPS_A_SECOND), now)
+        yield from core.advance((due - now) * step_frames)
+        core.queue_stroke(stroke)
+        now = due
+    yield from core.advance(max(int(end_s * _STEPS_A_SECOND) - now, 1) * step_frames)
+
+
+def _add_beats(clock: list[Tick], events: Iterable[Event], song: Song) -> None:
+    """The tick on each beat of the first song played, from whichever bar the box came in at."""
+    for event in events:
+        if (
+            isinstance(event, Tick)
+            and event.number % song.meter.ticks_per_beat == 0
+            and event.number > (clock[-1].number if clock else -1)
+        ):
+            clock.append(event)
+
+
+def _joined_late(clock: Sequence[Tick]) -> bool:
+    return bool(clock) and clock[0].number > 0
+
+
+def _counted(strokes: Sequence[Stroke], clock: Sequence[Tick], song: Song) -> bool:
+    return bool(clock) and not _joined_late(clock) and _is_counted_in(strokes, clock[0], song)
 
 
 def _is_counted_in(strokes: Sequence[Stroke], downbeat: Tick, song: Song) -> bool:
     """Any bar of even playing starts the box. A real count comes first, bare and on one drum."""
-    per_bar = song.meter.beats_per_bar
-    before = strokes[: len(strokes) - len(after_count_in(strokes, downbeat))]
+    beats, period_s = song.count_taps or song.meter.beats_per_bar, 60 / downbeat.aim_bpm
+    before = [
+        each for each in strokes if each.seconds < downbeat.seconds - _PICKUP_BEATS * period_s
+    ]
     before = [each for each in before if each.drum in (Drum.KICK, Drum.SNARE)]
-    count_s = (per_bar + _COUNT_BEATS_TO_SPARE) * 60 / downbeat.aim_bpm
+    count_s = (beats + _COUNT_BEATS_TO_SPARE) * period_s
     recent = [each for each in before if each.seconds > downbeat.seconds - 2 * count_s]
     count = [each for each in recent if each.seconds > downbeat.seconds - count_s]
     loud = _LOUD_SHARE * max((each.strength for each in count), default=0)
     taps = [each for each in count if each.strength >= loud]
-    most_taps = per_bar * (3 if song.meter.compound else 1) + 1
+    most_taps = beats * (3 if song.meter.compound else 1) + 1
     comes_first = len(recent) == len(count) or len(before) <= _MOST_TRIES * most_taps
     return comes_first and len(taps) <= most_taps and len({each.drum for each in taps}) <= 1

@@ -7,6 +7,7 @@ Cholesky's method. The parameters are those with the highest marginal likelihood
 gets a stiff curve and a wandering one a supple curve.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from scipy.linalg import cho_solve_banded, cholesky_banded
 
 _SIGMAS = (0.0005, 0.001, 0.002, 0.004, 0.008, 0.016, 0.032)
 _CORRELATIONS = (0.0, 0.6, 0.9)
+_FREE_SIGMA = 0.3
 _BANDS = 4  # an equation ties at most this many neighbouring beats
 
 Floats = NDArray[np.float64]
@@ -36,12 +38,20 @@ class _Equations(NamedTuple):
 
 class Smoother:
     def __init__(
-        self, positions: Floats, times_s: Floats, variances: Floats, beats: int, period_s: float
+        self,
+        positions: Floats,
+        times_s: Floats,
+        variances: Floats,
+        beats: int,
+        period_s: float,
+        free_beats: Sequence[int] = (),
     ) -> None:
-        """Positions are in beats from the first. Two at least differ, and all precede the last."""
+        """Positions are in beats from the first. Two at least differ, and all precede the last.
+        At `free_beats` the length of a beat may change by any amount."""
         first, phase = positions.astype(np.intp), positions % 1
         self._measured = _Equations(first, (1 - phase, phase), times_s, 1 / variances)
         self._beats, self._period_s = beats, period_s
+        self._is_free = np.isin(np.arange(1, beats - 1), free_beats)  # for each change of length
 
     def likeliest_prior(self) -> TempoPrior:
         priors = (TempoPrior(sigma, each) for sigma in _SIGMAS for each in _CORRELATIONS)
@@ -59,13 +69,16 @@ class Smoother:
         return total
 
     def _equations(self, prior: TempoPrior) -> list[_Equations]:
-        """The notes, the first change of length, and each later one given the one before."""
+        """The notes, and each change of length given the one before. A free change, the one after
+        it and the first of all owe nothing to the one before."""
         rho, weight = prior.correlation, (prior.sigma * self._period_s) ** -2
+        is_fresh = self._is_free | np.append(True, self._is_free[:-1])
+        fresh_weights = np.where(self._is_free, (_FREE_SIGMA * self._period_s) ** -2, weight)
         taps = (-rho, 1 + 2 * rho, -2 - rho, 1)
         return [
             self._measured,
-            _Equations(np.arange(1), (1, -2, 1), 0, weight),
-            _Equations(np.arange(self._beats - 3), taps, 0, weight / (1 - rho**2)),
+            _Equations(np.flatnonzero(is_fresh), (1, -2, 1), 0, fresh_weights[is_fresh]),
+            _Equations(np.flatnonzero(~is_fresh) - 1, taps, 0, weight / (1 - rho**2)),
         ]
 
     def _solve(self, prior: TempoPrior) -> tuple[Floats, float]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 from beatsync_pi._engine.core import Command, Meter, Song, StartMode, Stroke, Tick
 from beatsync_pi._engine.errors import UserError
@@ -13,6 +14,13 @@ LONGEST_MINUTES = 60
 MOST_STROKES = 50_000
 
 _PAUSE_BARS = 4
+_EARLY_BEATS = 0.25  # the count's last tap is at least an eighth note before the downbeat
+_DRIFT_SHARE = 0.05  # of the tempo, over the bars before a box that came in late
+
+
+class DawBeat(NamedTuple):
+    seconds: float
+    number: int  # in the DAW's project, from 0
 
 
 @dataclass(frozen=True)
@@ -22,10 +30,13 @@ class SongLog:
     meter: Meter
     duration_s: float
     strokes: Sequence[Stroke]  # in order, without the count-in
-    clock: Sequence[Tick]  # the tick on each beat, from the box's first downbeat
-    daw_beats_s: Sequence[float]
+    clock: Sequence[Tick]  # the tick on each beat, from where the box came in
+    daw_beats: Sequence[DawBeat]
+    from_first_bar: bool = True  # the box's beat 0 is the band's, which the listener's is not
     presses: Sequence[tuple[float, Command]] = ()
     faults: Sequence[tuple[float, str]] = ()
+    songs_s: Sequence[float] = ()  # where each song of the file begins, if it has several
+    number: int = 1  # of this song among them
 
 
 def check_size(path: Path, seconds: float, strokes: int = 0) -> None:
@@ -40,20 +51,17 @@ def as_text(name: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", "\N{REPLACEMENT CHARACTER}", name)
 
 
-def song_strokes(strokes: Sequence[Stroke], downbeat: Tick, song: Song) -> list[Stroke]:
+def song_strokes(strokes: Sequence[Stroke], first: Tick, song: Song) -> list[Stroke]:
     """Without the count-in or, if there is none, whatever was tried out well before the song."""
+    period_s = 60 / first.aim_bpm
     if song.start is StartMode.COUNT_IN:
-        return after_count_in(strokes, downbeat)
-    pause_s = _PAUSE_BARS * song.meter.beats_per_bar * 60 / downbeat.aim_bpm
+        beats_before = (1 + _DRIFT_SHARE) * first.number / song.meter.ticks_per_beat
+        start_s = first.seconds - (beats_before + _EARLY_BEATS) * period_s
+        return [each for each in strokes if each.seconds > start_s]
+    pause_s = _PAUSE_BARS * song.meter.beats_per_bar * period_s
     openings = (
         index
         for index, (before, stroke) in enumerate(pairwise(strokes), 1)
-        if before.seconds + pause_s < stroke.seconds < downbeat.seconds
+        if before.seconds + pause_s < stroke.seconds < first.seconds
     )
     return list(strokes[max(openings, default=0) :])
-
-
-def after_count_in(strokes: Sequence[Stroke], downbeat: Tick) -> list[Stroke]:
-    """The count's last tap is at least an eighth note before the downbeat."""
-    start_s = downbeat.seconds - 60 / downbeat.aim_bpm / 4
-    return [each for each in strokes if each.seconds > start_s]

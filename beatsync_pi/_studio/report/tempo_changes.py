@@ -21,8 +21,15 @@ class Change(NamedTuple):
         return self.to_bpm / self.from_bpm - 1
 
 
-def bar_tempos(beats_s: Sequence[float], beats_per_bar: int) -> list[float]:
-    return [60 * beats_per_bar / (end - start) for start, end in pairwise(beats_s[::beats_per_bar])]
+def bar_tempos(
+    beats_s: Sequence[float], beats_per_bar: int, pauses: Sequence[range] = ()
+) -> list[float]:
+    """A pause is not dragging, so a bar with one in it keeps the tempo of the bar before."""
+    bpms = [60 * beats_per_bar / (end - start) for start, end in pairwise(beats_s[::beats_per_bar])]
+    for bar in sorted({beat // beats_per_bar for pause in pauses for beat in pause}):
+        if 0 < bar < len(bpms):
+            bpms[bar] = bpms[bar - 1]
+    return bpms
 
 
 def changes(bpms: Sequence[float]) -> list[Change]:

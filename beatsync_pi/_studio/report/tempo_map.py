@@ -62,7 +62,9 @@ class TempoMap:
         return self.first_downbeat_tick + beat * self._beat_ticks
 
     def _signature(self, beats: int) -> tuple[int, int]:
-        return (3 * beats, 8) if self._meter.compound else (beats, 4)
+        return (
+            (3 * beats, 8) if self._meter.compound else (beats, 8 if self._meter.in_eighths else 4)
+        )
 
     def _choose_lead_in(self) -> _LeadIn:
         """Whole bars if a tempo near the song's allows it; otherwise one short bar."""

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import count, groupby, pairwise
 
 from beatsync_pi._engine.core import Command
 from beatsync_pi._studio.replay.recording import clock_time
@@ -17,7 +17,9 @@ _MOST_BAR_LABELS = 7
 _MOST_TEMPO_LINES = 6
 _NARROWEST_TEMPO_SHARE = 0.08  # so that a steady band looks steady
 _TEMPO_MARGIN_SHARE = 0.015
-_REACH_MS = 80
+_LEAST_REACH_MS = 80
+_HEADROOM = 1.5
+_LEVELS_MS = (30, 60, 100, 300, 1000, 3000, 10_000, 30_000, 100_000)
 _TOP, _BOTTOM = 22, 202  # of a plot, in pixels
 _LINE_HEIGHT = 16
 _STRIP_HEIGHT = 14
@@ -25,42 +27,61 @@ _GAP = 8
 
 
 def tempo_chart(review: Review) -> Markup:
-    x, beats_s = _across(review), review.beats_s
-    bpms = [60 / (end - start) for start, end in pairwise(beats_s)]
+    x, beats_s, per_bar = _across(review), review.beats_s, review.meter.beats_per_bar
+    written = review.meter.written_bpm
+    held = {beat for pause in review.pauses for beat in pause}
+    band = [
+        (beat + 1 / 2, written(60 / (end - start)))
+        for beat, (start, end) in enumerate(pairwise(beats_s))
+        if beat not in held
+    ]
+    daw_s = [beat.seconds for beat in review.log.daw_beats]
+    daw = [  # over a bar, because from beat to beat it is mostly steering
+        (beat_at(beats_s, (start + end) / 2), written(60 * per_bar / (end - start)))
+        for start, end in zip(daw_s, daw_s[per_bar:], strict=False)
+        if start < end <= beats_s[-1]
+    ]
+    bpms = [bpm for _, bpm in band + daw] or review.bar_bpms
     low, high = min(bpms), max(bpms)
     margin = max((_NARROWEST_TEMPO_SHARE * high - (high - low)) / 2, _TEMPO_MARGIN_SHARE * high)
     y = Scale(low - margin, high + margin, _BOTTOM, _TOP)
     parts = [label(0, _TOP - _GAP, "BPM", "end", -_GAP / 2)]
-    per_bar = review.meter.beats_per_bar
     for change in main_changes(review):
         left, right = (x((bar + 1 / 2) * per_bar) for bar in (change.first_bar, change.last_bar))
         parts.append(box(left, _TOP, right, _BOTTOM, "rush" if change.share > 0 else "drag"))
-    step = next(it for it in (1, 2, 5, 10, 20, 50, 100) if y.high - y.low <= it * _MOST_TEMPO_LINES)
+    step = _round_step((y.high - y.low) / _MOST_TEMPO_LINES)
     for bpm in range(math.ceil(y.low / step) * step, math.floor(y.high) + 1, step):
         parts += _level(y(bpm), str(bpm))
-    daw_s = review.log.daw_beats_s
-    daw_tempo = (  # over a bar, because from beat to beat it is mostly steering
-        (x(beat_at(beats_s, (start + end) / 2)), y(60 * per_bar / (end - start)))
-        for start, end in zip(daw_s, daw_s[per_bar:], strict=False)
-        if start < end <= beats_s[-1]
-    )
-    band_tempo = ((x(beat + 1 / 2), y(bpm)) for beat, bpm in enumerate(bpms))
-    parts += [curve(daw_tempo, _BOTTOM, "daw-tempo"), curve(band_tempo, _BOTTOM, "band-tempo")]
+    for points, style in ((daw, "daw-tempo"), (band, "band-tempo")):
+        parts.append(curve(((x(beat), y(bpm)) for beat, bpm in points), _BOTTOM, style))
     return _with_ruler("Tempo through the song", review, parts, _BOTTOM)
 
 
 def distance_chart(review: Review) -> Markup:
-    """Under the plot runs a strip of the box's state, and above it stand the switch presses."""
-    x, y = _across(review), Scale(-_REACH_MS, _REACH_MS, _BOTTOM, _TOP)
-    together_ms = round(1000 * TOGETHER_S)
+    """Under the plot runs a strip of the box's state, and above it stand the switch presses.
+
+    The scale reaches the furthest beat. It is even near zero and logarithmic beyond, so that a
+    lost bar does not flatten the good ones."""
+    x, together_ms = _across(review), round(1000 * TOGETHER_S)
+    furthest_ms = max((1000 * abs(it.late_s) for it in review.following.distances), default=0)
+    reach_ms = max(_LEAST_REACH_MS, _HEADROOM * furthest_ms)
+    reach = math.asinh(reach_ms / together_ms)
+
+    def y(late_ms: float) -> float:
+        return Scale(-reach, reach, _BOTTOM, _TOP)(math.asinh(late_ms / together_ms))
+
     parts = [
         label(0, _TOP - _GAP, "ms", "end", -_GAP / 2),
         box(0, y(together_ms), 100, y(-together_ms), "together"),
     ]
     for first, last in review.following.lost_spans():
         parts.append(box(x(first - 1 / 2), _TOP, x(last + 1 / 2), _BOTTOM, "lost"))
-    for late_ms in range(-2 * together_ms, 2 * together_ms + 1, together_ms):
-        parts += _level(y(late_ms), str(abs(late_ms)))
+    parts += _level(y(0), "0")
+    last_ms = 0
+    for ms in _LEVELS_MS:
+        if ms <= reach_ms and y(last_ms) - y(ms) >= _LINE_HEIGHT:
+            text, last_ms = f"{ms // 1000} s" if ms >= 1000 else str(ms), ms
+            parts += [*_level(y(ms), text), *_level(y(-ms), text)]
     parts.append(label(0, _TOP + _GAP * 1.5, "DAW late", "start", _GAP / 2))
     parts.append(label(0, _BOTTOM - _GAP / 2, "DAW early", "start", _GAP / 2))
     points = ((x(it.beat), y(1000 * it.late_s)) for it in review.following.distances)
@@ -82,6 +103,11 @@ def distance_chart(review: Review) -> Markup:
 
 def presses_in_song(review: Review) -> list[tuple[float, Command]]:
     return [press for press in review.log.presses if press[0] >= review.log.clock[0].seconds]
+
+
+def _round_step(least: float) -> int:
+    steps = (digit * 10**power for power in count() for digit in (1, 2, 5))
+    return int(next(step for step in steps if step >= least))
 
 
 def _across(review: Review) -> Scale:

@@ -39,14 +39,18 @@ _TRIPLET_FEEL_WITHIN = 0.035
 
 def summary_rows(review: Review) -> dict[str, str]:
     log, following = review.log, review.following
-    rows = {
-        "Input": f"{clock_time(log.duration_s)}, {log.source}",
+    rows = {"Input": f"{clock_time(log.duration_s)}, {log.source}"}
+    if log.songs_s:
+        rows["Songs"] = f"{several_songs(review)}; --song N picks another"
+    rows |= {
         "Bars": f"{review.bars} of {review.meter}, from {clock_time(max(review.beats_s[0], 0))}",
         "Tempo": f"{review.usual_bpm:.1f} BPM, {tempo_range(review)}",
     }
     for name, rushing in (("Rushes", True), ("Drags", False)):
         if found := [it for it in main_changes(review) if (it.share > 0) == rushing]:
             rows[name] = ", ".join(f"{change_bars(it)} ({it.share:+.0%})" for it in found)
+    if review.pauses:
+        rows["Pauses"] = paused_bars(review)
     if following.distances:
         rows["DAW"] = (
             f"{1000 * following.median_s:.0f} ms from the drummer (median), "
@@ -61,6 +65,16 @@ def summary_rows(review: Review) -> dict[str, str]:
         seconds, text = log.faults[0]
         rows["Faults"] = f"{len(log.faults)}, the first at {clock_time(seconds)}: {text}"
     return rows | {"Feel": ", ".join(filter(None, feel(review))).lower()}
+
+
+def several_songs(review: Review) -> str:
+    log = review.log
+    starts = ", ".join(clock_time(seconds).partition(".")[0] for seconds in log.songs_s)
+    return f"{len(log.songs_s)} songs, at {starts}. This is song {log.number}"
+
+
+def paused_bars(review: Review) -> str:
+    return ", ".join(f"bar {review.bar_of(pause.start)}" for pause in review.pauses)
 
 
 def tempo_range(review: Review) -> str:

@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from beatsync_pi._engine.core import Drum, Meter, State, Stroke, Tick
+from beatsync_pi._engine.core import Drum, Meter, Song, State, Stroke, Tick
 from beatsync_pi._studio.report import words
 from beatsync_pi._studio.report.exports import html, tempo_map
 from beatsync_pi._studio.report.review import Review
-from beatsync_pi._studio.report.song_log import SongLog
+from beatsync_pi._studio.report.song_log import DawBeat, SongLog, song_strokes
 from beatsync_pi._studio.simulation.drummer import Drummer, PatternNote
 from beatsync_pi._studio.simulation.patterns import FILLS, ROCK
 
@@ -24,7 +24,8 @@ def review_of(played, live_s=None):
         Tick(seconds, 24 * beat, bpms[beat], beat, bpms[beat], State.LOCKED)
         for beat, seconds in enumerate(live_s)
     ]
-    return Review(SongLog("Song", "", Meter(), played.duration_s, played.strokes, clock, live_s))
+    daw = [DawBeat(seconds, beat) for beat, seconds in enumerate(live_s)]
+    return Review(SongLog("Song", "", Meter(), played.duration_s, played.strokes, clock, daw))
 
 
 def worst_s(review, played):
@@ -39,6 +40,76 @@ def test_a_slip_of_the_live_tracker_is_mended_and_named(slip_beats):
     review = review_of(played, np.interp(slipped[:-1], beats, played.beats_s))
     assert worst_s(review, played) < 0.015
     assert words.lost_bars(review) in ("bars 21 to 32", "bars 22 to 32")
+
+
+def unheeding(played, bpm=120):
+    """The beats of a box that never left its first tempo."""
+    return np.arange(played.beats_s[0], played.duration_s, 60 / bpm)
+
+
+STEADY = replace(DRUMMER, bpm_at=lambda beat: 120, bars=16, fills=())
+
+
+@pytest.mark.parametrize("ratio", [0.75, 0.85, 1.15, 1.25])
+def test_a_sudden_step_is_right_throughout_though_the_box_was_lost(ratio):
+    played = replace(STEADY, bpm_at=lambda beat: 120 * (ratio if beat >= 24 else 1)).play()
+    assert worst_s(review_of(played, unheeding(played)), played) < 0.025
+
+
+def test_a_closing_ritardando():
+    played = replace(STEADY, bpm_at=lambda beat: np.interp(beat, [56, 64], [120, 72])).play()
+    assert worst_s(review_of(played, unheeding(played)), played) < 0.06
+
+
+def test_a_dotted_riff_is_not_a_new_tempo():
+    played = STEADY.play()
+    start_s, end_s = played.beats_s[16], played.beats_s[40]
+    strokes = [each for each in played.strokes if not start_s - 0.1 < each.seconds < end_s - 0.1]
+    strokes += [Stroke(start_s + 0.375 * note, Drum.KICK, 0.8) for note in range(32)]
+    assert worst_s(review_of(played._replace(strokes=sorted(strokes))), played) < 0.025
+
+
+@pytest.mark.parametrize("hold_s", [0.35, 0.5, 1.3, 4.7, 30.2])
+def test_after_a_fermata_the_bar_lines_are_right_and_nobody_dragged(hold_s):
+    played = STEADY.play()
+    chord_s, next_s = played.beats_s[16] + 0.1, played.beats_s[20] - 0.1
+    strokes = [each for each in played.strokes if each.seconds < chord_s]
+    strokes += [it._replace(seconds=it.seconds + hold_s) for it in played.strokes if it[0] > next_s]
+    played = played._replace(strokes=strokes, duration_s=played.duration_s + hold_s)
+    review = review_of(played, unheeding(played))
+    assert review.beats_s[:17] == pytest.approx(played.beats_s[:17], abs=0.025)
+    after_s = np.array(played.beats_s[20:]) + hold_s
+    assert review.beats_s[-4 - len(after_s) : -4] == pytest.approx(after_s, abs=0.025)
+    assert words.tempo_verdict(review) == "The band held its tempo."
+
+
+def test_a_drumless_intro_keeps_its_bars():
+    played = STEADY.play()
+    strokes = [each for each in played.strokes if each.seconds > played.beats_s[32] - 0.1]
+    assert (
+        worst_s(review_of(played._replace(strokes=strokes), unheeding(played, 123)), played) < 0.1
+    )
+
+
+def test_a_daw_a_whole_bar_out_has_lost_the_beat_and_the_chart_shows_how_far():
+    log = review_of(STEADY.play()).log
+    daw = [each._replace(number=each.number - 4 * (each.number >= 36)) for each in log.daw_beats]
+    review = Review(replace(log, daw_beats=daw))
+    assert words.lost_bars(review) == "bars 10 to 16"
+    assert b">1 s<" in html(review)
+
+
+def test_the_bars_before_a_late_start_are_mapped_and_not_lost():
+    played = DRUMMER.play()
+    log = review_of(played).log
+    strokes = song_strokes(played.strokes, log.clock[16], Song())
+    review = Review(
+        replace(log, strokes=strokes, clock=log.clock[16:], daw_beats=log.daw_beats[16:])
+    )
+    assert strokes == played.strokes
+    assert worst_s(review, played) < 0.015
+    assert words.daw_verdict(review) == "The DAW never lost the beat."
+    assert review.following.together_share == 1
 
 
 def test_the_count_runs_on_through_a_rest_and_past_stray_hits():
@@ -59,7 +130,7 @@ def test_the_daw_is_not_judged_against_beats_that_nobody_played():
     review = review_of(played._replace(strokes=strokes), live_s)
     assert words.lost_bars(review) == ""
     assert review.following.together_share == 1
-    assert len(review.following.distances) == len(live_s) - 15
+    assert len(review.following.distances) == len(live_s) - 19  # nor the bar after
 
 
 def test_a_rest_of_twenty_minutes_leaves_the_beats_in_order():

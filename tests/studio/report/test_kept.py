@@ -82,8 +82,19 @@ def test_a_foot_has_the_last_word_on_where_the_bar_begins(kept_takes):
     with RecordingBox(kept_takes) as box:
         take = finish(box.armed().run_to_beat(9).press(Command.DOWNBEAT))
     review = Review(kept_log(take))
-    assert review.beats_s[4] == pytest.approx(SONG.beats_s[1] - take.zero_s, abs=0.005)
+    assert review.beats_s[0] == pytest.approx(SONG.beats_s[1] - take.zero_s, abs=0.005)
     assert "marked the one" in html_page(review)
+
+
+@pytest.mark.parametrize("nudge", [Command.NUDGE_BACK, Command.NUDGE_FORWARD])
+@pytest.mark.parametrize("beat", [5, 20])
+def test_a_stray_nudge_moves_no_bar_and_condemns_only_what_follows(kept_takes, nudge, beat):
+    with RecordingBox(kept_takes) as box:
+        take = finish(box.armed().run_to_beat(beat).press(nudge))
+    review = Review(kept_log(take))
+    true_s = np.array(SONG.beats_s) - take.zero_s
+    assert review.beats_s[: len(true_s)] == pytest.approx(true_s, abs=0.01)
+    assert beat <= review.following.lost_spans()[0][0] <= beat + 4
 
 
 def test_a_take_cut_short_is_reported_without_the_libraries_that_the_box_lacks(

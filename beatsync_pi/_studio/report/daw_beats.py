@@ -1,0 +1,78 @@
+"""The beats that an ideal DAW played, given what a take says that its first output was sent."""
+
+from bisect import bisect_left
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+import mido
+
+from beatsync_pi._engine.profiles.cc import DEFAULT_CONTROLS
+from beatsync_pi._formats.settings.settings import LINK
+from beatsync_pi._formats.takes import Take
+from beatsync_pi._formats.takes.rows import MISTAKES
+from beatsync_pi._studio.simulation.daws import DAW_BEATS, clock_beats
+
+from .song_log import DawBeat
+
+_SIXTEENTHS_PER_QUARTER = 4  # the unit of Song Position
+_CLOCK = mido.Message("clock")  # nearly every message, and slow to parse
+_CLOCK_BYTES = bytes(_CLOCK.bytes())
+
+
+def daw_beats(take: Take) -> list[DawBeat]:
+    profile, _ = take.header.first_output
+    if take.holes_s:  # messages may be missing that the DAW did get
+        return [DawBeat(beat.seconds, beat.number) for beat in take.beats]
+    return list(_link_beats(take) if profile == LINK else _counted_beats(take, profile))
+
+
+def _counted_beats(take: Take, profile: str) -> Iterator[DawBeat]:
+    """A DAW counts for itself, from wherever Start or Song Position last put it."""
+    meter, wire = take.song.meter, list(_first_wire(take))
+    moves = deque(each for each in wire if each[1].type in ("start", "songpos"))
+    number = 0
+    for seconds in DAW_BEATS.get(profile, clock_beats)(wire, meter):
+        while moves and moves[0][0] <= seconds:
+            sixteenths = getattr(moves.popleft()[1], "pos", 0)
+            number = round(sixteenths / _SIXTEENTHS_PER_QUARTER / meter.quarters_per_beat)
+        yield DawBeat(seconds, number)
+        number += 1
+
+
+def _link_beats(take: Take) -> Iterator[DawBeat]:
+    """A peer is on the box's beat whenever it is there, with no Start to miss and no ticks to
+    count. The take has clock messages for just those times."""
+    ticks_s = sorted(seconds for seconds, message in _first_wire(take) if message is _CLOCK)
+    for beat in take.beats:
+        tick_s = 60 / beat.aim_bpm / take.song.meter.ticks_per_beat
+        if bisect_left(ticks_s, beat.seconds - tick_s) < bisect_left(
+            ticks_s, beat.seconds + tick_s
+        ):
+            yield DawBeat(beat.seconds, beat.number)
+
+
+def _first_wire(take: Take) -> Iterator[tuple[float, mido.Message]]:
+    """What the first output was sent, timed as its DAW sounded it: the offset makes up for that."""
+    _, offset_s = take.header.first_output
+    usual_controls = _usual_controls(take.header.settings)
+    for seconds, output, data in take.sent():
+        if output != 0 or not 0 <= seconds <= take.duration_s:
+            continue
+        try:
+            message = _CLOCK if data == _CLOCK_BYTES else mido.Message.from_bytes(data)
+        except MISTAKES:
+            continue
+        if message.type == "control_change":
+            message.control = usual_controls.get(message.control, 0)
+        yield seconds - offset_s, message
+
+
+def _usual_controls(settings: dict[str, Any]) -> dict[int, int]:
+    """The simulated DAW listens to the default controllers, whichever the output used."""
+    coarse, fine = DEFAULT_CONTROLS.coarse, DEFAULT_CONTROLS.fine
+    with suppress(*MISTAKES):
+        output = settings["outputs"][0]
+        return {output["coarse_cc"]: coarse, output["fine_cc"]: fine}
+    return {coarse: coarse, fine: fine}
