@@ -153,7 +153,8 @@ static void hear_spectrum(bs_core *core) {
         return;
     spectral_findings found =
         spectral_process(&core->spectral, core->step_samples, core->step_first_frame);
-    if (wants_onsets && found.has_onset && !onset_has_reported(core->onsets, found.onset.seconds))
+    if (wants_onsets && found.has_onset &&
+        !onset_follows_a_stroke(core->onsets, found.onset.seconds))
         act_on(core, stroke_entry(found.onset));
     if (wants_detection && found.block)
         act_on(core, (bs_entry){.kind = BS_ENTRY_DETECTION, .detection = *found.block});

@@ -106,11 +106,14 @@ static bool has_kick(const excerpt *heard) {
 
 static void read_pattern(trial *self, const excerpt *heard, const groove *pattern) {
     self->clues[CLUE_USUAL_KICK] = self->clues[CLUE_USUAL_SNARE] = MIDDLING_USUALNESS;
-    /* A lone accent may be anywhere in its bar: reggae's one drop is on the third beat. */
-    if (come_once_a_bar(self, heard, 1 << VOICE_KICK | 1 << VOICE_SNARE))
-        return;
+    /* A lone accent may be anywhere in its bar: reggae's one drop is on the third beat. Whatever
+     * keeps the time then speaks for the kick. */
+    bool is_lone = come_once_a_bar(self, heard, 1 << VOICE_KICK | 1 << VOICE_SNARE);
     self->clues[CLUE_FIRST_KICK_ON_ONE] =
-        heard->has_first_stroke && first_is_on_one(self, heard, 1 << VOICE_KICK);
+        heard->has_first_stroke &&
+        first_is_on_one(self, heard, is_lone ? ALL_VOICES & ~PICKUP_VOICES : 1 << VOICE_KICK);
+    if (is_lone)
+        return;
     if (heard->song->in_eighths) /* what is usual was learnt from bars of quarter notes */
         return;
     self->clues[CLUE_USUAL_KICK] = groove_usualness(pattern, VOICE_KICK);

@@ -6,7 +6,7 @@
 #include "onset/one_input.h"
 #include "onset/two_inputs.h"
 
-static const double SAME_ONSET_S = 0.06;
+static const double CLUTTER_WITHIN_S = 0.2;
 
 struct onset_detector {
     int channels;
@@ -88,7 +88,7 @@ bool onset_hears_one_input(const onset_detector *detector) {
     return detector->channels == 1 || (sides->known && balance_is_shared(sides));
 }
 
-bool onset_has_reported(const onset_detector *detector, double seconds) {
+bool onset_follows_a_stroke(const onset_detector *detector, double seconds) {
     const drum_state *mixed = detector->mixed.drums;
-    return fmax(mixed[BS_KICK].last_s, mixed[BS_SNARE].last_s) > seconds - SAME_ONSET_S;
+    return fmax(mixed[BS_KICK].last_s, mixed[BS_SNARE].last_s) > seconds - CLUTTER_WITHIN_S;
 }

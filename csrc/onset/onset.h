@@ -21,7 +21,8 @@ int onset_process(onset_detector *detector, const float *samples, int64_t first_
 /* Whether strokes have shown all the sound to be on one input, or the same on both. */
 bool onset_hears_one_input(const onset_detector *detector);
 
-/* Whether a sound that began at `seconds`, a moment ago, has been reported as a stroke already. */
-bool onset_has_reported(const onset_detector *detector, double seconds);
+/* Whether a sound that began at `seconds`, a moment ago, is a stroke that was reported on the one
+ * input, or so soon after one that it would add more clutter than timing. */
+bool onset_follows_a_stroke(const onset_detector *detector, double seconds);
 
 #endif

@@ -9,9 +9,14 @@ from support import band
 
 from beatsync_pi._engine.core import Drum
 
-SOURCES = ("triggers", "ekit", "contact", "kit", "band", "guitar", "bass")
+DRUMS_APART = ("triggers", "ekit", "contact")
+SOURCES = (*DRUMS_APART, "kit", "band", "guitar", "bass")
 
 _LEAD_IN_S = 0.5
+# Drums that are heard apart show their own tempo well, and the listener waits longer for them. So
+# they are played at other speeds too, or it would learn the favourite tempos of three drummers.
+_APART_S, _TOGETHER_S = 12, 9
+_APART_LOG_SPEED = 0.3
 _PICKUP_SHARE = 0.15  # a guess at how many songs do not open on the one
 _DRUM_OF_PIECE = {
     "kick": Drum.KICK,
@@ -32,10 +37,13 @@ class Opening(NamedTuple):
     strokes: np.ndarray  # rows of seconds, drum and strength; none with audio
 
 
-def opening_of(stage, path, shape, source, seed, duration_s):
+def opening_of(stage, path, shape, source, seed):
     rng = np.random.default_rng(zlib.crc32(f"{path.stem} {source} {seed}".encode()))
     take = stage.takes.make_take(path, shape, seed)
-    meter = take.meter
+    meter, duration_s = take.meter, _TOGETHER_S
+    if source in DRUMS_APART:
+        stretch, duration_s = np.exp(rng.uniform(-1, 1) * _APART_LOG_SPEED), _APART_S
+        take = replace(take, hits=take.hits * [stretch, 1, 1], beats=take.beats * stretch)
     first_beat = meter * rng.integers(4) * (seed > 0)
     pickup_beats = rng.choice([0.5, 1, 1.5, 2]) * (rng.random() < _PICKUP_SHARE)
     beats_s = take.beats[first_beat:]

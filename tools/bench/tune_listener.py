@@ -21,7 +21,6 @@ from .toolchain import C_FOLDER, ROOT, build, core_sources
 
 LISTEN_FOLDER = ROOT / "csrc/listen"
 HEARINGS = ("DRUMS_APART", "ONE_INPUT")
-HEARD_S = 9
 RIGHT_WITHIN_BEATS, RIGHT_WITHIN_TEMPO = 0.2, 0.05
 SHRINKAGE = 1e-3
 MOST_ROWS = 1000
@@ -83,7 +82,7 @@ def gather(stage, probe, seeds):
             if is_held_out(path) and seed > 0:
                 continue
             for source in SOURCES:
-                opening = opening_of(stage, path, shape, source, seed, HEARD_S)
+                opening = opening_of(stage, path, shape, source, seed)
                 looks[is_held_out(path)].extend(looks_at(probe, opening, source))
     return looks
 
