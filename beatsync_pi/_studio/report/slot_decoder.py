@@ -45,7 +45,8 @@ _MOST_SHORT_PAUSES = 3
 _DOTTED_BEATS = (0.75, 1.5)
 _DOTTED_WITHIN = 0.08  # as a share
 _RIFF_LOG_RATE = math.log(0.6)
-_PICKUP_COST = 3.5  # of coming back from a rest or a pause anywhere but on a downbeat
+_PICKUP_COST = 3.5  # of coming back from a pause or a long rest anywhere but on a downbeat
+_LONG_REST_BARS = 7
 
 
 class Anchor(NamedTuple):
@@ -185,7 +186,7 @@ class SlotDecoder:
         if change and peak < beam.threshold:
             return
         reach = min(_REACH_SIGMAS * math.sqrt(innovation_var) / slot_s + 1 / 2, bar_slots / 2)
-        pickup_cost = _PICKUP_COST * (ahead > bar_slots + PLACES / 2)
+        pickup_cost = _PICKUP_COST * min(max(ahead // bar_slots, 0) / _LONG_REST_BARS, 1)
         for step in range(math.ceil(ahead - reach), math.floor(ahead + reach) + 1):
             slot, expected_s = last_slot + step, last_s + step * slot_s
             if change:

@@ -97,6 +97,8 @@ def daw_verdict(review: Review) -> str:
         return "Nothing was sent to start the DAW."
     if lost := lost_bars(review):
         return f"The DAW was off the beat in {lost}."
+    if review.pauses:  # nothing tells how many beats the band meant a pause to have
+        return f"The DAW played on through the pause in {paused_bars(review)}, and kept the beat."
     return "The DAW never lost the beat."
 
 
