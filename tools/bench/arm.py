@@ -16,7 +16,12 @@ from .playing import DENSE, RATE_HZ, ROCK, audio_of
 from .toolchain import ARM_COMPILER, C_FOLDER, build, core_sources, output_of, require
 
 QEMU = "qemu-aarch64-static"
-STARTS = ("count-in", "listen")
+CASES = {  # the word for play.c, and whether both inputs carry the same sound
+    "count-in": ("count-in", False),
+    "listen": ("listen", False),
+    "listen, one input": ("listen", True),
+    "count-in, `davies`": ("davies", False),
+}
 GOAL_INSTRUCTIONS = 800_000
 GOAL_DIFFERENCE_MS = 1
 COMPARED_S = 60
@@ -31,7 +36,7 @@ def report(options, scratch):
     arm = build(scratch / "play-arm", sources, "-static", compiler=ARM_COMPILER)
     _check_against_single_steps(arm, scratch)
     with ProcessPoolExecutor(options.jobs) as pool:
-        rows = list(pool.map(partial(_row, native, arm, scratch, options.dense_beats), STARTS))
+        rows = list(pool.map(partial(_row, native, arm, scratch, options.dense_beats), CASES))
     header = ["Start", "Worst period, instructions", "Mean", "Beats differ by at most, ms"]
     note = (
         "Every aarch64 instruction inside `bs_process`, the maths library included, for each "
@@ -44,21 +49,24 @@ def report(options, scratch):
     return section("The ARM build", header, rows, note)
 
 
-def _row(native, arm, scratch, dense_beats, start):
-    path = scratch / f"{start}.raw"
+def _row(native, arm, scratch, dense_beats, case):
+    start, is_mixed = CASES[case]
+    path = scratch / f"{start}-{is_mixed}.raw"
     difference_ms = 0.0
     for groove in (ROCK, DENSE):
-        audio = audio_of(groove, COMPARED_S, count_in=start == "count-in")
+        audio = audio_of(groove, COMPARED_S, count_in=start != "listen")
+        if is_mixed:
+            audio[:] = audio.mean(axis=1, keepdims=True)
         audio.tofile(path)
         ours, theirs = _beats_s(native, path, start), _beats_s(QEMU, arm, path, start)
         if len(ours) <= dense_beats:
-            return [start, against_goal(f"no song at {groove.bpm} BPM", met=False), "n/a", "n/a"]
+            return [case, against_goal(f"no song at {groove.bpm} BPM", met=False), "n/a", "n/a"]
         apart_s = np.abs(ours - theirs).max() if len(ours) == len(theirs) else np.inf
         difference_ms = max(difference_ms, apart_s * 1e3)
     audio[: round(ours[dense_beats] * RATE_HZ)].tofile(path)
     counts = _instructions_per_period(arm, path, start)
     return [
-        start,
+        case,
         against_goal(f"{max(counts):,}", max(counts) <= GOAL_INSTRUCTIONS),
         f"{np.mean(counts):,.0f}",
         against_goal(f"{difference_ms:.6f}", difference_ms <= GOAL_DIFFERENCE_MS),

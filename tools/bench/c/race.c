@@ -21,7 +21,7 @@ static void insist(bool followed, const char *runner) {
 
 static double time_core(raw_audio audio) {
     double start_s = processor_s();
-    bs_core *core = armed_core(BS_START_COUNT_IN);
+    bs_core *core = armed_core(BS_START_COUNT_IN, BS_TRACKER_RIVALS);
     for (size_t done = 0; done + PERIOD_FRAMES <= audio.frames; done += PERIOD_FRAMES)
         bs_process(core, audio.samples + done * CHANNELS, PERIOD_FRAMES);
     insist(bs_read_status(core).playing, "the core");

@@ -28,9 +28,9 @@ static inline raw_audio read_raw_audio(const char *path) {
     return (raw_audio){samples, bytes / (CHANNELS * sizeof(float))};
 }
 
-static inline bs_core *armed_core(bs_start_mode start) {
+static inline bs_core *armed_core(bs_start_mode start, bs_tracker_kind tracker) {
     bs_config config = {.rate_hz = RATE_HZ, .channels = CHANNELS, .lookahead_s = 0.02};
-    bs_song song = {.beats_per_bar = 4, .responsiveness = 0.5, .start = start};
+    bs_song song = {.beats_per_bar = 4, .responsiveness = 0.5, .start = start, .tracker = tracker};
     bs_core *core = bs_create(&config, &song);
     bs_queue_command(core, 0, BS_ARM);
     return core;
