@@ -9,7 +9,7 @@ static const double LEVELS[METRICAL_LEVELS] = {1, 1.0 / 2, 2, 2.0 / 3, 3.0 / 2, 
 static const int LEVELS_TRIED[HEARINGS] = {[DRUMS_APART] = 5, [ONE_INPUT] = 3};
 static const double FIRST_LOOK_S = 3, LOOK_EVERY_S = 0.4;
 static const double SILENCE_S = 3.2; /* then what was played was not the song */
-static const double WINDOW_MARGIN_S = 0.05;
+static const double WINDOW_MARGIN_S = 0.05, AUDIO_OVER_AFTER_S = 0.6;
 static const float FLUX_SHARE = 0.5f;
 static const double AGREE_WITHIN_BEATS = 0.2, AGREE_WITHIN_TEMPO = 0.04;
 
@@ -68,7 +68,9 @@ static void begin_look(listener *self, const detection_function *heard, double c
     self->strokes_tried = self->stroke_count;
     detection_window_open(&self->window, self->observations[0].seconds - WINDOW_MARGIN_S,
                           self->observations[self->stroke_count - 1].seconds + WINDOW_MARGIN_S);
-    bool has_audio = detection_window_add(&self->window, heard, CURVE_FLUX, FLUX_SHARE);
+    /* Two pickups may pass for one input until both have been struck; their audio then stops. */
+    bool has_audio = heard->audio_until_s > clock_s - AUDIO_OVER_AFTER_S &&
+                     detection_window_add(&self->window, heard, CURVE_FLUX, FLUX_SHARE);
     detection_window_add(&self->window, heard, CURVE_STROKES, has_audio ? 1 - FLUX_SHARE : 1);
     self->hearing = has_audio ? ONE_INPUT : DRUMS_APART;
     self->stage = FINDING_PERIOD;
