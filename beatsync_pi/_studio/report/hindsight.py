@@ -31,7 +31,7 @@ _LEAST_DECODING_SIGMA = 0.004
 _TRUSTED_BARS = 4
 _CLEARLY_BETTER = 2.5  # a natural logarithm of likelihood
 _ASTRAY_BY = 20.0
-_PICKUP_BAR_SHARE = 3 / 8  # a first stroke this near the next bar line leads into that bar
+_PICKUP_SLOTS = PLACES // 2  # a first stroke this near the next bar line leads into that bar
 
 
 class Hindsight(NamedTuple):
@@ -127,7 +127,7 @@ def _from_first_bar(
     if log.from_first_bar and all(press is not Command.DOWNBEAT for _, press in log.presses):
         first_beat = 0
     else:
-        first_beat = int((min(slots) / PLACES / per_bar + _PICKUP_BAR_SHARE) // 1) * per_bar
+        first_beat = (min(slots) + _PICKUP_SLOTS) // (PLACES * per_bar) * per_bar
     first = max(first_beat - fit.first_beat, 0)
     while first < len(fit.beats_s) and fit.beats_s[first] < -SHORTEST_LEAD_IN_S:
         first += per_bar

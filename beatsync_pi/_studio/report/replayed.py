@@ -14,6 +14,7 @@ from .songs import Span, find_songs
 
 _COUNT_BEATS_TO_SPARE = 0.5
 _PICKUP_BEATS = 0.8  # what is played this near the downbeat comes after the count's last beat
+_EARLY_BEATS = 0.25  # and what is this near is the downbeat
 _LOUD_SHARE = 0.4  # of the count's loudest tap; anything fainter may be bleed
 _MOST_TRIES = 3
 _RATE_HZ = 48_000
@@ -151,4 +152,12 @@ def _is_counted_in(strokes: Sequence[Stroke], downbeat: Tick, song: Song) -> boo
     taps = [each for each in count if each.strength >= loud]
     most_taps = beats * (3 if song.meter.compound else 1) + 1
     comes_first = len(recent) == len(count) or len(before) <= _MOST_TRIES * most_taps
+    pickup = (
+        each
+        for each in strokes
+        if _EARLY_BEATS < (downbeat.seconds - each.seconds) / period_s <= _PICKUP_BEATS
+    )
+    if len(recent) >= most_taps or len({each.drum for each in recent}) > 1:
+        # Only after the barest count may the other drum play a pickup.
+        taps += (it for it in pickup if it.drum in (Drum.KICK, Drum.SNARE) and it.strength >= loud)
     return comes_first and len(taps) <= most_taps and len({each.drum for each in taps}) <= 1

@@ -82,7 +82,7 @@ def test_a_foot_has_the_last_word_on_where_the_bar_begins(kept_takes):
     with RecordingBox(kept_takes) as box:
         take = finish(box.armed().run_to_beat(9).press(Command.DOWNBEAT))
     review = Review(kept_log(take))
-    assert review.beats_s[0] == pytest.approx(SONG.beats_s[1] - take.zero_s, abs=0.005)
+    assert review.beats_s[4] == pytest.approx(SONG.beats_s[1] - take.zero_s, abs=0.005)
     assert "marked the one" in html_page(review)
 
 
