@@ -10,7 +10,8 @@ struct listener;
 
 typedef struct {
     timeline drummer;
-    double confidence; /* 0 to 1: that `drummer` is on the right beat */
+    double confidence;   /* 0 to 1: that `drummer` is on the right beat */
+    double disagreement; /* 0 to 1: how likely it is that the next strokes will overturn it */
 } belief;
 
 typedef struct {

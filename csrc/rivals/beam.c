@@ -6,7 +6,8 @@
 #include "fast_math.h"
 #include "numeric.h"
 
-static const float DROPPED_BELOW_LOG = 15;
+static const float DROPPED_BELOW_LOG = 12;
+static const float LIGHTEST_WEIGHT = 1e-20f; /* its log must stay finite */
 static const float SAME_BEAT = 0.025f, SAME_PERIOD = 0.005f;
 static const float VOICE_GONE_S = 8; /* after this its misses do not count: it may have no pickup */
 
@@ -15,23 +16,38 @@ void beam_init(beam *self, const hypothesis_model *model, int width) {
     self->width = width;
     self->count = 0;
     self->log_evidence = 0;
-    for (int i = 0; i < MAX_HYPOTHESES; i++)
-        self->alive[i] = &self->storage[i];
     for (int v = 0; v < VOICE_LANES; v++)
         self->last_heard_s[v] = -INFINITY;
 }
 
+static hypothesis *take_free_storage(beam *self) {
+    bool in_use[MAX_HYPOTHESES] = {false};
+    for (int i = 0; i < self->count; i++)
+        in_use[self->alive[i] - self->storage] = true;
+    int spare = 0;
+    while (in_use[spare])
+        spare++;
+    return self->alive[self->count++] = &self->storage[spare];
+}
+
 void beam_add(beam *self, const bs_song *song, timeline line, float weight) {
-    hypothesis *added = self->alive[self->count++];
+    hypothesis *added = take_free_storage(self);
     hypothesis_init(added, self->model, song, line);
     added->weight = weight;
+}
+
+hypothesis *beam_add_copy(beam *self, const hypothesis *other, float weight) {
+    hypothesis *added = take_free_storage(self);
+    *added = *other;
+    added->weight = larger(weight, LIGHTEST_WEIGHT);
+    return added;
 }
 
 void beam_copy(beam *self, const beam *other, int width) {
     beam_init(self, other->model, width);
     memcpy(self->last_heard_s, other->last_heard_s, sizeof self->last_heard_s);
-    for (; self->count < other->count; self->count++)
-        *self->alive[self->count] = *other->alive[self->count];
+    for (int i = 0; i < other->count; i++)
+        beam_add_copy(self, other->alive[i], other->alive[i]->weight);
 }
 
 hypothesis *beam_keep_only(beam *self, const hypothesis *kept) {
@@ -39,6 +55,11 @@ hypothesis *beam_keep_only(beam *self, const hypothesis *kept) {
     self->alive[0] = &self->storage[kept - self->storage];
     self->alive[0]->weight = 1;
     return self->alive[0];
+}
+
+void beam_trim(beam *self, int count) {
+    if (self->count > count)
+        self->count = count;
 }
 
 /* Those worth keeping, best first. */
@@ -102,7 +123,7 @@ static void assign_storage(beam *self, branch *const *survivors, int count) {
     self->count = count;
 }
 
-void beam_hear(beam *self, observation played) {
+double beam_hear(beam *self, observation played) {
     self->last_heard_s[played.voice] = played.seconds;
     float miss_weights[VOICE_LANES];
     for (int v = 0; v < VOICE_LANES; v++)
@@ -113,7 +134,7 @@ void beam_hear(beam *self, observation played) {
     int count = 0;
     for (int i = 0; i < self->count; i++)
         count += hypothesis_branch(self->alive[i], self->model, played, miss_weights,
-                                   &self->branches[count]);
+                                   &self->branches[count], MAX_BRANCHES / self->count);
 
     branch *ranked[MAX_BRANCHES];
     float weights[MAX_HYPOTHESES], total = 0;
@@ -122,9 +143,11 @@ void beam_hear(beam *self, observation played) {
     assign_storage(self, ranked, count);
     for (int i = 0; i < count; i++)
         total += weights[i];
-    self->log_evidence += ranked[0]->log_weight + fast_log(total);
+    double log_likelihood = ranked[0]->log_weight + fast_log(total);
+    self->log_evidence += log_likelihood;
     for (int i = 0; i < count; i++) {
         hypothesis_update(self->alive[i], self->model, ranked[i], played);
         self->alive[i]->weight = weights[i] / total;
     }
+    return log_likelihood;
 }

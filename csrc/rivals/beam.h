@@ -9,7 +9,7 @@
 
 #include "hypothesis.h"
 
-enum { MAX_HYPOTHESES = 32, MAX_BRANCHES = MAX_HYPOTHESES * MAX_BRANCHES_EACH };
+enum { MAX_HYPOTHESES = 32, MAX_BRANCHES = MAX_HYPOTHESES * (PLACES + 1) };
 
 typedef struct {
     const hypothesis_model *model;
@@ -24,12 +24,17 @@ typedef struct {
 /* An empty beam, with room for `width` hypotheses. Add at least one before it hears anything. */
 void beam_init(beam *self, const hypothesis_model *model, int width);
 void beam_add(beam *self, const bs_song *song, timeline line, float weight);
+hypothesis *beam_add_copy(beam *self, const hypothesis *other, float weight);
 
 void beam_copy(beam *self, const beam *other, int width);
 
 /* Drops all the hypotheses but one, and returns it. */
 hypothesis *beam_keep_only(beam *self, const hypothesis *kept);
 
-void beam_hear(beam *self, observation played);
+/* Keeps the best few, which leaves each of them room for a wider gate. */
+void beam_trim(beam *self, int count);
+
+/* Returns the log of the observation's likelihood. */
+double beam_hear(beam *self, observation played);
 
 #endif

@@ -1,33 +1,40 @@
 #include "confidence.h"
 
-#include <math.h>
-
+#include "fast_math.h"
 #include "numeric.h"
 
-static const double PEAK_DECAY_BEATS = 3, MEAN_BEATS = 20, RECOVERY_BEATS = 4;
+static const float PEAK_DECAY_BEATS = 3, MEAN_BEATS = 20, RECOVERY_BEATS = 4;
 static const double LONGEST_GAP_BEATS = 2; /* so that a rest does not restore confidence */
-static const double DISAGREEMENT_FLOOR = 0.003;
 
-/* Confidence is 4 in 5 at these levels, and its odds fall as these powers of them. */
-static const double REFERENCE_PEAK = 0.012, REFERENCE_MEAN = 0.007;
-static const double PEAK_POWER = 0.3, MEAN_POWER = 1.4;
-static const double REFERENCE_ODDS = 4, SLIP_ODDS_RATIO = 10;
+/* Added under each log: a warning that is much smaller than this is as good as none. */
+static const float FLOOR[WARNINGS] = {[WARNING_DISAGREEMENT] = 0.003f, [WARNING_SURPRISE] = 0.2f,
+                                      [WARNING_JUMP] = 0.05f,          [WARNING_NOVELTY] = 0.3f,
+                                      [WARNING_STEP] = 0.002f,         [WARNING_ELSEWHERE] = 0.3f};
 
 void confidence_init(confidence_state *self) {
     *self = (confidence_state){.value = 1};
 }
 
-void confidence_update(confidence_state *self, double agreement, double beats_since_last,
+void confidence_read_features(const confidence_state *self, float features[CONFIDENCE_FEATURES]) {
+    for (int i = 0; i < WARNINGS; i++) {
+        features[i] = fast_log(1 + self->peak[i] / FLOOR[i]);
+        features[WARNINGS + i] = fast_log(1 + self->mean[i] / FLOOR[i]);
+    }
+}
+
+void confidence_update(confidence_state *self, const float warnings[WARNINGS], double gap_beats,
                        pattern_fit fit) {
-    double beats = clamp(beats_since_last, 0, LONGEST_GAP_BEATS);
-    self->peak_disagreement =
-        fmax(fmax(1 - agreement, 1e-9), self->peak_disagreement * (1 - beats / PEAK_DECAY_BEATS));
-    bool recovering = fit == FIT_RECOGNISED && self->peak_disagreement < self->mean_disagreement;
-    self->mean_disagreement += (self->peak_disagreement - self->mean_disagreement) * beats /
-                               (recovering ? RECOVERY_BEATS : MEAN_BEATS);
-    double odds_against =
-        pow((self->peak_disagreement + DISAGREEMENT_FLOOR) / REFERENCE_PEAK, PEAK_POWER) *
-        pow((self->mean_disagreement + DISAGREEMENT_FLOOR) / REFERENCE_MEAN, MEAN_POWER) *
-        (fit == FIT_ELSEWHERE ? SLIP_ODDS_RATIO : 1) / REFERENCE_ODDS;
-    self->value = 1 / (1 + odds_against);
+    float beats = (float)clamp(gap_beats, 0, LONGEST_GAP_BEATS);
+    for (int i = 0; i < WARNINGS; i++) {
+        float faded = larger(self->peak[i] * (1 - beats / PEAK_DECAY_BEATS), 1e-9f);
+        self->peak[i] = larger(warnings[i], faded);
+        bool recovering = fit == FIT_RECOGNISED && self->peak[i] < self->mean[i];
+        self->mean[i] +=
+            (self->peak[i] - self->mean[i]) * beats / (recovering ? RECOVERY_BEATS : MEAN_BEATS);
+    }
+    float features[CONFIDENCE_FEATURES], log_odds_against = CONFIDENCE_WEIGHTS.constant;
+    confidence_read_features(self, features);
+    for (int i = 0; i < CONFIDENCE_FEATURES; i++)
+        log_odds_against += CONFIDENCE_WEIGHTS.per_feature[i] * features[i];
+    self->value = 1 / (1 + fast_exp((float)clamp(log_odds_against, -20, 20)));
 }

@@ -12,6 +12,7 @@ typedef struct {
     const hypothesis *leader; /* the best of the leading cluster */
     timeline line;
     double period_slope; /* as a share of the period, each beat */
+    double slope_beats;  /* for how long */
     double agreement;    /* that cluster's share of all the weight */
 } estimate;
 

@@ -176,15 +176,30 @@ void groove_move_to(groove *self, int slot) {
     self->slot = slot;
 }
 
+int groove_run_continued(const groove *self, int slot, voice played) {
+    bool is_even = slot - self->last_stroke_slot == self->last_gap_slots;
+    return is_even && groove_played(self, self->last_stroke_slot) >> played & 1 ? self->even_gaps
+                                                                                : 0;
+}
+
 void groove_add_stroke(groove *self, voice played) {
     self->history[(unsigned)self->slot % HISTORY_SLOTS] |=
         (uint8_t)(1u << played | (played == VOICE_PEDAL ? 0 : 1u << VOICE_ANY));
     if (self->slot != self->last_stroke_slot) {
+        bool same_voice = groove_played(self, self->last_stroke_slot) >> played & 1;
+        self->even_gaps = groove_run_continued(self, self->slot, played) + same_voice;
         self->last_gap_slots = self->slot - self->last_stroke_slot;
         self->last_stroke_slot = self->slot;
     }
     float expected = self->lately[wrapped(self->slot, self->bar_slots)][played];
     self->novelty += NOVELTY_PER_STROKE * (1 - expected - self->novelty);
+}
+
+bool groove_comes_back_on_one(const groove *self, int slot) {
+    bool is_first = self->last_stroke_slot < self->first_slot;
+    return wrapped(slot, self->bar_slots) == 0 &&
+           (is_first ? slot > self->bar_slots / 2
+                     : slot - self->last_stroke_slot > self->bar_slots);
 }
 
 float groove_usualness(const groove *self, voice played) {

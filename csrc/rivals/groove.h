@@ -67,6 +67,7 @@ typedef struct {
     int slot;       /* the present one; all before it are closed */
     int first_slot; /* where the memory begins */
     int last_stroke_slot, last_gap_slots;
+    int even_gaps; /* how many in a row have been that long, between strokes of the same voices */
     float novelty;
     float busy[VOICE_LANES], busy_now[VOICE_LANES];
     float subdivision_use[SUBDIVISIONS], subdivision_use_now[SUBDIVISIONS];
@@ -84,6 +85,12 @@ void groove_log_odds(const groove *self, int slot, float period_s, float log_odd
 
 void groove_move_to(groove *self, int slot);
 void groove_add_stroke(groove *self, voice played);
+
+/* How many even gaps a stroke of this voice in `slot` would follow on from; 0 if it would not. */
+int groove_run_continued(const groove *self, int slot, voice played);
+
+/* True if `slot` is a bar line, and nothing has been played for a bar before it. */
+bool groove_comes_back_on_one(const groove *self, int slot);
 
 /* How usual the places are at which a voice has played in the last four bars: a mean log chance. */
 float groove_usualness(const groove *self, voice played);

@@ -19,7 +19,7 @@ void hypothesis_init(hypothesis *self, const hypothesis_model *model, const bs_s
         self->log_odds[v] = NEVER_LOG_ODDS;
 }
 
-static float log_chance_of_silence(float log_odds) {
+static inline float log_chance_of_silence(float log_odds) {
     return -fast_log(1 + fast_exp(log_odds));
 }
 
@@ -43,9 +43,18 @@ static void score_branch(branch *child, const hypothesis_model *model, observati
         subdivision_of(table_place(wrapped(child->slot, PLACES), parent->groove.compound));
     float log_odds = child->log_odds[played.voice] + fast_log(odds->subdivision_ratio[kind]);
     float trust = odds->pattern_trust[played.voice] / (1 + odds->soft_distrust * played.softness);
-    child->log_weight += trust * log_odds + odds->saturation * log_chance_of_silence(log_odds) +
-                         fast_log(microtiming_density(&model->microtiming, expected, &parent->tempo,
-                                                      played, child->slot));
+    child->log_weight += trust * log_odds + odds->saturation * log_chance_of_silence(log_odds);
+
+    /* An even run goes on at any tempo, so how usual it looks must not choose between them. */
+    float gaps = (float)groove_run_continued(&parent->groove, child->slot, played.voice);
+    float run_share = gaps * gaps / (gaps * gaps + odds->run_gaps * odds->run_gaps);
+    if (gaps > 0)
+        child->log_weight +=
+            run_share * (fast_log(parent->weight * odds->run_odds) - child->log_weight);
+    child->log_weight += fast_log(
+        microtiming_density(&model->microtiming, expected, &parent->tempo, played, child->slot));
+    if (groove_comes_back_on_one(&parent->groove, child->slot))
+        child->log_weight += fast_log(odds->comeback_ratio);
 
     double due_s =
         timeline_seconds_at(tempo_filter_line(&parent->tempo), (double)child->slot / PLACES);
@@ -55,8 +64,14 @@ static void score_branch(branch *child, const hypothesis_model *model, observati
     child->period_s += period_by_time_s2 * pull;
 }
 
+static float strays_per_s(const odds_model *odds, observation played) {
+    return odds->strays_per_s[played.voice] * (1 + odds->novel_strays * played.novelty) *
+               (1 + odds->soft_strays * played.softness) +
+           odds->hurried_strays_per_s * played.hurry;
+}
+
 int hypothesis_branch(hypothesis *parent, const hypothesis_model *model, observation played,
-                      const float *miss_weights, branch *children) {
+                      const float *miss_weights, branch *children, int most_children) {
     tempo_filter *filter = &parent->tempo;
     const groove *pattern = &parent->groove;
     played.novelty = pattern->novelty;
@@ -67,7 +82,7 @@ int hypothesis_branch(hypothesis *parent, const hypothesis_model *model, observa
 
     double at_slot = PLACES * timeline_beat_at(tempo_filter_line(filter), played.seconds);
     double reach_s = REACH_SIGMAS * sqrtf(time_s2 + REACH_SCATTER_S * REACH_SCATTER_S);
-    double reach = clamp(PLACES * reach_s / filter->period_s, 1, (MAX_SLOTS_IN_REACH - 1) / 2.0);
+    double reach = clamp(PLACES * reach_s / filter->period_s, 1, (most_children - 2) / 2.0);
     int first = (int)ceil(at_slot - reach), last = (int)floor(at_slot + reach);
     int stray_slot = (int)fmax(fmax(first, floor(at_slot - 0.5)), pattern->slot);
 
@@ -86,9 +101,7 @@ int hypothesis_branch(hypothesis *parent, const hypothesis_model *model, observa
         if (here.slot == stray_slot) {
             children[count] = here;
             children[count].stray = true;
-            children[count++].log_weight +=
-                fast_log(model->odds.strays_per_s[played.voice] +
-                         model->odds.hurried_strays_per_s * played.hurry);
+            children[count++].log_weight += fast_log(strays_per_s(&model->odds, played));
         }
         if (here.slot >= last)
             return count;

@@ -21,12 +21,33 @@ typedef struct {
     float subdivision_ratio[SUBDIVISIONS];
     float strays_per_s[VOICES];
     float hurried_strays_per_s;
+    float novel_strays, soft_strays; /* the shares by which strays grow in a fill, and when soft */
+    float run_odds;       /* of a stroke that carries on an even run, in place of the pattern's */
+    float run_gaps;       /* after this many gaps, those odds count for half */
+    float comeback_ratio; /* favours the one for the first stroke after a rest */
 } odds_model;
+
+typedef struct {
+    float blend_beats;           /* hypotheses this near the leader are averaged with it */
+    float outside_cost_per_beat; /* of the weight of those outside the leading cluster */
+    float slope_beats;           /* for how long the tempo's slope is carried on */
+    float slope_trust;
+} estimate_model;
+
+typedef struct {
+    float chance;                   /* of each step in tempo, at each bar line */
+    float cost_per_beat;            /* taken off the challengers' log odds */
+    float novel_cost_per_beat;      /* the same, when they do not hear the song's own pattern */
+    float most_gain;                /* in their log odds from one stroke */
+    float believed_at, least_beats; /* they take over at these log odds, having led so long */
+} step_model;
 
 typedef struct {
     microtiming_model microtiming;
     odds_model odds;
     tempo_model tempo;
+    estimate_model estimate;
+    step_model step;
 } hypothesis_model;
 
 extern const hypothesis_model HYPOTHESIS_MODEL;
@@ -48,8 +69,6 @@ typedef struct {
     float log_odds[VOICE_LANES];
 } branch;
 
-enum { MAX_SLOTS_IN_REACH = 12, MAX_BRANCHES_EACH = MAX_SLOTS_IN_REACH + 1 };
-
 /* A hypothesis on `line`, with nothing learnt yet. */
 void hypothesis_init(hypothesis *self, const hypothesis_model *model, const bs_song *song,
                      timeline line);
@@ -57,7 +76,7 @@ void hypothesis_init(hypothesis *self, const hypothesis_model *model, const bs_s
 /* Predicts the parent's tempo filter up to the stroke, and returns how many branches it wrote: at
  * least one. `miss_weights` says how much the absence of each voice counts. */
 int hypothesis_branch(hypothesis *parent, const hypothesis_model *model, observation played,
-                      const float *miss_weights, branch *children);
+                      const float *miss_weights, branch *children, int most_children);
 
 /* Turns the branch's parent, or a copy of it, into that branch. */
 void hypothesis_update(hypothesis *self, const hypothesis_model *model, const branch *child,

@@ -2,7 +2,7 @@
 
 #include "numeric.h"
 
-static const double TIGHTEST_VARIANCE = 0.25, LOOSEST_VARIANCE = 4; /* over the usual */
+static const double TIGHTEST_VARIANCE = 0.25, LOOSEST_VARIANCE = 9; /* over the usual */
 
 void microtiming_init(microtiming *self, bool compound) {
     *self = (microtiming){.compound = compound};
@@ -36,7 +36,8 @@ static float outlier_variance_s2(const microtiming_model *model, timing_error ex
 static densities densities_of(const microtiming_model *model, timing_error expected,
                               const tempo_filter *filter, observation played, int slot) {
     double beat = (double)slot / PLACES, meant_s = played.seconds - expected.bias_s;
-    float inlier_share = 1 / (1 + model->outlier_odds);
+    float inlier_share =
+        1 / (1 + model->outlier_odds * (1 + model->novel_outliers * played.novelty));
     return (densities){
         inlier_share * tempo_filter_density(filter, beat, meant_s,
                                             expected.scatter_s2 + expected.bias_variance_s2),

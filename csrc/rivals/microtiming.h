@@ -25,6 +25,7 @@ typedef struct {
     float novel_scatter;   /* the same, in a fill */
     float shared_scatter;  /* the ratio for a second voice in a slot, which says little new */
     float outlier_odds, outlier_scatter; /* an outlier scatters this many times as far */
+    float novel_outliers;                /* the share by which their odds grow in a fill */
     float bias_strokes, scatter_strokes; /* how long each is remembered */
 } microtiming_model;
 

@@ -1,42 +1,36 @@
-/* Multiple-hypothesis tracking with beam pruning. This is the box's own tracker.
- *
- * Each stroke becomes an observation (observation.h). Each hypothesis is one way of assigning all
- * the strokes so far to slots of the bar (hypothesis.h), and a beam keeps the best of them
- * (beam.h). One timeline is estimated from the leading cluster of hypotheses (estimate.h). Two
- * checks watch that estimate: one gives its confidence (confidence.h), and the other moves the
- * count if it has slipped against the bar (slip.h). */
-#include "confidence.h"
-#include "estimate.h"
+#include "rivals.h"
+
+#include <math.h>
+
 #include "listen/listener.h"
-#include "slip.h"
-#include "tracker.h"
+#include "numeric.h"
 
-static const double RISKY_BELOW_AGREEMENT = 0.7, RISKY_AFTER_REST_BEATS = 4.5;
-
-typedef struct {
-    bs_song song;
-    recent_strokes recent;
-    beam beam;
-    estimate estimate;
-    confidence_state confidence;
-    slip_detector slips;
-    bool deferring;
-} rivals;
+static const double RISKY_BELOW_AGREEMENT = 0.7, REST_BEATS = 4.5;
+static const double WORST_LOG_LIKELIHOOD = -10;
+enum { KEPT_THROUGH_REST = 8 };
 
 static void start_from_beam(rivals *self, const bs_song *song) {
     self->song = *song;
     self->estimate = estimate_of(&self->beam, self->beam.alive[0]->tempo.seconds);
+    self->risk = (slip_risk){0};
+    self->odd_beats = 0;
     self->deferring = false;
     confidence_init(&self->confidence);
-    slip_detector_init(&self->slips, &self->estimate.leader->groove);
+    step_detector_init(&self->steps, &self->estimate, self->beam.model);
+    slip_detector_init(&self->slips, &self->estimate);
+}
+
+void rivals_begin(rivals *self, const hypothesis_model *model, const bs_song *song,
+                  timeline counted) {
+    timeline after_last_tap = {timeline_seconds_at(counted, -0.5), -0.5, counted.beats_per_s};
+    recent_strokes_init(&self->recent);
+    beam_init(&self->beam, model, MAX_HYPOTHESES);
+    beam_add(&self->beam, song, after_last_tap, 1);
+    start_from_beam(self, song);
 }
 
 static void begin(void *state, const bs_song *song, timeline counted) {
-    rivals *self = state;
-    recent_strokes_init(&self->recent);
-    beam_init(&self->beam, &HYPOTHESIS_MODEL, MAX_HYPOTHESES);
-    beam_add(&self->beam, song, line_after_count(&HYPOTHESIS_MODEL.tempo, counted), 1);
-    start_from_beam(self, song);
+    rivals_begin(state, &HYPOTHESIS_MODEL, song, counted);
 }
 
 static void take_over(void *state, const listener *from) {
@@ -46,38 +40,71 @@ static void take_over(void *state, const listener *from) {
     start_from_beam(self, &from->song);
 }
 
+/* Returns the log of the stroke's likelihood. */
+static double update_beam(rivals *self, observation heard, double gap_beats) {
+    step_detector_challenge(&self->steps, &self->estimate, heard.seconds);
+    if (!slip_risk_is_raised(&self->risk))
+        estimate_favour(&self->estimate, &self->beam, heard.seconds);
+    if (gap_beats > REST_BEATS)
+        beam_trim(&self->beam, KEPT_THROUGH_REST);
+    double log_likelihood = beam_hear(&self->beam, heard);
+
+    bool stepped = step_detector_hear(&self->steps, heard, log_likelihood, gap_beats);
+    if (stepped)
+        beam_copy(&self->beam, &self->steps.challengers, MAX_HYPOTHESES);
+    self->estimate = estimate_of(&self->beam, heard.seconds);
+    if (stepped)
+        step_detector_init(&self->steps, &self->estimate, self->beam.model);
+    return log_likelihood;
+}
+
+/* The hypotheses always go with the pattern. The song's count goes too, unless a bar was odd. */
+static void watch_for_slip(rivals *self, double gap_beats) {
+    if (gap_beats > REST_BEATS)
+        slip_detector_mark_comeback(&self->slips, &self->estimate.leader->groove);
+    self->risk.in_this_bar |=
+        gap_beats > REST_BEATS || self->estimate.agreement < RISKY_BELOW_AGREEMENT;
+    slip found = slip_detector_update(&self->slips, &self->estimate, &self->risk);
+    if (found.slots == 0)
+        return;
+    hypothesis_shift(beam_keep_only(&self->beam, self->estimate.leader), &self->song, found.slots);
+    self->estimate = estimate_of(&self->beam, self->estimate.line.seconds);
+    step_detector_init(&self->steps, &self->estimate, self->beam.model);
+    if (found.is_odd_bar)
+        self->odd_beats -= (double)found.slots / PLACES;
+}
+
+static void update_confidence(rivals *self, double log_likelihood, double jump_beats,
+                              double gap_beats) {
+    pattern_fit fit = self->deferring ? FIT_UNCLEAR : self->slips.fit;
+    const float warnings[WARNINGS] = {
+        [WARNING_DISAGREEMENT] = (float)(1 - self->estimate.agreement),
+        [WARNING_SURPRISE] = (float)clamp(log_likelihood / WORST_LOG_LIKELIHOOD, 0, 1),
+        [WARNING_JUMP] = (float)clamp(fabs(jump_beats), 0, 1),
+        [WARNING_NOVELTY] = self->estimate.leader->groove.novelty,
+        [WARNING_STEP] = (float)(1 - 1 / (1 + exp(self->steps.log_odds))),
+        [WARNING_ELSEWHERE] = fit == FIT_ELSEWHERE};
+    confidence_update(&self->confidence, warnings, gap_beats, fit);
+}
+
 static void hear(void *state, stroke played, timeline clock) {
     (void)clock;
     rivals *self = state;
     observation heard = observe_stroke(&self->recent, played);
-    double rest_beats =
+    double gap_beats =
         (heard.seconds - self->estimate.line.seconds) * self->estimate.line.beats_per_s;
-    if (!slip_risk_is_raised(&self->confidence.risk))
-        estimate_favour(&self->estimate, &self->beam, heard.seconds);
-    beam_hear(&self->beam, heard);
-    self->estimate = estimate_of(&self->beam, heard.seconds);
-
-    bool after_rest = rest_beats > RISKY_AFTER_REST_BEATS;
-    if (after_rest)
-        slip_detector_mark_comeback(&self->slips, &self->estimate.leader->groove);
-    int slipped_slots = 0;
-    if (!self->deferring) {
-        slip_risk *risk = &self->confidence.risk;
-        risk->in_this_bar |= after_rest || self->estimate.agreement < RISKY_BELOW_AGREEMENT;
-        slipped_slots = slip_detector_update(&self->slips, &self->estimate.leader->groove, risk);
-    }
-    if (slipped_slots != 0) {
-        hypothesis_shift(beam_keep_only(&self->beam, self->estimate.leader), &self->song,
-                         slipped_slots);
-        self->estimate = estimate_of(&self->beam, heard.seconds);
-    }
-    confidence_update(&self->confidence, self->estimate.agreement, rest_beats,
-                      self->deferring ? FIT_UNCLEAR : self->slips.fit);
+    double expected_beat = estimate_line_at(&self->estimate, heard.seconds).beat;
+    double log_likelihood = update_beam(self, heard, gap_beats);
+    update_confidence(self, log_likelihood, self->estimate.line.beat - expected_beat, gap_beats);
+    if (!self->deferring)
+        watch_for_slip(self, gap_beats);
 }
 
 static belief believe(const void *state, double seconds) {
     const rivals *self = state;
-    return (belief){estimate_line_at(&self->estimate, seconds), self->confidence.value};
+    timeline drummer = estimate_line_at(&self->estimate, seconds);
+    drummer.beat += self->odd_beats;
+    return (belief){drummer, self->confidence.value, 1 - self->estimate.agreement};
 }
 
 static void defer(void *state) {

@@ -29,8 +29,9 @@ static int next_bar_line(const groove *pattern) {
     return pattern->slot - wrapped(pattern->slot, pattern->bar_slots) + pattern->bar_slots;
 }
 
-void slip_detector_init(slip_detector *self, const groove *pattern) {
-    *self = (slip_detector){.next_bar_slot = next_bar_line(pattern)};
+void slip_detector_init(slip_detector *self, const estimate *now) {
+    *self =
+        (slip_detector){.next_bar_slot = next_bar_line(&now->leader->groove), .judged = now->line};
 }
 
 static void read_bar(const groove *pattern, int end_slot, bar_strokes *bar) {
@@ -99,18 +100,50 @@ static int best_rotation(slip_detector *self, const bar_strokes *bar, int bar_sl
 
 void slip_detector_mark_comeback(slip_detector *self, const groove *pattern) {
     self->comeback_rotation = wrapped(-pattern->slot, pattern->bar_slots);
+    self->rested = true;
 }
 
-int slip_detector_update(slip_detector *self, const groove *pattern, slip_risk *risk) {
+static double beats_gained(timeline before, timeline now) {
+    double beats_per_s = (before.beats_per_s + now.beats_per_s) / 2;
+    return now.beat - before.beat - (now.seconds - before.seconds) * beats_per_s;
+}
+
+static void trust_count(slip_detector *self) {
+    self->gained_beats = 0;
+    self->rested = false;
+}
+
+static slip believe_rotation(slip_detector *self, int rotation, int bar_slots) {
+    int slots = shorter_way(rotation, bar_slots);
+    double beats = (double)slots / PLACES;
+    slip found = {slots,
+                  !self->rested && fabs(self->gained_beats) < fabs(self->gained_beats + beats)};
+    trust_count(self);
+    memset(self->cusum, 0, sizeof self->cusum);
+    self->comeback_rotation = 0;
+    self->judged.beat += beats;
+    self->next_bar_slot += bar_slots; /* the present bar is half in each count */
+    return found;
+}
+
+slip slip_detector_update(slip_detector *self, const estimate *now, slip_risk *risk) {
+    const groove *pattern = &now->leader->groove;
     if (pattern->slot < self->next_bar_slot)
-        return 0;
+        return (slip){0};
     self->next_bar_slot = next_bar_line(pattern);
     bar_strokes bar;
     read_bar(pattern, self->next_bar_slot - pattern->bar_slots, &bar);
     bool was_risky = slip_risk_end_bar(risk);
     self->fit = FIT_UNCLEAR;
-    if (was_risky || bar.count < FEWEST_STROKES)
-        return 0;
+    self->in_doubt |= was_risky;
+    if (was_risky)
+        return (slip){0};
+    if (self->in_doubt)
+        self->gained_beats += beats_gained(self->judged, now->line);
+    self->in_doubt = false;
+    self->judged = now->line;
+    if (bar.count < FEWEST_STROKES)
+        return (slip){0};
 
     bool knows_song = (float)self->bars_learnt >= FEWEST_BARS_LEARNT;
     int rotation = knows_song ? best_rotation(self, &bar, pattern->bar_slots) : 0;
@@ -118,10 +151,9 @@ int slip_detector_update(slip_detector *self, const groove *pattern, slip_risk *
         learn(self, &bar, pattern->bar_slots);
         slip_risk_count_good_bar(risk);
     }
+    if (rotation == 0 || self->fit == FIT_RECOGNISED)
+        trust_count(self);
     if (self->cusum[rotation] < (slip_risk_is_raised(risk) ? BELIEVED_IF_RISKY_AT : BELIEVED_AT))
-        return 0;
-    memset(self->cusum, 0, sizeof self->cusum);
-    self->comeback_rotation = 0;
-    self->next_bar_slot += pattern->bar_slots; /* the present bar is half in each count */
-    return shorter_way(rotation, pattern->bar_slots);
+        return (slip){0};
+    return believe_rotation(self, rotation, pattern->bar_slots);
 }

@@ -32,11 +32,6 @@ static void recentre(tempo_filter *self) {
     self->mean[STATE_PERIOD] += self->period_s - period_s;
 }
 
-timeline line_after_count(const tempo_model *model, timeline counted) {
-    return (timeline){timeline_seconds_at(counted, -0.5), -0.5,
-                      counted.beats_per_s * (1 - model->counted_rush)};
-}
-
 void tempo_filter_init(tempo_filter *self, const tempo_model *model, timeline line) {
     float period_s = (float)(1 / line.beats_per_s);
     *self = (tempo_filter){.beat = line.beat,
@@ -74,7 +69,7 @@ static void mix_modes(tempo_filter *self, const tempo_model *model, float beats)
 
 typedef struct {
     float beats;
-    per_mode sway_left, slope_left, spring, swaying_share;
+    per_mode sway_left, slope_left;
 } motion;
 
 /* `state` is the mean, or a row or column of the covariance with its parts `apart`. */
@@ -82,10 +77,9 @@ static void move(per_mode *state, int apart, const motion *by) {
     per_mode *period = state + STATE_PERIOD * apart, *sway = state + STATE_SWAY * apart,
              *slope = state + STATE_SLOPE * apart;
     *sway *= by->sway_left;
-    *slope = *slope * by->slope_left - by->spring * *sway;
+    *slope *= by->slope_left;
     state[STATE_TIME] += by->beats * (*period + *sway + by->beats / 2 * *slope);
-    *period += by->beats * *slope * (1 - by->swaying_share);
-    *sway += by->beats * *slope * by->swaying_share;
+    *period += by->beats * *slope;
 }
 
 static void predict_step(tempo_filter *self, const tempo_model *model, float beats) {
@@ -97,9 +91,7 @@ static void predict_step(tempo_filter *self, const tempo_model *model, float bea
     EACH_PART(i) self->covariance[i][i] += scale * spreads[i] * spreads[i];
 
     motion by = {beats, model->sway_beats / (model->sway_beats + beats),
-                 model->slope_beats / (model->slope_beats + beats),
-                 model->spring * (beats < 1 ? beats : 1 / beats),
-                 model->swaying / (1 + model->swaying)};
+                 model->slope_beats / (model->slope_beats + beats)};
     move(self->mean, 1, &by);
     per_mode *covariance = (per_mode *)self->covariance;
     EACH_PART(i) move(covariance + i * STATE_SIZE, 1, &by);
@@ -125,12 +117,20 @@ void tempo_filter_predict(tempo_filter *self, const tempo_model *model, double s
     }
 }
 
+void tempo_filter_step(tempo_filter *self, const tempo_model *model, double beat, float ratio,
+                       float spread) {
+    tempo_filter_predict(self, model, timeline_seconds_at(tempo_filter_line(self), beat));
+    self->mean[STATE_PERIOD] /= ratio;
+    self->covariance[STATE_PERIOD][STATE_PERIOD] += (float)square(spread * self->period_s / ratio);
+    recentre(self);
+}
+
 static per_mode innovation_s(const tempo_filter *self, double beat, double seconds) {
     float against_mean_s = (float)(seconds - self->seconds - (beat - self->beat) * self->period_s);
     return against_mean_s - self->mean[STATE_TIME];
 }
 
-static per_mode densities(per_mode late_s, per_mode variance_s2) {
+static inline per_mode densities(per_mode late_s, per_mode variance_s2) {
     per_mode sigmas_squared = late_s * late_s / variance_s2, result;
     for (int mode = 0; mode < MODES; mode++)
         result[mode] = fast_exp(larger(-sigmas_squared[mode], -MOST_SIGMAS_SQUARED) / 2) /

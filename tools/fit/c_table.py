@@ -7,20 +7,22 @@ from probe import CORE, Array
 
 COLUMNS = 100
 CREDIT = """\
-/* Written by tools/fit/fit_{part}.py; do not edit.
+/* Written by tools/fit/{script}; do not edit.
  *
  * Fitted on excerpts of the Groove MIDI Dataset (Gillick, Roberts, Engel, Eck and Bamman, Google
  * Magenta; CC BY 4.0), played at moving tempos that include the Beatles beat annotations (Centre
- * for Digital Music, Queen Mary) from the Beat This! collection (CPJKU; MIT). */
+ * for Digital Music, Queen Mary) from the Beat This! collection (CPJKU; MIT),
+ * and on the Jazz Trio Database's annotations (Cheston and colleagues; MIT). */
 """
 
 
-def write_table(part: str, declaration: str, fields: dict[str, Array]) -> None:
-    """Defines the struct that `part`.h declares."""
+def write_table(header: str, declaration: str, fields: dict[str, Array], script: str) -> None:
+    """Defines, beside a header in the core, the struct that it declares."""
+    path = CORE / header
     body = "".join(_initialiser(f"    .{field} = ", values) for field, values in fields.items())
-    text = f'{CREDIT.format(part=part)}#include "{part}.h"\n\n/* clang-format off */\n'
+    text = f'{CREDIT.format(script=script)}#include "{path.name}"\n\n/* clang-format off */\n'
     text += f"const {declaration} = {{\n{body}}};\n"
-    (CORE / "rivals" / f"{part}_table.c").write_text(text, encoding="utf-8")
+    path.with_name(f"{path.stem}_table.c").write_text(text, encoding="utf-8")
 
 
 def _initialiser(start: str, values: Array) -> str:

@@ -8,15 +8,19 @@ from pathlib import Path
 import numpy as np
 import probe as probing
 from c_table import write_table
-from drummers import Drummers, Heard
-from probe import PLACES, VOICE_LANES, VOICES, Array, address
+from material import GIG_SEEDS
+from performances import Performance, Stage
+from probe import OBSERVATION, PLACES, VOICE_LANES, VOICES, Array, address
 from scipy import optimize, special
 from slot_labels import on_grid
+from variations import with_late_kicks
 
 BAR_PLACES = 4 * PLACES
 TRANSITIONS = PLACES * PLACES + 1
 PEDAL = 6
 PICKUP_VOICES = 3
+SONGS_MADE = 100
+LATE_KICKS_EVERY = 12  # performances
 RIDGE = 3.0  # the inverse variance of the prior on each weight
 
 
@@ -30,12 +34,14 @@ class Rows:
     played: Array
 
 
-def slot_rows(probe: ctypes.CDLL, played_take: Heard) -> tuple[Array, Array]:
+def slot_rows(probe: ctypes.CDLL, performance: Performance) -> tuple[Array, Array]:
     """The features for each slot, and the voices that then played in it."""
     values = ("values", "f4", (ctypes.c_int.in_dll(probe, "PROBE_FEATURES").value, VOICE_LANES))
-    observations, slots = on_grid(played_take.observations, played_take.take.beats)
+    observations = np.zeros(len(performance.strokes), OBSERVATION)
+    probe.probe_observations(address(performance.strokes), len(observations), address(observations))
+    observations, slots = on_grid(observations, performance.beats_s)
     features = np.zeros(slots[-1] - slots[0], [("bar_place", "i4"), ("transition", "i4"), values])
-    song = (played_take.take.meter, ctypes.c_float(np.median(np.diff(played_take.take.beats))))
+    song = (performance.beats_per_bar, ctypes.c_float(np.median(np.diff(performance.beats_s))))
     probe.probe_features(
         address(observations), address(slots), len(observations), *song, address(features)
     )
@@ -45,8 +51,8 @@ def slot_rows(probe: ctypes.CDLL, played_take: Heard) -> tuple[Array, Array]:
     return features, played[1:]
 
 
-def voice_rows(probe: ctypes.CDLL, taught: list[Heard]) -> list[Rows]:
-    takes = [(played_take.whole_kit, *slot_rows(probe, played_take)) for played_take in taught]
+def voice_rows(probe: ctypes.CDLL, taught: list[Performance]) -> list[Rows]:
+    takes = [(each.whole_kit, *slot_rows(probe, each)) for each in taught]
     rows = []
     for voice in range(VOICE_LANES):
         for_pickups = voice < PICKUP_VOICES or voice == VOICES
@@ -125,22 +131,28 @@ def fit(rows: list[Rows]) -> Array:
 
 def write(fields: dict[str, Array]) -> None:
     rounded = {name: values.round(4) + 0.0 for name, values in fields.items()}
-    write_table("groove", "groove_weights GROOVE_WEIGHTS", rounded)
+    write_table("rivals/groove.h", "groove_weights GROOVE_WEIGHTS", rounded, Path(__file__).name)
+
+
+def material(stage: Stage) -> list[Performance]:
+    """Each performance as pickups hear it, and as an electronic kit does; then whole songs."""
+    rng = np.random.default_rng(0)
+    return [
+        with_late_kicks(played, rng) if rng.integers(LATE_KICKS_EVERY) == 0 else played
+        for played in stage.drummers() + stage.drummers(whole_kit=True)
+    ] + stage.gigs(GIG_SEEDS[:SONGS_MADE])
 
 
 def main(stage: Path) -> None:
     probe = probing.load()
-    taught, unseen = (
-        drummers.play(0, whole_kit=False) + drummers.play(1, whole_kit=True)
-        for drummers in (Drummers(stage, probe, True), Drummers(stage, probe, False))
-    )
+    taught, unseen = (material(Stage(stage, fitted)) for fitted in (True, False))
     usual = usual_habits(voice_rows(probe, taught))
     write({"usual": usual})
     probe = probing.load()  # the features depend on the usual habits
     best = fit(voice_rows(probe, taught))
     write({**unpacked(best), "usual": usual})
     for name, group in (("fitted", taught), ("other", unseen)):
-        strokes = sum(len(each.observations) for each in group)
+        strokes = sum(len(each.strokes) for each in group)
         nats = loss(best, voice_rows(probe, group))[0] / strokes
         print(f"{name} drummers: {nats:.3f} nats a stroke")
 

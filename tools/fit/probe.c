@@ -1,12 +1,12 @@
-/* Runs the tracker's own parts on their own, so that the tables are fitted
- * through the very code that will use them. */
-#include <string.h>
-
+/* Runs the tracker and the follower that ship, so that the tables are fitted through the very code
+ * that will use them. */
 #include "follower.h"
-#include "rivals/estimate.h"
-#include "rivals/observation.h"
+#include "rivals/rivals.h"
 
-const int PROBE_FEATURES = FEATURES;
+const int PROBE_FEATURES = FEATURES, PROBE_CONFIDENCE_FEATURES = CONFIDENCE_FEATURES;
+
+static const double NOTICE_S = 0.02; /* the clock is committed this far ahead */
+static _Thread_local rivals tracker;
 
 void probe_observations(const stroke *strokes, int count, observation *observations) {
     recent_strokes recent;
@@ -28,37 +28,72 @@ void probe_features(const observation *observations, const int *slots, int count
     }
 }
 
-/* Follows a take from its count-in and writes when the clock plays each beat. `numbers` are the
- * fields of a hypothesis_model, without its padding. */
-void probe_follow(const float *numbers, const observation *observations, int count,
-                  int beats_per_bar, double last_tap_s, double counted_period_s, double *beats_s,
-                  int beats) {
-    static const double STEP_S = 0.01, NOTICE_S = 0.02, RESPONSIVENESS = 0.5;
-    static beam hypotheses;
-    hypothesis_model model;
-    size_t before_tempo_bytes = sizeof model.microtiming + sizeof model.odds;
-    memcpy(&model, numbers, before_tempo_bytes);
-    memcpy(&model.tempo, (const char *)numbers + before_tempo_bytes,
-           offsetof(tempo_model, counted_rush) + sizeof(float));
+/* A take, from the count-in that led to a downbeat at `downbeat_s`. */
+typedef struct {
+    const stroke *strokes;
+    int count, beats_per_bar;
+    double downbeat_s, counted_period_s;
+} take;
 
-    timeline counted = {last_tap_s, -1, 1 / counted_period_s};
-    timeline clock = line_after_count(&model.tempo, counted);
-    beam_init(&hypotheses, &model, MAX_HYPOTHESES);
-    beam_add(&hypotheses, &(bs_song){.beats_per_bar = beats_per_bar}, clock, 1);
-    estimate now = estimate_of(&hypotheses, clock.seconds);
+/* All that the tracker's belief follows from, until the next stroke. */
+typedef struct {
+    estimate estimate;
+    confidence_state confidence;
+    double odd_beats;
+} snapshot;
+
+const int PROBE_SNAPSHOT_BYTES = sizeof(snapshot);
+const int PROBE_HYPOTHESIS_NUMBERS = sizeof(hypothesis_model) / sizeof(float);
+const int PROBE_FOLLOWER_NUMBERS = sizeof(follower_model) / sizeof(float);
+
+static timeline counted_line(const take *played) {
+    return (timeline){played->downbeat_s, 0, 1 / played->counted_period_s};
+}
+
+/* Writes a snapshot for the count and one for each stroke. A null model is the one that ships. */
+void probe_track(const hypothesis_model *model, const take *played, snapshot *snapshots) {
+    bs_song song = {.beats_per_bar = played->beats_per_bar};
+    rivals_begin(&tracker, model ? model : &HYPOTHESIS_MODEL, &song, counted_line(played));
+    for (int heard = 0; heard <= played->count; heard++) {
+        if (heard > 0)
+            rivals_tracker.hear(&tracker, played->strokes[heard - 1], counted_line(played));
+        snapshots[heard] = (snapshot){tracker.estimate, tracker.confidence, tracker.odd_beats};
+    }
+}
+
+static belief belief_at(const take *played, const snapshot *snapshots, double seconds, int *heard) {
+    while (*heard < played->count && played->strokes[*heard].seconds + NOTICE_S < seconds)
+        ++*heard;
+    tracker.estimate = snapshots[*heard].estimate;
+    tracker.confidence = snapshots[*heard].confidence;
+    tracker.odd_beats = snapshots[*heard].odd_beats;
+    return rivals_tracker.believe(&tracker, seconds);
+}
+
+/* Writes when the clock plays each beat. A null model is the one that ships. */
+void probe_follow(const follower_model *model, const take *played, const snapshot *snapshots,
+                  double *beats_s, int beats) {
+    static const double STEP_S = 0.01, RESPONSIVENESS = 0.5;
+    timeline clock = counted_line(played);
+    follower steering;
+    follower_init(&steering, model ? model : &FOLLOWER_MODEL, RESPONSIVENESS, clock.beats_per_s);
     for (int heard = 0, beat = 0; beat < beats;) {
-        for (; heard < count && observations[heard].seconds + NOTICE_S < clock.seconds; heard++) {
-            beam_hear(&hypotheses, observations[heard]);
-            now = estimate_of(&hypotheses, observations[heard].seconds);
-        }
-        belief aim = {estimate_line_at(&now, clock.seconds), now.agreement};
-        if (beat > 0)
-            clock.beats_per_s = follower_speed(clock, aim, RESPONSIVENESS, STEP_S);
+        belief aim = belief_at(played, snapshots, clock.seconds, &heard);
+        clock.beats_per_s = follower_speed(&steering, clock, aim, STEP_S);
         clock.seconds += STEP_S;
         clock.beat += STEP_S * clock.beats_per_s;
         if (clock.beat >= beat) {
             beats_s[beat] = timeline_seconds_at(clock, beat);
             beat++;
         }
+    }
+}
+
+/* At each of `beats_s`: the beat that the tracker believes in, and its confidence's features. */
+void probe_beliefs(const take *played, const snapshot *snapshots, const double *beats_s, int beats,
+                   double *believed, float (*rows)[CONFIDENCE_FEATURES]) {
+    for (int heard = 0, beat = 0; beat < beats; beat++) {
+        believed[beat] = belief_at(played, snapshots, beats_s[beat], &heard).drummer.beat;
+        confidence_read_features(&tracker.confidence, rows[beat]);
     }
 }

@@ -10,16 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 CORE = Path(__file__).resolve().parents[2] / "csrc"
-PARTS = (
-    "beam",
-    "estimate",
-    "groove",
-    "groove_table",
-    "hypothesis",
-    "microtiming",
-    "observation",
-    "tempo_filter",
-)
 
 # These mirror grid.h, stroke.h and observation.h.
 PLACES = 12
@@ -35,12 +25,14 @@ Array = NDArray[Any]
 
 
 def load() -> ctypes.CDLL:
-    sources = [Path(__file__).with_name("probe.c"), CORE / "follower.c"]
-    sources += [CORE / "rivals" / f"{part}.c" for part in PARTS]
+    sources = [Path(__file__).with_name("probe.c"), *CORE.glob("follower*.c")]
+    sources += CORE.glob("rivals/*.c")
     with tempfile.TemporaryDirectory() as folder:
         library = Path(folder) / "probe.so"
         flags = [
             "-O3",
+            "-march=native",
+            "-flto",
             "-fno-math-errno",
             "-shared",
             "-Wl,-Bsymbolic",

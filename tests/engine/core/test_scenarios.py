@@ -39,6 +39,12 @@ def with_fills(*fills):
     return [each for fill in fills for each in [ROCK] * 3 + [fill]] + [ROCK] * 2
 
 
+def riff(bars, step_beats):
+    """Kicks across the bar lines."""
+    places = np.arange(0, 4 * bars, step_beats)
+    return [[PatternNote(at % 4, Drum.KICK) for at in places if at // 4 == n] for n in range(bars)]
+
+
 SCENARIOS = {
     "fills": (with_fills(SIXTEENTH_FILL, TRIPLET_FILL, DOTTED_FILL), sloping((0, 112), (56, 120))),
     "rolls": (with_fills(ROLL, ROLL, ROLL), sloping((0, 104), (56, 100))),
@@ -59,6 +65,13 @@ SCENARIOS = {
     "sudden 5% push": ([ROCK] * 16, lambda beat: 120 if beat < 32 else 126),
     "sudden 5% drag": ([ROCK] * 16, lambda beat: 120 if beat < 32 else 114),
     "closing ritardando": ([ROCK] * 12, sloping((32, 120), (48, 90))),
+    "ritardando to 60% in two bars": ([ROCK] * 10, sloping((32, 120), (36, 100), (40, 72))),
+    "a fill that drags": (
+        [ROCK] * 6 + [SIXTEENTH_FILL] * 2 + [ROCK] * 6,
+        sloping((24, 120), (32, 107)),
+    ),
+    "dotted-eighth riff": ([ROCK] * 4 + riff(6, 0.75) + [ROCK] * 4, sloping((0, 120), (56, 123))),
+    "dotted-quarter riff": ([ROCK] * 4 + riff(6, 1.5) + [ROCK] * 4, sloping((0, 140), (56, 137))),
     "eight silent bars": ([ROCK] * 12 + [REST] * 8 + [ROCK] * 4, steady(97)),
     "slowest": ([ROCK] * 8, steady(40)),
     "fastest": ([ROCK] * 24, sloping((0, 240), (96, 232))),
@@ -119,6 +132,46 @@ def test_finds_the_right_beat_of_the_bar_after_a_slip(groove, dropped_beats):
     assert np.abs((ahead + 2) % 4 - 2).max() < 0.1
     assert State.UNSURE in run.states(true_s[44], true_s[56])
     assert run.states(true_s[-6], true_s[-3]) == {State.LOCKED}
+
+
+def claims_while_out(run, true_s):
+    ticks = run.beat_ticks[: len(true_s)]
+    out = np.abs([tick.seconds for tick in ticks] - true_s) >= np.gradient(true_s) / 4
+    return sum(
+        is_out and tick.state is State.LOCKED for is_out, tick in zip(out, ticks, strict=True)
+    )
+
+
+@pytest.mark.parametrize("groove", [ROCK, SYNCOPATED, PLAIN])
+@pytest.mark.parametrize("ratio", [0.75, 0.85, 1.15, 1.25])
+@pytest.mark.parametrize("bpm", [96, 136])
+def test_is_back_on_the_same_beat_three_bars_after_a_step(groove, ratio, bpm):
+    strokes, true_s = perform([groove] * 16, lambda beat: bpm * (ratio if beat >= 32 else 1))
+    run = Run.armed().play(strokes)
+    assert np.abs(run.ahead_beats(true_s)[44:]).max() < 0.25
+    assert claims_while_out(run, true_s) <= 2
+
+
+@pytest.mark.parametrize("ratio", [0.97, 1.03])
+def test_finds_the_one_after_a_drumless_intro(ratio):
+    strokes, true_s = perform(
+        [REST] * 8 + [PLAIN] * 8, lambda beat: 120 * (ratio if beat > 0 else 1)
+    )
+    run = Run.armed().play(strokes)
+    assert np.abs(run.ahead_beats(true_s)[44:]).max() < 0.1
+    assert claims_while_out(run, true_s) <= 2
+
+
+@pytest.mark.parametrize("groove", [ROCK, SYNCOPATED, PLAIN])
+@pytest.mark.parametrize("dropped_beats", [1, 2, -1, 0.5])
+def test_an_odd_bar_does_not_move_the_clock(groove, dropped_beats):
+    strokes, true_s = perform([groove] * 32, noise_s=0.008)
+    cut_s, dropped_s = true_s[36] - 0.05, dropped_beats * 0.5
+    before = [each for each in strokes if each.seconds < cut_s - max(dropped_s, 0)]
+    after = [s._replace(seconds=s.seconds - dropped_s) for s in strokes if s.seconds > cut_s]
+    run = Run.armed().play(before + after)
+    assert np.abs(run.ahead_beats(true_s)).max() < 0.25
+    assert run.states(true_s[-12], true_s[-6]) == {State.LOCKED}
 
 
 def test_a_pattern_turned_round_on_purpose_does_not_move_the_bar():
