@@ -6,7 +6,8 @@
 
 static const double SLOWEST_TICKS_PER_S = 12; /* 30 quarter notes a minute */
 static const double FASTEST_TICKS_PER_S = 200;
-static const double SHORTEST_GLIDE_S = 0.07; /* any shorter, and the bend could stop the clock */
+static const double SHORTEST_GLIDE_S = 0.07;   /* any shorter, and the bend could stop the clock */
+static const double SHORTEST_NOTICE_S = 0.002; /* Start goes out before its tick */
 
 static double followable(double ticks_per_s) {
     return clamp(ticks_per_s, SLOWEST_TICKS_PER_S, FASTEST_TICKS_PER_S);
@@ -21,9 +22,9 @@ static double unbent_ticks(const glide *path, double share) {
 
 static double glide_position(const glide *path, double seconds) {
     if (seconds >= path->end_s)
-        return (seconds - path->end_s) * path->end_ticks_per_s;
+        return path->end_position + (seconds - path->end_s) * path->end_ticks_per_s;
     double share = (seconds - path->start_s) / (path->end_s - path->start_s);
-    double bend = -path->start_position - unbent_ticks(path, 1);
+    double bend = path->end_position - path->start_position - unbent_ticks(path, 1);
     return path->start_position + unbent_ticks(path, share) +
            bend * square(share) * (3 - 2 * share);
 }
@@ -37,15 +38,30 @@ void clock_set_speed(tick_clock *clock, double ticks_per_s) {
     clock->gliding = false;
 }
 
-double clock_glide_to(tick_clock *clock, double downbeat_s, double ticks_per_s) {
+static void renumber(tick_clock *clock, int64_t from_tick, int64_t to_tick) {
+    clock->position += (double)(to_tick - from_tick);
+    clock->next_tick += to_tick - from_tick;
+}
+
+static double start_without_glide(tick_clock *clock, int64_t tick, double downbeat_s) {
+    double wanted = clock->position + (downbeat_s - clock->seconds) * clock->ticks_per_s;
+    double soonest = clock->position + SHORTEST_NOTICE_S * clock->ticks_per_s;
+    renumber(clock, (int64_t)fmax(round(wanted), ceil(soonest)), tick);
+    return clock->seconds + ((double)tick - clock->position) / clock->ticks_per_s;
+}
+
+double clock_glide_to(tick_clock *clock, int64_t tick, double downbeat_s, double ticks_per_s) {
+    if (downbeat_s < clock->seconds + SHORTEST_GLIDE_S) {
+        clock_set_speed(clock, ticks_per_s);
+        return start_without_glide(clock, tick, downbeat_s);
+    }
     glide *path = &clock->glide;
     *path = (glide){.start_s = clock->seconds,
-                    .end_s = fmax(downbeat_s, clock->seconds + SHORTEST_GLIDE_S),
+                    .end_s = downbeat_s,
+                    .end_position = (double)tick,
                     .start_ticks_per_s = clock->ticks_per_s,
                     .end_ticks_per_s = followable(ticks_per_s)};
-    int64_t downbeat_tick = llround(clock->position + unbent_ticks(path, 1));
-    clock->position -= (double)downbeat_tick;
-    clock->next_tick -= downbeat_tick;
+    renumber(clock, llround(clock->position + unbent_ticks(path, 1)), tick);
     path->start_position = clock->position;
     clock->gliding = true;
     return path->end_s;

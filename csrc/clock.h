@@ -11,13 +11,13 @@
 
 typedef struct {
     double start_s, end_s;
-    double start_position; /* it ends at 0 */
+    double start_position, end_position;
     double start_ticks_per_s, end_ticks_per_s;
 } glide;
 
 typedef struct {
     double seconds;  /* the clock is committed up to here */
-    double position; /* in ticks; 0 is the downbeat once a glide has been set */
+    double position; /* in ticks; 0 is the song's first downbeat once a glide has been set */
     double ticks_per_s;
     int64_t next_tick;
     bool gliding;
@@ -29,9 +29,9 @@ void clock_init(tick_clock *clock, double seconds, double ticks_per_s);
 /* Kept within what a DAW can follow. Ends a glide. */
 void clock_set_speed(tick_clock *clock, double ticks_per_s);
 
-/* Renumbers the ticks so that tick 0 falls on `downbeat_s`, or as soon after as a glide can reach
- * if that is too near. Returns when it falls. */
-double clock_glide_to(tick_clock *clock, double downbeat_s, double ticks_per_s);
+/* Renumbers the ticks so that `tick` falls on `downbeat_s`. If that is too near for a glide, or has
+ * passed, it is the nearest tick that is still to come. Returns when it falls. */
+double clock_glide_to(tick_clock *clock, int64_t tick, double downbeat_s, double ticks_per_s);
 
 /* Moves on by one step, in which at most one tick fits. True if one did. */
 bool clock_advance(tick_clock *clock, double seconds, int64_t *tick, double *tick_s);

@@ -7,6 +7,7 @@ static const double FARTHEST_TICKS = 1e12, FASTEST_PER_S = 1e3;
 
 void transport_forget_strokes(transport *self) {
     count_in_init(&self->count, &self->song);
+    late_start_init(&self->late, &self->song);
     detection_function_init(&self->detection);
     listener_init(&self->listener, &self->song);
     self->quiet_since_s = self->now_s;

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "corrections.h"
-#include "follower.h"
 #include "origin.h"
+#include "start/starting.h"
 #include "trackers.h"
 #include "transport_lines.h"
 
@@ -13,7 +13,6 @@ static const double RESTING_EASE_S = 0.25;
 static const double LOCKED_CONFIDENCE = 0.8, LOCKED_WITHIN_BEATS = 0.12;
 static const double COASTS_AFTER_BARS = 1.25, COASTS_AFTER_BEATS = 4.5; /* whichever is longer */
 static const double OLDEST_INPUT_S = 2; /* a first tap may be sent along with the second */
-static const float SWITCH_TAP_STRENGTH = 0.8f;
 
 static bs_state state_of(const transport *self) {
     if (self->phase == PHASE_CUED)
@@ -33,52 +32,13 @@ static bs_state state_of(const transport *self) {
                : BS_UNSURE;
 }
 
-/* Starting and stopping */
-
-/* The tracker has just begun, and the song starts on its beat `downbeat`. */
-static void cue(transport *self, double downbeat) {
-    self->phase = PHASE_CUED;
-    self->offset_beats = -downbeat;
-    self->nudged_eighths = 0;
-    self->last_stroke_s = self->now_s;
-    self->aim = corrected_belief(self);
-    timeline drummer = self->aim.drummer;
-    double downbeat_s = clock_glide_to(&self->clock, timeline_seconds_at(drummer, 0),
-                                       drummer.beats_per_s * ticks_per_beat(self));
-    event_list_add(
-        self->events,
-        (bs_event){.kind = BS_EVENT_CUE, .seconds = downbeat_s, .bpm = 60 * drummer.beats_per_s});
-}
-
-static void cue_counted(transport *self, timeline counted) {
-    self->tracker->begin(self->tracker_state, &self->song, counted);
-    cue(self, 0);
-}
-
 bool transport_is_listening(const transport *self) {
-    return self->phase == PHASE_ARMED && self->song.start == BS_START_LISTEN;
+    return self->phase == PHASE_ARMED &&
+           (self->song.start == BS_START_LISTEN || late_start_is_listening(&self->late));
 }
 
 bool transport_studies_audio(const transport *self) {
     return self->phase != PHASE_DISARMED && self->tracker->study;
-}
-
-static void listen_on(transport *self) {
-    timeline line;
-    double downbeat;
-    if (!listener_step(&self->listener, &self->detection, self->clock.seconds, &line, &downbeat))
-        return;
-    if (self->tracker->take_over) {
-        self->tracker->take_over(self->tracker_state, &self->listener);
-        cue(self, downbeat);
-    } else {
-        cue_counted(self, (timeline){timeline_seconds_at(line, downbeat), 0, line.beats_per_s});
-    }
-}
-
-static void count_tap(transport *self, double seconds, float strength) {
-    if (count_in_tap(&self->count, seconds, strength))
-        cue_counted(self, self->count.line);
 }
 
 static void reset(transport *self) {
@@ -107,11 +67,11 @@ static double playing_speed(transport *self, double step_s) {
         if (self->tracker->steer)
             return self->tracker->steer(self->tracker_state, uncorrected_clock_line(self));
     }
-    return follower_speed(clock_line(self), self->aim, self->song.responsiveness, step_s);
+    return follower_speed(&self->follower, clock_line(self), self->aim, step_s);
 }
 
 static void report_tick(transport *self, int64_t tick, double tick_s) {
-    if (self->phase == PHASE_CUED && tick == 0)
+    if (self->phase == PHASE_CUED && tick == self->first_tick)
         self->phase = PHASE_PLAYING;
     bs_event event = {
         .kind = BS_EVENT_TICK, .seconds = tick_s, .state = state_of(self), .tick = -1};
@@ -145,6 +105,13 @@ bool transport_set_song(transport *self, const bs_song *song) {
     return true;
 }
 
+static void follow_stroke(transport *self, stroke played) {
+    if (echo_detector_hear(&self->echoes, played, clock_line(self)))
+        return;
+    self->last_stroke_s = played.seconds;
+    self->tracker->hear(self->tracker_state, played, uncorrected_clock_line(self));
+}
+
 void transport_stroke(transport *self, stroke played) {
     event_list_add(self->events, (bs_event){.kind = BS_EVENT_STROKE,
                                             .seconds = played.seconds,
@@ -153,16 +120,15 @@ void transport_stroke(transport *self, stroke played) {
     self->quiet_since_s = self->now_s;
     if (played.seconds < self->now_s - OLDEST_INPUT_S)
         return;
+    bool was_armed = self->phase == PHASE_ARMED;
+    if (was_armed)
+        starting_hear(self, played);
     if (transport_is_listening(self) || transport_studies_audio(self))
         detection_function_add_stroke(&self->detection, played);
-    if (transport_is_listening(self)) {
-        listener_hear(&self->listener, played);
-    } else if (self->phase == PHASE_ARMED) {
-        count_tap(self, played.seconds, played.strength);
-    } else if (self->phase >= PHASE_CUED) {
-        self->last_stroke_s = played.seconds;
-        self->tracker->hear(self->tracker_state, played, uncorrected_clock_line(self));
-    }
+    /* The stroke that cued the song is its first, unless it was the count's last tap. */
+    if (self->phase >= PHASE_CUED &&
+        (!was_armed || timeline_beat_at(self->aim.drummer, played.seconds) > -ENTRY_WITHIN_BEATS))
+        follow_stroke(self, played);
 }
 
 void transport_detection(transport *self, detection_block block) {
@@ -179,15 +145,15 @@ void transport_command(transport *self, bs_command command, double seconds) {
         self->phase = PHASE_ARMED;
         self->quiet_since_s = self->now_s;
         if (command == BS_TAP)
-            count_tap(self, seconds, SWITCH_TAP_STRENGTH);
+            starting_tap(self, seconds);
     }
 }
 
 void transport_step(transport *self, double now_s) {
     double step_s = now_s - self->now_s;
     self->now_s = now_s;
-    if (transport_is_listening(self))
-        listen_on(self);
+    if (self->phase == PHASE_ARMED)
+        starting_step(self);
     else if (self->phase >= PHASE_CUED && self->tracker->study)
         self->tracker->study(self->tracker_state, &self->detection, now_s);
     if (self->phase != PHASE_CUED) {
@@ -211,7 +177,9 @@ bs_status transport_status(const transport *self, double now_s) {
         .holding = self->holding,
         .seconds = now_s,
         .bpm = 60 * (playing || cued ? self->aim.drummer : clock).beats_per_s,
-        .beat = playing ? fmax(0, timeline_beat_at(clock, now_s)) : 0,
+        .beat = playing ? fmax((double)self->first_tick / ticks_per_beat(self),
+                               timeline_beat_at(clock, now_s))
+                        : 0,
         .confidence = playing ? self->aim.confidence : 0,
         .taps_counted = playing ? 0
                         : cued  ? self->count.taps_counted

@@ -1,14 +1,17 @@
 /* The life of a song: armed, counted in, cued, playing, stopped.
  *
- * It routes each stroke to the count-in, the listener or the tracker, and steers the clock once a
+ * It routes each stroke to the start (start/starting.h) or the tracker, and steers the clock once a
  * step. */
 #ifndef BEATSYNC_TRANSPORT_H
 #define BEATSYNC_TRANSPORT_H
 
 #include "clock.h"
-#include "count_in.h"
+#include "echo.h"
 #include "event_list.h"
+#include "follower.h"
 #include "listen/listener.h"
+#include "start/count_in.h"
+#include "start/late_start.h"
 #include "tracker.h"
 
 typedef enum { PHASE_DISARMED, PHASE_ARMED, PHASE_CUED, PHASE_PLAYING } song_phase;
@@ -21,14 +24,18 @@ typedef struct {
     event_list *events;
 
     count_in count;
+    late_start late;
     detection_function detection;
     listener listener;
     const tracker_methods *tracker;
     void *tracker_state;
+    echo_detector echoes;
     double last_stroke_s;
     double quiet_since_s; /* while armed: the step of the latest stroke, tap or origin */
 
+    follower follower;
     tick_clock clock;
+    int64_t first_tick;         /* 0, but for a late start */
     double resting_beats_per_s; /* what the clock plays between songs */
     belief aim;                 /* in the clock's beats */
     double offset_beats;        /* the clock's beat less the tracker's */

@@ -159,13 +159,16 @@ static void end_look(listener *self, double clock_s) {
 
     double waited = heard_s(self, self->strokes_tried) / PATIENCE_S[self->hearing];
     double patience = self->has_first_stroke ? 1 - waited : 0;
-    if (regularity < 0 && patience <= 0) {
+    self->winner = best;
+    self->verdict.is_settled =
+        self->verdict.has_beat && self->verdict.lead >= LEAD_NEEDED[self->hearing] * patience;
+    if (regularity < 0 && patience <= 0)
         forget_older_strokes(self);
-    } else if (self->verdict.has_beat &&
-               self->verdict.lead >= LEAD_NEEDED[self->hearing] * patience) {
-        self->stage = FOLLOWING_WINNER;
-        begin_trial(self, best);
-    }
+}
+
+void listener_accept(listener *self) {
+    self->stage = FOLLOWING_WINNER;
+    begin_trial(self, self->winner);
 }
 
 /* True once the beam has heard this many strokes. */
@@ -184,7 +187,9 @@ static void end_trial(listener *self, double clock_s) {
         end_look(self, clock_s);
 }
 
-static bool follow_winner(listener *self, double clock_s, timeline *line, double *downbeat) {
+bool listener_nears_downbeat(listener *self, double clock_s, timeline *line, double *downbeat) {
+    if (self->stage != FOLLOWING_WINNER || !feed_beam(self, self->stroke_count))
+        return false;
     double cue_beats = self->song.in_eighths ? 2 : 1, bar = self->song.beats_per_bar;
     *line = estimate_of(&self->beam, clock_s).line;
     *downbeat = bar * ceil((line->beat + CUE_UNTIL_BEATS * cue_beats) / bar);
@@ -199,22 +204,20 @@ static bool is_time_to_look(const listener *self, double clock_s) {
            heard_s(self, self->stroke_count) >= FIRST_LOOK_S;
 }
 
-bool listener_step(listener *self, const detection_function *heard, double clock_s, timeline *line,
-                   double *downbeat) {
+bool listener_look(listener *self, const detection_function *heard, double clock_s) {
+    int looks = self->verdict.looks;
     if (self->stroke_count == 0)
         return false;
     if (clock_s > self->observations[self->stroke_count - 1].seconds + SILENCE_S) {
         listener_init(self, &self->song);
-    } else if (self->stage == FOLLOWING_WINNER) {
-        return feed_beam(self, self->stroke_count) && follow_winner(self, clock_s, line, downbeat);
     } else if (self->stage == TRYING) {
         if (feed_beam(self, self->strokes_tried))
             end_trial(self, clock_s);
     } else if (self->stage == FINDING_PERIOD) {
         if (tempo_comb_work(&self->comb, &self->window))
             plan_trials(self);
-    } else if (is_time_to_look(self, clock_s)) {
+    } else if (self->stage == BETWEEN_LOOKS && is_time_to_look(self, clock_s)) {
         begin_look(self, heard, clock_s);
     }
-    return false;
+    return self->verdict.looks > looks;
 }

@@ -21,8 +21,9 @@ typedef struct {
     /* The winner's beats, as `beam` counts them, through the oldest stroke kept. So `line.beat` is
      * 0 if that stroke is on the one, and 3.5 if it is the last eighth of a bar of four. */
     timeline line;
-    double lead;   /* the log odds of the winner against all the trials that disagree with it */
-    bool has_beat; /* the playing is regular enough to start a song on */
+    double lead;     /* the log odds of the winner against all the trials that disagree with it */
+    bool has_beat;   /* the playing is regular enough to start a song on */
+    bool is_settled; /* and the lead is as clear as is worth waiting for */
 } verdict;
 
 typedef struct listener {
@@ -38,7 +39,7 @@ typedef struct listener {
     detection_window window;
     tempo_comb comb;
     trial trials[METRICAL_LEVELS * BS_MAX_BEATS_PER_BAR];
-    int trial_count, present_trial;
+    int trial_count, present_trial, winner;
     int strokes_tried; /* every trial hears this many */
     int strokes_fed;   /* and the beam has had this many */
     beam beam;
@@ -48,10 +49,14 @@ typedef struct listener {
 void listener_init(listener *self, const bs_song *song);
 void listener_hear(listener *self, stroke played);
 
-/* Does a step's share of the work. True when the song should be cued: `line` then gives the beats
- * as the beam counts them, and `downbeat` the one to start on, about a beat after `clock_s`. A
- * caller that does not like the verdict may just go on stepping. */
-bool listener_step(listener *self, const detection_function *heard, double clock_s, timeline *line,
-                   double *downbeat);
+/* Does a step's share of the work. True when a look has just ended with a verdict. */
+bool listener_look(listener *self, const detection_function *heard, double clock_s);
+
+/* Lets that verdict's winner follow on. */
+void listener_accept(listener *self);
+
+/* True when the song should be cued: `line` then gives the beats as the beam counts them, and
+ * `downbeat` the one to start on, about a beat after `clock_s`. */
+bool listener_nears_downbeat(listener *self, double clock_s, timeline *line, double *downbeat);
 
 #endif

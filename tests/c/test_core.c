@@ -22,7 +22,7 @@ typedef struct {
     bs_song song;
     bs_core *core;
     double seconds, last_tick_s, next_stroke_s;
-    int64_t last_tick;
+    int64_t last_tick, cued_tick;
     bool has_played;
 } gig;
 
@@ -48,10 +48,13 @@ static void set_up(gig *self, uint64_t seed) {
 static void check_events(gig *self, size_t count) {
     for (const bs_event *event = bs_events(self->core); count--; event++) {
         CHECK(isfinite(event->seconds));
+        if (event->kind == BS_EVENT_CUE)
+            self->cued_tick = event->tick;
         if (event->kind != BS_EVENT_TICK)
             continue;
         CHECK(event->seconds > self->last_tick_s && event->seconds < self->last_tick_s + 0.5);
-        CHECK(event->tick == -1 || event->tick == self->last_tick + 1);
+        CHECK(event->tick == -1 ||
+              event->tick == (self->last_tick < 0 ? self->cued_tick : self->last_tick + 1));
         CHECK(isfinite(event->aim_beat) && event->aim_bpm > 0 && event->bpm > 0);
         self->last_tick_s = event->seconds;
         self->last_tick = event->tick;

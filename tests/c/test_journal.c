@@ -27,7 +27,7 @@ static void pass(bs_core *core, int64_t frames, tick_log *log) {
     }
 }
 
-/* After a wait, kick and snare in turn; strokes come late, and now and then a foot does too. */
+/* After a wait, a count and then a groove; strokes come late, and now and then a foot does too. */
 static int play(bs_core *core, uint64_t *seed, tick_log *log, bs_entry *entries) {
     double now_s = bs_read_status(core).seconds, beat_s = random_between(seed, 0.4, 0.7);
     double next_s = now_s + random_between(seed, 0, 12);
@@ -37,7 +37,8 @@ static int play(bs_core *core, uint64_t *seed, tick_log *log, bs_entry *entries)
         now_s = bs_read_status(core).seconds;
         if (next_s < now_s) {
             float strength = (float)random_between(seed, 0.6, 1);
-            bs_queue_stroke(core, next_s, beat++ % 2 ? BS_SNARE : BS_KICK, strength);
+            bs_queue_stroke(core, next_s, beat < 6 || beat % 2 ? BS_SNARE : BS_KICK, strength);
+            beat++;
             next_s += beat_s + random_between(seed, -0.01, 0.01);
         }
         if (pick(seed, 500) == 0)

@@ -10,6 +10,8 @@ from support.takes import RATE_HZ, TAKE, take_audio, write_audio, write_midi
 from beatsync_pi._engine.core import Drum, Meter, Stroke
 from beatsync_pi._formats.logs import read_wire
 from beatsync_pi._studio.simulation.daws import DAW_BEATS
+from beatsync_pi._studio.simulation.drummer import Drummer
+from beatsync_pi._studio.simulation.patterns import ROCK
 
 WAV, MIDI = Path("take.wav"), Path("take.mid")
 
@@ -130,3 +132,16 @@ def test_the_click_mix_of_a_midi_file_has_synthesised_drums(logs):
     mix, rate_hz = soundfile.read("click.wav")
     first_sound_s = np.argmax(np.abs(mix) > 0.01) / rate_hz
     assert first_sound_s == pytest.approx(TAKE.strokes[0].seconds, abs=1e-3)
+
+
+def test_a_song_with_no_count_is_joined_at_its_own_bar(beatsync):
+    song = Drummer(ROCK, lambda beat: 120, bars=8, count_in=False).play()
+    arguments = ("replay", write_midi(MIDI, song.strokes), "--bpm", "120")
+    outcome = beatsync(*arguments, "--beats", "beats.csv")
+    seconds, bar, beat, *_ = Path("beats.csv").read_text().splitlines()[1].split(",")
+    assert float(seconds) == pytest.approx(song.beats_s[4 * (int(bar) - 1)], abs=0.02)
+    assert (outcome.status, beat) == (0, "1")
+    assert f"in bar {bar}: no count was heard" in outcome.out
+    waited = beatsync(*arguments, "--daw", "mainstage")
+    assert waited.status == 1
+    assert f"cannot be sent to bar {bar}" in waited.err

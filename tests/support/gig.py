@@ -13,13 +13,13 @@ RATE_HZ = 48_000
 STEP_FRAMES = 384
 
 
-def plain_take(bars=16, bpm_at=lambda beat: 120, meter=None):
+def plain_take(bars=16, bpm_at=lambda beat: 120, meter=None, count_in=True):
     """Kick on the one and snare on the other beats, exactly in time."""
     meter = meter or Meter()
     groove = [
         PatternNote(beat, Drum.SNARE if beat else Drum.KICK) for beat in range(meter.beats_per_bar)
     ]
-    return Drummer(groove, bpm_at, bars, meter).play()
+    return Drummer(groove, bpm_at, bars, meter, count_in=count_in).play()
 
 
 def misses(take, daw, from_s=0.0, until_s=None):

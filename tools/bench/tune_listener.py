@@ -50,7 +50,7 @@ def clue_names():
 
 def build_probe(folder):
     sources = [C_FOLDER / "listener_probe.c", *core_sources()]
-    return ctypes.CDLL(build(folder / "probe.so", sources, "-shared", "-Wl,--wrap=listener_step"))
+    return ctypes.CDLL(build(folder / "probe.so", sources, "-shared", "-Wl,--wrap=listener_look"))
 
 
 def looks_at(probe, opening, source):

@@ -126,6 +126,7 @@ class Reporter:
         for output in self._outputs:
             if output.profile.needs_rejoin and not output.sink.fault:
                 cause = "stopped" if output.profile.daw_running is False else "lost"
+                cause = "waits" if output.profile.is_waiting else cause
                 yield Fault(FaultKind.DAW, f"DAW {cause}: COUNT on the one")
         for drum, status in zip(("Kick", "Snare"), inputs, strict=False):
             if status.dead:

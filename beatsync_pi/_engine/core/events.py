@@ -49,7 +49,7 @@ class Tick(NamedTuple):
     """One MIDI clock, reported a lookahead before it is due."""
 
     seconds: float
-    number: int  # 0 on the first downbeat, -1 while stopped
+    number: int  # 0 on the song's first downbeat, -1 while stopped
     bpm: float  # the clock's own tempo
     aim_beat: float  # where the clock ought to be at `seconds`
     aim_bpm: float  # and the tempo that would keep it there
@@ -61,6 +61,7 @@ class Cue(NamedTuple):
 
     seconds: float
     bpm: float
+    tick: int = 0  # a later bar line, if the band began with no count
 
 
 class Stop(NamedTuple):

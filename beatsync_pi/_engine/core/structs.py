@@ -31,7 +31,7 @@ def event_of(raw: Any, zero_s: float) -> Event:
     if kind == lib.BS_EVENT_STROKE:
         return Stroke(seconds, Drum(raw.drum), raw.strength)
     if kind == lib.BS_EVENT_CUE:
-        return Cue(seconds, raw.bpm)
+        return Cue(seconds, raw.bpm, raw.tick)
     return Stop(seconds)
 
 

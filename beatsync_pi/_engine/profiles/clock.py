@@ -17,6 +17,8 @@ _TICK = mido.Message("clock")
 
 
 class ClockProfile(Profile):
+    can_locate = True
+
     def __init__(self, send: Send) -> None:
         super().__init__(send)
         self._continue_tick: int | None = None
@@ -27,6 +29,8 @@ class ClockProfile(Profile):
         super().cue(cue, meter)
         if self.daw_running:  # started by hand; while it rolls it would ignore Start
             self._send_transport(self._latest_tick_s, "stop")
+        if cue.tick > 0 and self.can_locate:
+            self._locate(self._latest_tick_s, cue.tick // meter.ticks_per_bar)
 
     def tick(self, tick: Tick) -> None:
         if tick.number == 0:
@@ -37,7 +41,8 @@ class ClockProfile(Profile):
         self._send(tick.seconds, _TICK)
         self._latest_tick_s = tick.seconds
         if self._begins_rejoin(tick):
-            self._locate_next_bar(tick)
+            self._send_transport(tick.seconds, "stop")
+            self._locate(tick.seconds, tick.number // self._meter.ticks_per_bar + 1)
 
     def stop(self, stop: Stop) -> None:
         super().stop(stop)
@@ -55,14 +60,13 @@ class ClockProfile(Profile):
         else:
             self._daw_stopped()
 
-    def _locate_next_bar(self, tick: Tick) -> None:
+    def _locate(self, seconds: float, bar: int) -> None:
+        """The DAW will continue at the start of that bar, counted from 0."""
         bar_ticks = self._meter.ticks_per_bar
-        bar = tick.number // bar_ticks + 1
         # Song position ends after about a thousand bars; past that, keep at least the bar line.
         bar_sixteenths = bar_ticks // TICKS_PER_SIXTEENTH
         position = min(bar, LAST_SONG_POSITION // bar_sixteenths) * bar_sixteenths
-        self._send_transport(tick.seconds, "stop")
-        self._send(tick.seconds, mido.Message("songpos", pos=position))
+        self._send(seconds, mido.Message("songpos", pos=position))
         self._continue_tick = bar * bar_ticks
 
     def _send_transport(self, seconds: float, kind: str) -> None:
@@ -70,5 +74,5 @@ class ClockProfile(Profile):
         self._transport_sent_s = seconds
         if self.daw_running is not None:
             self.daw_running = kind != "stop"
-        if kind == "start":  # whatever the DAW did during the count-in, this puts it right
+        if kind != "stop":  # whatever the DAW did while it waited for this, it is now right
             self.needs_rejoin = False

@@ -15,6 +15,8 @@ from .profile import Send
 
 
 class LinkProfile(ClockProfile):
+    can_locate = False  # peers share the place in the bar, but not the bar
+
     def __init__(
         self, send: Send, announce: Callable[[LinkTarget], None] = lambda target: None
     ) -> None:
@@ -27,15 +29,17 @@ class LinkProfile(ClockProfile):
     def cue(self, cue: Cue, meter: Meter) -> None:
         super().cue(cue, meter)
         self._start_quarters = 0.0
-        self._announce_song(cue.seconds, cue.bpm, 0)
+        if not self.is_waiting:
+            self._announce_song(cue.seconds, cue.bpm, 0)
 
     def tick(self, tick: Tick) -> None:
         super().tick(tick)
         if self._continue_tick is not None:
             self._start_quarters = self._continue_tick / TICKS_PER_QUARTER
-        if self.in_song and tick.number >= 0:
+        is_leading = self.in_song and not self.is_waiting
+        if is_leading and tick.number >= 0:
             self._announce_song(tick.seconds, tick.bpm, tick.number)
-        elif not self.in_song and self._ticked_s is not None:
+        elif not is_leading and self._ticked_s is not None:
             # The next song's meter is not known yet, and the ticks' spacing does not depend on it.
             self._bpm = 60 / TICKS_PER_QUARTER / (tick.seconds - self._ticked_s)
             self._announce(LinkTarget(tick.seconds, self._bpm))

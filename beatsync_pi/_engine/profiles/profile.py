@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from typing import ClassVar
 
 import mido
 
@@ -19,18 +20,25 @@ class Profile(ABC):
     A profile acts only on events and never reads a clock, so it sends the same live and in replay.
     """
 
+    can_locate: ClassVar[bool] = False  # whether the DAW can be told the bar to start from
+
     def __init__(self, send: Send) -> None:
         self._send = send
         self._meter = Meter()
         self.in_song = False  # from the cue to the stop
         self.daw_running: bool | None = None  # None until the DAW has said
         self.needs_rejoin = False  # the song goes on without the DAW
-        self._rejoin_wanted = False
+        self._missed_start = self._rejoin_wanted = False
+
+    @property
+    def is_waiting(self) -> bool:
+        """The song started late, at a bar to which this DAW cannot be sent."""
+        return self.needs_rejoin and self._missed_start
 
     def cue(self, cue: Cue, meter: Meter) -> None:
         self._meter = meter
-        self.in_song = True
-        self.needs_rejoin = self._rejoin_wanted = False
+        self.in_song, self._rejoin_wanted = True, False
+        self.needs_rejoin = self._missed_start = cue.tick > 0 and not self.can_locate
 
     @abstractmethod
     def tick(self, tick: Tick) -> None: ...
@@ -72,5 +80,5 @@ class Profile(ABC):
             return False
         if abs(tick.aim_beat - tick.number / beat_ticks) > _SETTLED_BEATS:
             return False
-        self.needs_rejoin = self._rejoin_wanted = False
+        self.needs_rejoin = self._missed_start = self._rejoin_wanted = False
         return True

@@ -56,7 +56,7 @@ class SteeredProfile(Profile):
     def cue(self, cue: Cue, meter: Meter) -> None:
         super().cue(cue, meter)
         self._first_tempo = cue.bpm / 60 * meter.quarters_per_beat
-        self._start_s = None if self.daw_running else cue.seconds
+        self._start_s = None if self.daw_running or self.is_waiting else cue.seconds
 
     def tick(self, tick: Tick) -> None:
         if self._daw_reports and tick.seconds - self._heard_s > LONGEST_NOTE_GAP_S:

@@ -95,7 +95,9 @@ def replay(
             write_click_mix(click, outputs.click, recording, beats_s, song.meter)
         if beats and clock:
             _list_beats(BeatsLog(beats, song.meter), beats_s, clock)
-    problem = recording.damage() or _no_start(recording, song, summary)
+    problem = (
+        recording.damage() or _no_start(recording, song, summary) or _left_waiting(daw, summary)
+    )
     return ReplayResult(summary, beats_s, problem, comparison.rows() if comparison else {})
 
 
@@ -137,6 +139,15 @@ def _periods(recording: Recording, engine: Engine) -> Iterator[Period]:
     engine.core.queue_command(Command.RESET, recording.duration_s)
     run_out_frames = round(_RUN_OUT_S * recording.rate_hz)
     yield (recording.frames or 0) + run_out_frames, engine.advance(run_out_frames)
+
+
+def _left_waiting(daw: str, summary: Summary) -> str | None:
+    if summary.start_bar == 1 or PROFILES[daw].can_locate:
+        return None
+    return (
+        f"no count was heard, and a DAW cannot be sent to bar {summary.start_bar} "
+        f"with --daw {daw}, so it waited"
+    )
 
 
 def _no_start(recording: Recording, song: Song, summary: Summary) -> str | None:

@@ -15,6 +15,7 @@ class Summary:
         self._meter = meter
         self._ticks_per_beat = meter.ticks_per_beat
         self.start_s: float | None = None
+        self.start_bar = 1
         self._start_bpm = 0.0
         self._slowest_bpm, self._fastest_bpm = math.inf, 0.0
         self._bars = 0
@@ -29,6 +30,7 @@ class Summary:
             return
         bpm = self._meter.written_bpm(tick.aim_bpm)
         if self.start_s is None:
+            self.start_bar = tick.number // self._meter.ticks_per_bar + 1
             self.start_s, self._start_bpm = tick.seconds, bpm
         self._slowest_bpm = min(self._slowest_bpm, bpm)
         self._fastest_bpm = max(self._fastest_bpm, bpm)
@@ -45,8 +47,9 @@ class Summary:
         )
         kicks, snares = self.strokes[Drum.KICK], self.strokes[Drum.SNARE]
         others = self.strokes.total() - kicks - snares
+        late = f", in bar {self.start_bar}: no count was heard" if self.start_bar > 1 else ""
         return {
-            "Start": f"{clock_time(self.start_s)}, at {self._start_bpm:.1f} BPM",
+            "Start": f"{clock_time(self.start_s)}, at {self._start_bpm:.1f} BPM{late}",
             "Tempo": f"{self._slowest_bpm:.1f} to {self._fastest_bpm:.1f} BPM",
             "Bars": f"{self._bars} of {self._meter}",
             "Beats": ", ".join(shares),

@@ -13,7 +13,7 @@ from .recording import clock_time
 _SAME_S = 1e-6  # two machines' mathematics libraries may round apart
 _LATEST_S = 0.02  # later than this is a fault, not jitter
 _LAST_MOMENTS_S = 0.2  # in which Stop overtook the ticks
-_START, _CONTROL_CHANGE = b"\xfa", 0xB0
+_STARTS, _CONTROL_CHANGE = (b"\xfa", b"\xfb"), 0xB0
 _NOT_FROM_PROFILES = (0x80, 0x90, 0xC0)  # notes and program changes
 _MOST_FAULTS = 3
 _ENDINGS = {"idle": "nothing was played for ten minutes", "long": "it reached the longest length"}
@@ -47,7 +47,7 @@ class TakeComparison:
 
     def add_message(self, seconds: float, message: mido.Message) -> None:
         seconds += self._offset_s
-        in_song = self._messages_matched or message.type == "start"
+        in_song = self._messages_matched or message.type in ("start", "continue")
         if not (self._sent and in_song) or self._messages_part_s is not None:
             return
         if seconds > self._take.duration_s - _LAST_MOMENTS_S:
@@ -107,7 +107,7 @@ class TakeComparison:
     def _sent_from_start(self) -> Iterator[Sent]:
         first = (each for each in self._take.sent() if each.output == 0 and each.message)
         ours = (each for each in first if each.message[0] & 0xF0 not in _NOT_FROM_PROFILES)
-        return dropwhile(lambda each: each.message != _START, ours)
+        return dropwhile(lambda each: each.message not in _STARTS, ours)
 
 
 def _meaning(message: bytes) -> bytes:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from beatsync_pi._engine.core import Command, Core, Drum, Event, Song, StartMode, Stroke, Tick
+from beatsync_pi._engine.core import Command, Core, Event, Song, StartMode, Stroke, Tick
 from beatsync_pi._engine.engine import Engine
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._studio.replay.recording import Recording
@@ -12,11 +12,6 @@ from beatsync_pi._studio.replay.recording import Recording
 from .song_log import DawBeat, SongLog, as_text, check_size, song_strokes
 from .songs import Span, find_songs
 
-_COUNT_BEATS_TO_SPARE = 0.5
-_PICKUP_BEATS = 0.8  # what is played this near the downbeat comes after the count's last beat
-_EARLY_BEATS = 0.25  # and what is this near is the downbeat
-_LOUD_SHARE = 0.4  # of the count's loudest tap; anything fainter may be bleed
-_MOST_TRIES = 3
 _RATE_HZ = 48_000
 _STEPS_A_SECOND = 200
 _COUNT_SETTLES_S = 4.0
@@ -37,7 +32,7 @@ class Replay:
         strokes = [each for each in self._strokes if span.start_s <= each.seconds <= span.end_s]
         clock = self._clock_in(span, strokes, song)
         may_listen &= song.start is StartMode.COUNT_IN
-        if may_listen and strokes and not (_joined_late(clock) or _counted(strokes, clock, song)):
+        if may_listen and strokes and not clock:
             listening = replace(song, start=StartMode.LISTEN)
             if listened := self._clock_in(span, strokes, listening):
                 song, clock = listening, listened
@@ -48,7 +43,7 @@ class Replay:
                 or recording.silence()
                 or f"no {missing} found in {recording.path} (strokes heard: {len(strokes)})"
             )
-        counted = song.start is StartMode.COUNT_IN and not _joined_late(clock)
+        counted = song.start is StartMode.COUNT_IN and _counted(clock)
         ticks_per_beat = song.meter.ticks_per_beat
         return SongLog(
             title=as_text(recording.path.stem),
@@ -90,7 +85,7 @@ def songs_in(strokes: Sequence[Stroke], duration_s: float, song: Song) -> list[S
 
     def is_count(some: Sequence[Stroke]) -> bool:
         clock = _clock_for(some, some[-1].seconds + _COUNT_SETTLES_S, counting)
-        if not _counted(some, clock, counting):
+        if not _counted(clock):
             return False
         taps = counting.count_taps or counting.meter.beats_per_bar
         return clock[0].seconds - some[0].seconds < (2 * taps + 1) * 60 / clock[0].aim_bpm
@@ -130,34 +125,5 @@ def _add_beats(clock: list[Tick], events: Iterable[Event], song: Song) -> None:
             clock.append(event)
 
 
-def _joined_late(clock: Sequence[Tick]) -> bool:
-    return bool(clock) and clock[0].number > 0
-
-
-def _counted(strokes: Sequence[Stroke], clock: Sequence[Tick], song: Song) -> bool:
-    return bool(clock) and not _joined_late(clock) and _is_counted_in(strokes, clock[0], song)
-
-
-def _is_counted_in(strokes: Sequence[Stroke], downbeat: Tick, song: Song) -> bool:
-    """Any bar of even playing starts the box. A real count comes first, bare and on one drum."""
-    beats, period_s = song.count_taps or song.meter.beats_per_bar, 60 / downbeat.aim_bpm
-    before = [
-        each for each in strokes if each.seconds < downbeat.seconds - _PICKUP_BEATS * period_s
-    ]
-    before = [each for each in before if each.drum in (Drum.KICK, Drum.SNARE)]
-    count_s = (beats + _COUNT_BEATS_TO_SPARE) * period_s
-    recent = [each for each in before if each.seconds > downbeat.seconds - 2 * count_s]
-    count = [each for each in recent if each.seconds > downbeat.seconds - count_s]
-    loud = _LOUD_SHARE * max((each.strength for each in count), default=0)
-    taps = [each for each in count if each.strength >= loud]
-    most_taps = beats * (3 if song.meter.compound else 1) + 1
-    comes_first = len(recent) == len(count) or len(before) <= _MOST_TRIES * most_taps
-    pickup = (
-        each
-        for each in strokes
-        if _EARLY_BEATS < (downbeat.seconds - each.seconds) / period_s <= _PICKUP_BEATS
-    )
-    if len(recent) >= most_taps or len({each.drum for each in recent}) > 1:
-        # Only after the barest count may the other drum play a pickup.
-        taps += (it for it in pickup if it.drum in (Drum.KICK, Drum.SNARE) and it.strength >= loud)
-    return comes_first and len(taps) <= most_taps and len({each.drum for each in taps}) <= 1
+def _counted(clock: Sequence[Tick]) -> bool:
+    return bool(clock) and clock[0].number == 0

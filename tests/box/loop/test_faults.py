@@ -10,6 +10,9 @@ from support.gig import assert_on_the_bar
 from beatsync_pi._box.protocol import HeardStroke, Rejoin, SetSong, Subscribe
 from beatsync_pi._engine.core import Command, Song
 from beatsync_pi._formats.settings import OutputSettings
+from beatsync_pi._studio.simulation.drummer import Drummer
+from beatsync_pi._studio.simulation.patterns import ROCK
+from beatsync_pi._studio.simulation.sounds import pickup_sound
 
 CLOSE_S = 0.025
 TICK_S = 0.5 / 24
@@ -180,3 +183,13 @@ def test_stop_is_sent_even_if_the_engine_fails(new_box):
         box.loop.run()
     assert box.wire.kinds_but("clock", "note_on", "note_off") == ["start", "stop"]
     assert len(box.wire.times_of("note_on")) == len(box.wire.times_of("note_off"))
+
+
+def test_after_a_late_start_a_daw_that_cannot_be_located_waits_and_says_so(new_box):
+    song = Drummer(ROCK, lambda beat: 120, bars=8, count_in=False).play()
+    audio = np.concatenate(list(pickup_sound(song.strokes, RATE_HZ, round(16 * RATE_HZ))))
+    box = new_box(OutputSettings(), OutputSettings(profile="mainstage"), audio=audio)
+    box.panel.send(SetSong(Song(expected_bpm=120)))
+    assert box.armed().run_until(song.beats_s[18]).faults == ["DAW waits: COUNT on the one"]
+    assert box.wire.kinds_but("clock") == ["songpos", "continue"]
+    assert box.wires[1].kinds_but("pitchwheel") == []

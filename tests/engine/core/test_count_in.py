@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from support.following import RATE_HZ, Run
+from support.following import RATE_HZ, Run, bar, perform
 
 from beatsync_pi._engine.core import Command, Core, Drum, Meter, Song, State, Stroke, Tick
 
@@ -32,13 +32,16 @@ def test_one_bar_of_taps_starts_the_next(bpm, beats, drum):
     [
         ("6/8", 2, 1.0, None, 60),
         ("6/8", 6, 1 / 3, None, 60),
-        ("6/8", 2, 1 / 3, 180, 180),
+        ("6/8", 2, 0.6, 100, 100),
+        ("6/8", 6, 1 / 3, 180, 60),  # the song's tempo is written in eighths
+        ("12/8", 12, 1 / 3, 60, 60),
+        ("7/8", 7, 0.2, 150, 300),
         ("6/8", 6, 0.5, 40, 40),
         ("12/8", 4, 0.8, None, 75),
         ("12/8", 4, 0.25, None, 240),
     ],
 )
-def test_compound_meters(meter, count, gap_s, expected_bpm, bpm):
+def test_meters_in_eighths(meter, count, gap_s, expected_bpm, bpm):
     run = Run.armed(Song(Meter.parse(meter), expected_bpm)).play(even(count, gap_s))
     assert_starts(run, 3 + count * gap_s, bpm)
 
@@ -47,7 +50,7 @@ NOT_A_COUNT = {
     "a stray hit": taps(1),
     "three taps": even(3, 0.5, first_s=0.2),
     "uneven": taps(0.2, 0.7, 1.35, 1.7),
-    "speeding up": taps(0.1, 0.8, 1.35, 1.75),
+    "speeding up": taps(0.3, 1.0, 1.55, 1.95),
     "too fast": even(4, 0.15, first_s=1),
     "a stray hit just before": taps(2.8),
 }
@@ -65,6 +68,130 @@ def test_counting_straight_on_from_an_uneven_bar_starts_on_the_one(beats, late_t
     times_s = 3 + 0.5 * np.arange(2 * beats)
     times_s[late_tap] += 0.14
     assert_starts(Run.armed(Song(Meter(beats))).play(taps(*times_s)), 3 + beats, 120)
+
+
+def on_beats(beats, bpm, **how):
+    """The song's first downbeat is at 12 s, and is beat 0."""
+    return taps(*(12 + 60 / bpm * np.array(beats, float)), **how)
+
+
+def band_from_the_one(bpm):
+    return on_beats([0, 2, 2.5, 4], bpm, drum=Drum.KICK) + on_beats([1, 3], bpm)
+
+
+def assert_band_is_joined(count, bpm, **song):
+    run = Run.armed(Song(**song)).play(count + band_from_the_one(bpm))
+    assert (run.cue.tick, run.cue.bpm) == (0, pytest.approx(bpm, rel=0.02))
+    assert np.abs(run.ahead_beats(12 + 60 / bpm * np.arange(1, 5)) - 1).max() < 0.1
+    assert run.beat_ticks[0].seconds == pytest.approx(12, abs=0.06)
+
+
+BEATS, ANDS = [-4, -3, -2, -1], [-3.5, -2.5, -1.5, -0.5]
+NEEDING_THE_TEMPO = {
+    "eighths": BEATS + ANDS,
+    "eighths with no last and": BEATS + ANDS[:-1],
+    "beats and then eighths": BEATS + ANDS[2:],
+    "half time": [-8, -6, -4, -2],
+    "on two and four": [-7, -5, -3, -1],
+    "half time for two bars, then beats": [-12, -10, -8, -6, *BEATS],
+    "two and four for two bars, then beats": [-11, -9, -7, -5, *BEATS],
+    "two taps and two silent": BEATS[:2],
+}
+ANY_TEMPO = {
+    "slow and then quick": [-8, -6, *BEATS],
+    "two and four, then beats": [-7, -5, *BEATS],
+    "a silent four": BEATS[:3],
+    "a stray two beats before": [-6, *BEATS],
+}
+
+
+@pytest.mark.parametrize("bpm", [84, 120, 168])
+@pytest.mark.parametrize("name", NEEDING_THE_TEMPO)
+def test_the_songs_tempo_settles(name, bpm):
+    assert_band_is_joined(on_beats(NEEDING_THE_TEMPO[name], bpm), bpm, expected_bpm=1.04 * bpm)
+
+
+@pytest.mark.parametrize("bpm", [96, 168])
+@pytest.mark.parametrize("name", ANY_TEMPO)
+def test_with_no_tempo_to_go_by(name, bpm):
+    assert_band_is_joined(on_beats(ANY_TEMPO[name], bpm), bpm)
+
+
+def test_accents_show_eighths_with_no_tempo_to_go_by():
+    assert_band_is_joined(on_beats(BEATS, 66) + on_beats(ANDS, 66, strength=0.5), 66)
+
+
+def test_a_count_that_may_go_on_starts_the_song_even_if_no_band_comes_in():
+    run = Run.armed(Song(Meter.parse("6/8"), 180)).play(even(2, 1 / 3))
+    assert run.cue.bpm == pytest.approx(180, rel=0.02)
+    assert 0 < run.cue.seconds - (3 + 2 / 3) < 0.085
+
+
+def test_a_count_cut_short_starts_nothing_by_itself():
+    assert Run.armed(Song(expected_bpm=120)).play(even(3, 0.5), tail_s=5).cue is None
+
+
+@pytest.mark.parametrize(
+    ("count_taps", "beats"),
+    [
+        (8, range(-8, 0)),
+        (8, [-10, *range(-8, 0)]),
+        (6, [-8, -6, *BEATS]),
+        (8, [-8, -6, *BEATS]),
+        (8, [-11, -9, -7, -5, *BEATS]),
+        (2, [-2, -1]),
+        (16, range(-16, 0)),
+    ],
+)
+def test_a_count_of_a_given_length(count_taps, beats):
+    assert_band_is_joined(on_beats(list(beats), 150), 150, count_taps=count_taps)
+
+
+def test_the_screen_is_told_a_counts_length_before_it_begins():
+    assert Run.armed(Song(count_taps=8)).until(1).core.status.taps_needed == 8
+
+
+HARMLESS = {
+    "a double trigger": on_beats(np.add(BEATS, 0.16), 120, strength=0.65),
+    "a bounce": on_beats(np.add(BEATS, 0.3), 120, strength=0.45),
+    "a hi-hat foot in eighths": on_beats(np.arange(-16, 0, 0.5), 120, drum=Drum.HAT_PEDAL),
+    "a hi-hat foot on the beat": on_beats(range(-11, 0), 120, drum=Drum.HAT_PEDAL),
+    "a foot that stamps": on_beats(BEATS, 120, drum=Drum.KICK),
+    "a check of the kick": even(6, 0.8, first_s=4, drum=Drum.KICK, strength=0.9),
+    "a bass amp": taps(7.1, 7.8, 8.5, 9.2, 10.13, 11.37, drum=Drum.KICK, strength=0.9),
+    "a groove a moment before": [
+        each._replace(seconds=each.seconds - 6) for each in band_from_the_one(90)
+    ],
+}
+
+
+@pytest.mark.parametrize("name", HARMLESS)
+def test_does_no_harm(name):
+    assert_band_is_joined(on_beats(BEATS, 120) + HARMLESS[name], 120, expected_bpm=120)
+
+
+@pytest.mark.parametrize("expected_bpm", [None, 120])
+@pytest.mark.parametrize(
+    "groove",
+    [
+        bar("X.X.", ".X.X"),
+        bar("g.g.", ".X.X"),
+        bar("XXXX", ".X.X"),
+        bar("X.X.", "XXXX"),
+        bar("X.X.X.X.", ".X.X.X.X"),
+        bar("X...", "..X.", "xxxxxxxx"),
+    ],
+)
+def test_a_groove_is_not_a_count(groove, expected_bpm):
+    strokes, _ = perform([groove] * 8, taps=0, noise_s=0.004)
+    cue = Run.armed(Song(expected_bpm=expected_bpm)).play(strokes).cue
+    assert cue is None or cue.tick > 0
+
+
+def test_a_fill_is_not_a_count():
+    strokes, _ = perform([bar("X...", ".X.X"), bar("X...", "....XXXX")] * 2, taps=0, noise_s=0.004)
+    cue = Run.armed().play(strokes).cue
+    assert cue is None or cue.tick > 0
 
 
 def test_too_slow_starts_nothing():
@@ -103,7 +230,8 @@ def test_drums_start_nothing_until_the_box_is_armed():
 
 def test_a_switch_can_tap_the_count():
     presses = [(3 + 0.5 * tap, Command.TAP) for tap in range(4)]
-    assert_starts(Run(Core(Song(), RATE_HZ, 2)).play([], presses), 5, 120)
+    cue = Run(Core(Song(), RATE_HZ, 2)).play([], presses).cue
+    assert (cue.seconds, cue.bpm) == pytest.approx((5, 120))
 
 
 def test_progress_shows_and_lapses():

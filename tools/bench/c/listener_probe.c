@@ -1,5 +1,5 @@
 /* For tune_listener.py: plays a take to a core that listens but never starts, and writes out every
- * trial. Link it with --wrap=listener_step. */
+ * trial. Link it with --wrap=listener_look. */
 #include <string.h>
 
 #include "listen/listener.h"
@@ -17,17 +17,14 @@ const int CLUE_COUNT = CLUES;
 static row *rows;
 static int row_count, row_capacity;
 
-bool __real_listener_step(listener *, const detection_function *, double, timeline *, double *);
-bool __wrap_listener_step(listener *, const detection_function *, double, timeline *, double *);
+bool __real_listener_look(listener *, const detection_function *, double);
+bool __wrap_listener_look(listener *, const detection_function *, double);
 int probe(int beats_per_bar, const float *samples, int frames, int channels, const double *strokes,
           int stroke_count, row *out, int capacity);
 
-bool __wrap_listener_step(listener *self, const detection_function *heard, double clock_s,
-                          timeline *line, double *downbeat) {
-    int looks = self->verdict.looks;
+bool __wrap_listener_look(listener *self, const detection_function *heard, double clock_s) {
     double last_s = self->stage == TRYING ? self->observations[self->strokes_tried - 1].seconds : 0;
-    __real_listener_step(self, heard, clock_s, line, downbeat);
-    if (self->verdict.looks <= looks)
+    if (!__real_listener_look(self, heard, clock_s))
         return false;
     for (int i = 0; i < self->trial_count && row_count < row_capacity; i++) {
         const trial *tried = &self->trials[i];
@@ -40,7 +37,6 @@ bool __wrap_listener_step(listener *self, const detection_function *heard, doubl
                       {0}};
         memcpy(next->clues, tried->clues, sizeof next->clues);
     }
-    self->stage = BETWEEN_LOOKS;
     self->look_began_s += REST_BETWEEN_LOOKS_S;
     return false;
 }

@@ -21,7 +21,7 @@ from .debounce import STUCK_AFTER_S
 from .switch import Step, Switch
 
 LONGEST_TAP_GAP_S = 1.1 * 60 / MIN_BPM
-TAPS_ON_WITHIN_BEATS = 1.5
+TAPS_ON_WITHIN_BEATS = 2.5  # a foot may count in half time
 TOGETHER_WITHIN_S = 0.2
 AT_REST_AFTER_S = 2.0  # since a song stopped: a second stamp, to make sure, is not a long press
 SOUNDCHECK_AFTER_S = 2.0
