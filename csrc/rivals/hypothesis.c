@@ -48,7 +48,7 @@ static void score_branch(branch *child, const hypothesis_model *model, observati
     /* An even run goes on at any tempo, so how usual it looks must not choose between them. */
     float gaps = (float)groove_run_continued(&parent->groove, child->slot, played.voice);
     float run_share = gaps * gaps / (gaps * gaps + odds->run_gaps * odds->run_gaps);
-    if (gaps > 0)
+    if (gaps > 0 && !is_in_roll(played))
         child->log_weight +=
             run_share * (fast_log(parent->weight * odds->run_odds) - child->log_weight);
     child->log_weight += fast_log(

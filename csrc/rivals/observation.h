@@ -19,6 +19,11 @@ typedef struct {
     float novelty;  /* 0 in a settled groove, to 1; each hypothesis has its own view */
 } observation;
 
+/* A roll keeps to no grid, but fits one at some tempo or other. */
+static inline bool is_in_roll(observation played) {
+    return played.hurry > 0.25f;
+}
+
 enum { DRUMS = BS_HAT_PEDAL + 1 };
 
 typedef struct {

@@ -61,6 +61,8 @@ bool step_detector_hear(step_detector *self, observation played, double main_log
     const step_model *model = &challengers->model->step;
     double beats = clamp(gap_beats, 0, LONGEST_GAP_BEATS);
     double gain = beam_hear(challengers, played) - main_log_likelihood;
+    if (is_in_roll(played))
+        gain = fmin(gain, 0);
     double novelty = challengers->alive[0]->groove.novelty;
     self->log_odds += fmin(gain, model->most_gain) -
                       beats * (model->cost_per_beat + model->novel_cost_per_beat * square(novelty));

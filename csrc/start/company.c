@@ -3,7 +3,7 @@
 #include <math.h>
 
 static const double LEAD_IN_GAPS = 0.75; /* a groove's first kick comes before its first snare */
-static const double FILL_FOLLOWS_WITHIN_GAPS = 2.2, FILL_FOLLOWS_WITHIN_S = 0.8;
+static const double FILL_FOLLOWS_WITHIN_GAPS = 2.2, FILL_FOLLOWS_WITHIN_S = 1.1;
 static const double GROOVE_SEEN_FOR_S = 3.5;
 enum { FEWEST_GROOVE_STROKES = 3 };
 
