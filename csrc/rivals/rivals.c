@@ -45,15 +45,17 @@ static double update_beam(rivals *self, observation heard, double gap_beats) {
     step_detector_challenge(&self->steps, &self->estimate, heard.seconds);
     if (!slip_risk_is_raised(&self->risk))
         estimate_favour(&self->estimate, &self->beam, heard.seconds);
-    if (gap_beats > REST_BEATS)
+    bool after_rest = gap_beats > REST_BEATS; /* of unknown length, so it fits any tempo */
+    if (after_rest)
         beam_trim(&self->beam, KEPT_THROUGH_REST);
     double log_likelihood = beam_hear(&self->beam, heard);
 
-    bool stepped = step_detector_hear(&self->steps, heard, log_likelihood, gap_beats);
+    bool stepped =
+        !after_rest && step_detector_hear(&self->steps, heard, log_likelihood, gap_beats);
     if (stepped)
         beam_copy(&self->beam, &self->steps.challengers, MAX_HYPOTHESES);
     self->estimate = estimate_of(&self->beam, heard.seconds);
-    if (stepped)
+    if (stepped || after_rest)
         step_detector_init(&self->steps, &self->estimate, self->beam.model);
     return log_likelihood;
 }

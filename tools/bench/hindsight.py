@@ -143,5 +143,6 @@ def _share_placed(played, path):
 
 
 def _report(*arguments):
-    with contextlib.redirect_stderr(io.StringIO()):  # progress; a failure leaves no file
+    unread = io.StringIO()  # the summary and progress; a failure leaves no file
+    with contextlib.redirect_stdout(unread), contextlib.redirect_stderr(unread):
         main(["report", *map(str, arguments)])

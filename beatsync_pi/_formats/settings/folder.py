@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Generic
 
+from beatsync_pi._formats.text import stray_byte_note
+
 from .durable import write_durably
 from .formats import GUESS_NOTE, BadFileError, Content, Format, Mistake, read_text
 from .set_list import SetList
@@ -58,4 +60,5 @@ def _load(form: Format[Content], folder: Path, keep_copy: bool) -> Loaded[Conten
     with suppress(OSError):  # a full or read-only card must not keep the box from playing
         if keep_copy and not (copy.is_file() and copy.read_bytes() == text.encode()):
             write_durably(copy, text.encode())
-    return Loaded(content, doubt=f"{path}: {GUESS_NOTE}" if guessed else None)
+    note = GUESS_NOTE if guessed else stray_byte_note(text)
+    return Loaded(content, doubt=f"{path}: {note}" if note else None)

@@ -54,7 +54,7 @@ def _listed(number: int, path: Path) -> ListedTake:
         meter=header.song.meter,
         date_s=header.date_s,
         duration_s=max(frame - header.zero_frame, 0) / header.rate_hz,
-        bpm=bpm or None,
+        bpm=header.song.meter.written_bpm(bpm) or None,
         size_bytes=size_bytes([path, audio_path(path)]),
         audio=audio_path(path) if audio_path(path).is_file() else None,
         finished=finished,
