@@ -30,7 +30,11 @@ enum {
     BS_LOUDEST_SAMPLE = 16, /* float files may go over full scale; beyond this is silence */
     BS_MAX_PERIOD_FRAMES = 8192,
     BS_MAX_LOOKAHEAD_MS = 150,
-    BS_DETECTION_HOPS = 16
+    BS_DETECTION_HOPS = 16,
+    BS_TIMBRE_BANDS = 8,
+    BS_TIMBRE_FLOOR_DB = -60,
+    BS_TIMBRE_BEFORE_MS = 26,
+    BS_TIMBRE_ATTACK_MS = 14 /* no longer than a stroke on one input is waited for anyway */
 };
 
 /* Audio gives kick and snare, and on one input calls any other onset a cymbal. The rest come from
@@ -150,6 +154,15 @@ typedef struct {
     bs_detection detection;
 } bs_entry;
 
+/* Each band's share of the power of a stroke's attack, from BS_TIMBRE_FLOOR_DB to 0. */
+typedef struct {
+    float share_db[BS_TIMBRE_BANDS];
+} bs_timbre;
+
+typedef struct {
+    bs_timbre kick, snare;
+} bs_sounds;
+
 typedef struct bs_core bs_core;
 
 /* A stopped, disarmed core; NULL if a value is out of range or memory is short. */
@@ -171,6 +184,10 @@ bool bs_queue_command(bs_core *core, double seconds, bs_command command);
 /* False, and no change, if the song is invalid or one is cued or playing. */
 bool bs_set_song(bs_core *core, const bs_song *song);
 
+/* From now on a core with one channel names each stroke after the nearer of these. NULL forgets
+ * them. The journal holds strokes as they were named, so bs_redo has no need of the sounds. */
+void bs_set_sounds(bs_core *core, const bs_sounds *sounds);
+
 bs_status bs_read_status(const bs_core *core);
 
 /* Takes the oldest entry out of the journal; false if there is none. It need not be read. */
@@ -183,5 +200,11 @@ bool bs_redo(bs_core *core, const bs_entry *entry);
 
 /* Needs no core. Clips at full scale, and silences what the core would. */
 void bs_to_pcm16(const float *samples, size_t count, int16_t *pcm);
+
+/* Nor do these. `samples` are of one channel: BS_TIMBRE_BEFORE_MS before a stroke and its first
+ * BS_TIMBRE_ATTACK_MS, each rounded down to whole frames. A distance is 0 for the same timbre, and
+ * about 1 for two that have little in common. */
+bs_timbre bs_measure_timbre(const float *samples, int rate_hz);
+float bs_timbre_distance(const bs_timbre *a, const bs_timbre *b);
 
 #endif

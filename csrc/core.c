@@ -240,6 +240,10 @@ bool bs_set_song(bs_core *core, const bs_song *song) {
     return true;
 }
 
+void bs_set_sounds(bs_core *core, const bs_sounds *sounds) {
+    onset_set_sounds(core->onsets, sounds);
+}
+
 bool bs_read_journal(bs_core *core, bs_entry *entry) {
     return journal_take(&core->journal, entry);
 }

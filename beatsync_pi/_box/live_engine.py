@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from beatsync_pi._engine.core import Command, Core, Event, Song, Stroke
+from beatsync_pi._engine.core import Command, Core, Event, Song, Sounds, Stroke
 from beatsync_pi._engine.engine import Engine
 
 from .outputs.output import Output
@@ -21,6 +21,7 @@ class LiveEngine:
         self._channels = channels
         self._outputs = outputs
         self._events: list[Event] = []
+        self._sounds: Sounds | None = None
         self._begin(song, lookahead_s)
 
     @property
@@ -53,6 +54,10 @@ class LiveEngine:
     def press(self, command: Command, seconds: float) -> None:
         self.core.queue_command(command, self._core_s(seconds))
 
+    def set_sounds(self, sounds: Sounds | None) -> None:
+        self._sounds = sounds
+        self.core.set_sounds(sounds)
+
     def take_events(self) -> list[Event]:
         events, self._events = self._events, []
         if self.core_began_s:
@@ -71,6 +76,7 @@ class LiveEngine:
         self.core_began_frame, self.core_began_s = self.frame, self.seconds
         profiles = [output.new_profile(self.core_began_s) for output in self._outputs]
         self._engine = Engine(Core(song, self.rate_hz, self._channels, lookahead_s), profiles)
+        self.core.set_sounds(self._sounds)
 
     def _core_s(self, seconds: float) -> float:
         return max(seconds - self.core_began_s, 0.0)

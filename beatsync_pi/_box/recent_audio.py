@@ -1,8 +1,11 @@
-"""The last moments of input: for a take, and for a soundcheck to find each stroke's peak."""
+"""The last moments of input: for a take, and for a soundcheck to measure each stroke."""
 
 from collections import deque
 
-_KEPT_PERIODS = 160  # a tenth of a second of the shortest periods
+from beatsync_pi._engine.core import Timbre
+from beatsync_pi._engine.core.timbre import measure_timbre, timbre_frames
+
+_KEPT_PERIODS = 300  # a tenth of a second of the shortest periods
 
 
 class RecentAudio:
@@ -22,6 +25,15 @@ class RecentAudio:
                 break
             periods.append(period)
         return periods[::-1]
+
+    def timbre(self, onset_s: float) -> Timbre:
+        """Empty unless there is one input, and all of the stroke is still here."""
+        frames = timbre_frames(onset_s, self._rate_hz)
+        heard: list[float] = []
+        for first_frame, samples in self.since(frames.start) if self._channels == 1 else ():
+            if first_frame < frames.stop:
+                heard += samples[max(frames.start - first_frame, 0) : frames.stop - first_frame]
+        return measure_timbre(heard, self._rate_hz) if len(heard) == len(frames) else ()
 
     def peaks(self, from_s: float, until_s: float) -> tuple[float, ...]:
         """Of each input; none if no audio has ever come."""

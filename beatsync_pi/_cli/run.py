@@ -79,6 +79,7 @@ def run(args: argparse.Namespace, drums: Source | None = None) -> None:
         in_force = settings_fields(replace(loaded.content, outputs=tuple(chosen_outputs)))
         parts = LoopParts(source, outputs, server, panel, _log, wire, supervisor, takes, in_force)
         loop = EngineLoop(parts, SystemClock())
+        loop.set_sounds(loaded.content.taught_sounds)
         if song:
             loop.set_song(song)
         if recording:

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "numeric.h"
+#include "onset/timbre.h"
 
 const rise_rule ONE_INPUT_RULE = {
     .wait_s = 0.014, .attack_s = 0.018, .background_s = 0.026, .factor = {2.2f, 1.7f, 1.5f, 1.7f}};
@@ -59,6 +60,15 @@ static bool is_struck_too(const one_input *self, bs_drum name, const rise *heard
            !drum_ignores(second, seconds, size);
 }
 
+static bs_drum name_of(const one_input *self, const bands *input, const rise *heard) {
+    if (self->is_taught) {
+        bs_timbre timbre = timbre_heard(input, heard->age_s);
+        return timbre_nearest(&self->taught, &timbre);
+    }
+    float divide_db = (self->usual_tilt_db[BS_KICK] + self->usual_tilt_db[BS_SNARE]) / 2;
+    return tilt_db_of(heard) > divide_db ? BS_KICK : BS_SNARE;
+}
+
 int one_input_judge(one_input *self, const bands *input, const rise *heard, double now_s,
                     stroke *found) {
     double seconds = now_s - heard->age_s;
@@ -67,10 +77,10 @@ int one_input_judge(one_input *self, const bands *input, const rise *heard, doub
     drum_fade(kick, now_s, latest->last_s);
     drum_fade(snare, now_s, latest->last_s);
 
-    float tilt_db = tilt_db_of(heard);
-    float divide_db = (self->usual_tilt_db[BS_KICK] + self->usual_tilt_db[BS_SNARE]) / 2;
-    drum_state *first = tilt_db > divide_db ? kick : snare, *second = first == kick ? snare : kick;
-    float size = size_as(first->name, heard);
+    drum_state *first = &self->drums[name_of(self, input, heard)];
+    drum_state *second = first == kick ? snare : kick;
+    /* Taught sounds may share their bands, so all of a rise goes to one of them. */
+    float size = self->is_taught ? rise_size(heard) : size_as(first->name, heard);
     if (drum_ignores(first, seconds, size) || size < KIT_SOFTEST_SHARE * second->loud)
         return 0;
     if (seconds - latest->last_s < STRUM_S && size < STRUM_RISE * latest->last_size)
@@ -79,9 +89,9 @@ int one_input_judge(one_input *self, const bands *input, const rise *heard, doub
     if (soft && rise_is_bright(input, heard))
         return 0;
 
-    bool both = is_struck_too(self, second->name, heard, seconds);
-    if (!both && !soft)
-        learn_tilt(self, first->name, tilt_db);
+    bool both = !self->is_taught && is_struck_too(self, second->name, heard, seconds);
+    if (!both && !soft && !self->is_taught)
+        learn_tilt(self, first->name, tilt_db_of(heard));
     self->heard_s = now_s;
     found[0] = drum_strike(first, seconds, size);
     if (both)

@@ -1,7 +1,8 @@
 /* Strokes of a whole kit, or of any one instrument, on a single input.
  *
  * After each rise it waits for a cycle of a kick's lowest note, then names the drum by the tilt
- * between the low and middle bands. Each drum's usual tilt is learnt as it is played. */
+ * between the low and middle bands. Each drum's usual tilt is learnt as it is played. If two
+ * sounds have been taught, the nearer of them names it instead. */
 #ifndef BEATSYNC_ONE_INPUT_H
 #define BEATSYNC_ONE_INPUT_H
 
@@ -11,6 +12,8 @@
 typedef struct {
     drum_state drums[2];
     float usual_tilt_db[2];
+    bool is_taught;
+    bs_sounds taught;
     double heard_s; /* when the latest stroke was reported */
 } one_input;
 

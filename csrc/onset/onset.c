@@ -34,6 +34,12 @@ void onset_destroy(onset_detector *detector) {
     free(detector);
 }
 
+void onset_set_sounds(onset_detector *detector, const bs_sounds *sounds) {
+    detector->mixed.is_taught = sounds && detector->channels == 1;
+    if (sounds)
+        detector->mixed.taught = *sounds;
+}
+
 static void take_step(onset_detector *detector, const float *samples, int64_t first_frame) {
     if (first_frame != detector->next_frame) {
         detector->opening = first_frame == 0;

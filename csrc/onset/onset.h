@@ -12,6 +12,9 @@ typedef struct onset_detector onset_detector;
 onset_detector *onset_create(int rate_hz, int channels, int step_frames);
 void onset_destroy(onset_detector *detector);
 
+/* See bs_set_sounds. */
+void onset_set_sounds(onset_detector *detector, const bs_sounds *sounds);
+
 /* Takes one step of interleaved samples, finite and within +-16, that begins at `first_frame`, and
  * returns how many strokes it wrote. A jump in `first_frame` means that audio was lost there.
  * Real-time safe. */

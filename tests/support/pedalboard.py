@@ -20,6 +20,7 @@ from beatsync_pi._box.protocol import (
     SetOffset,
     SetSong,
 )
+from beatsync_pi._box.recent_audio import RecentAudio
 from beatsync_pi._engine.core import Command, Core, Drum, Song, Stroke, Tick
 from beatsync_pi._formats.settings import SwitchSettings
 from beatsync_pi._studio.simulation.sounds import click_sound, kit_sound
@@ -144,7 +145,9 @@ class Pedalboard:
             stroke = self._ringing.popleft()
             attack = self.sound[round(stroke.seconds * RATE_HZ) :][:PEAK_WINDOW_FRAMES]
             peaks = abs(attack).max(axis=0).tolist()[: self.inputs]
-            self.panel.hear(HeardStroke(*stroke, tuple(peaks)))
+            heard = RecentAudio(RATE_HZ, self.sound.shape[1])
+            heard.add(0, memoryview(self.sound.ravel()))
+            self.panel.hear(HeardStroke(*stroke, tuple(peaks), heard.timbre(stroke.seconds)))
         if self._waiting_song and self.core.set_song(self._waiting_song.song):
             self.song, self._waiting_song = self._waiting_song, None
 

@@ -55,6 +55,12 @@ SCENES = {
         prompted("Soundcheck", "ALL GOOD", ("Kick learned", "Snare good", "Hi-hat not heard")),
         inputs=(),
     ),
+    "soundcheck-sounds": replace(
+        prompted("Soundcheck", "ALL GOOD", ("Kick learned", "Snare learned")), inputs=(QUIET,)
+    ),
+    "soundcheck-alike": replace(
+        prompted("Soundcheck", "TOO ALIKE", ("Levels good", "Sounds not learned")), inputs=(QUIET,)
+    ),
     "calibration": prompted("Latency", "MEASURING", steps_done=17, steps=28),
     "calibration-result": prompted("Latency", "-23.5 ms", ("Offset saved",)),
 }

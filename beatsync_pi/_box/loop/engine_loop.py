@@ -23,6 +23,7 @@ from beatsync_pi._box.protocol import (
     Server,
     SetDrumNotes,
     SetSong,
+    SetSounds,
     Subscribe,
 )
 from beatsync_pi._box.recording.recorder import Recorder
@@ -32,7 +33,7 @@ from beatsync_pi._box.system.child import Child
 from beatsync_pi._box.system.supervisor import Supervisor
 from beatsync_pi._box.system.system_clock import SystemClock
 from beatsync_pi._box.system.timeline import Timeline
-from beatsync_pi._engine.core import Command, Song, State, Stop, Stroke
+from beatsync_pi._engine.core import Command, Song, Sounds, State, Stop, Stroke
 
 from .reporter import Reporter
 from .request_queue import RequestQueue
@@ -95,6 +96,9 @@ class EngineLoop:
     def set_song(self, song: SetSong) -> None:
         self._requests.take(song, 0)
         self._requests.carry_out(0)
+
+    def set_sounds(self, sounds: Sounds | None) -> None:
+        self._engine.set_sounds(sounds)
 
     def arm(self) -> None:
         self._engine.press(Command.ARM, 0)
@@ -186,6 +190,8 @@ class EngineLoop:
                 self._restart_if_at_rest()
             elif isinstance(request, SetDrumNotes):
                 self._parts.source.set_drum_notes(request.notes)
+            elif isinstance(request, SetSounds):
+                self.set_sounds(request.sounds)
             elif not isinstance(request, Heartbeat):
                 self._requests.take(request, now_s)
             else:

@@ -99,9 +99,14 @@ class Reporter:
 
     def _heard(self, stroke: Stroke) -> HeardStroke:
         span_s = stroke.seconds - _BEFORE_STROKE_S, stroke.seconds + _AFTER_STROKE_S
-        peaks = self._engine.recent_audio.peaks(*span_s)
+        audio = self._engine.recent_audio
+        may_teach = self._source.channels == 1 and not self._engine.core.status.armed
         return HeardStroke(
-            self._timeline.monotonic_at(stroke.seconds), stroke.drum, stroke.strength, peaks
+            self._timeline.monotonic_at(stroke.seconds),
+            stroke.drum,
+            stroke.strength,
+            audio.peaks(*span_s),
+            audio.timbre(stroke.seconds) if may_teach else (),
         )
 
     def _status(self, now_s: float) -> EngineStatus:

@@ -1,4 +1,4 @@
-"""The settings that a band changes: its DAWs, its kit's notes, audio in takes, and the PIN."""
+"""What a band changes: its DAWs, its kit's notes and sounds, audio in takes, and the PIN."""
 
 import threading
 from contextlib import suppress
@@ -18,6 +18,7 @@ from beatsync_pi._formats.settings.editing import (
     edit_settings,
     revision,
     with_drum_notes,
+    with_sounds,
     with_values,
 )
 from beatsync_pi._formats.settings.output_editing import OutputEntry, with_outputs
@@ -56,6 +57,7 @@ class SettingsEditor:
             "max_offset_ms": MAX_OFFSET_MS,
             "audio": settings.takes.audio,
             "drum_notes": _shown_notes(settings.drum_notes) if settings.midi_drums else None,
+            "has_sounds": settings.sounds is not None,
             "has_pin": settings.page.pin is not None,
             "by_cable": by_cable,
             "local_name": local_name(),
@@ -90,6 +92,8 @@ def _changed(text: str, path: Path, body: dict[str, Any]) -> str:
         if not before.midi_drums:
             raise UserError("the settings name no electronic kit")
         text = with_drum_notes(text, before.drum_notes, _typed_notes(typed))
+    if optional_member(body, "forget_sounds", bool):
+        text = with_sounds(text, None)
     if "outputs" not in body:
         return text
     entries = [_entry(each) for each in member(body, "outputs", list)]

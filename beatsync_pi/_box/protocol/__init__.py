@@ -23,6 +23,7 @@ from .messages import (
     SetDrumNotes,
     SetOffset,
     SetSong,
+    SetSounds,
     Subscribe,
 )
 from .runtime import RUNTIME_VARIABLE, engine_socket, runtime_directory
@@ -55,6 +56,7 @@ __all__ = [
     "SetDrumNotes",
     "SetOffset",
     "SetSong",
+    "SetSounds",
     "Subscribe",
     "connect_to_engine",
     "engine_socket",

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import get_args
 
-from beatsync_pi._engine.core import Command, Drum, Song, Status
+from beatsync_pi._engine.core import Command, Drum, Song, Sounds, Status, Timbre
 from beatsync_pi._formats.midi.drum_notes import DrumNotes
 
 from .codec import Codec
@@ -50,6 +50,11 @@ class SetOffset:
 @dataclass(frozen=True)
 class SetDrumNotes:
     notes: DrumNotes
+
+
+@dataclass(frozen=True)
+class SetSounds:
+    sounds: Sounds
 
 
 @dataclass(frozen=True)
@@ -118,6 +123,7 @@ class HeardStroke:
     drum: Drum
     strength: float
     peaks: tuple[float, ...]  # of each input during this stroke, full scale 1; none for MIDI
+    timbre: Timbre = ()  # only on one input and while disarmed, as in a soundcheck
 
 
 @dataclass(frozen=True)
@@ -135,7 +141,17 @@ class SentBeat:
     number: int  # 0 on the first downbeat
 
 
-Request = Press | SetSong | Rejoin | SetOffset | SetDrumNotes | Restart | Subscribe | Heartbeat
+Request = (
+    Press
+    | SetSong
+    | Rejoin
+    | SetOffset
+    | SetDrumNotes
+    | SetSounds
+    | Restart
+    | Subscribe
+    | Heartbeat
+)
 Report = EngineStatus | HeardStroke | HeardNote | SentBeat
 
 REQUESTS: Codec[Request] = Codec(get_args(Request))

@@ -5,6 +5,7 @@ from .events import Command, Cue, Drum, Event, State, Status, Stop, Stroke, Tick
 from .journal import Detected, Entry, Input, Lost, Origin, Pressed, Struck
 from .meter import Meter
 from .song import MAX_BPM, MIN_BPM, Song, StartMode, Tracker
+from .timbre import Sounds, Timbre
 
 __all__ = [
     "LOOKAHEAD_S",
@@ -25,6 +26,7 @@ __all__ = [
     "Origin",
     "Pressed",
     "Song",
+    "Sounds",
     "StartMode",
     "State",
     "Status",
@@ -32,6 +34,7 @@ __all__ = [
     "Stroke",
     "Struck",
     "Tick",
+    "Timbre",
     "Tracker",
     "period_frames",
     "to_pcm16",

@@ -10,6 +10,7 @@ from .events import Command, Event, State, Status, Stroke
 from .journal import Detected, Entry, Input, Origin, Struck
 from .song import Song
 from .structs import c_song, entry_of, event_of
+from .timbre import Sounds
 
 LOOKAHEAD_S = 0.02
 LOUDEST_SAMPLE: int = lib.BS_LOUDEST_SAMPLE
@@ -96,6 +97,11 @@ class Core:
         if accepted:
             self._song = song
         return accepted
+
+    def set_sounds(self, sounds: Sounds | None) -> None:
+        """With one channel, each stroke is then named after the nearer of them."""
+        taught = ffi.new("bs_sounds *", ([sounds.kick], [sounds.snare])) if sounds else ffi.NULL
+        lib.bs_set_sounds(self._handle, taught)
 
     def read_journal(self) -> Entry | None:
         return entry_of(self._entry) if lib.bs_read_journal(self._handle, self._entry) else None

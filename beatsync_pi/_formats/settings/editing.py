@@ -9,6 +9,7 @@ from typing import Any
 
 import tomlkit
 
+from beatsync_pi._engine.core import Sounds
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.midi.drum_notes import PADS, DrumNotes
 
@@ -51,6 +52,16 @@ def with_drum_notes(text: str, old: DrumNotes, new: DrumNotes) -> str:
     changed = [pad for pad in PADS if getattr(old, pad) != getattr(new, pad)]
     values = {f"{pad}_notes": list(getattr(new, pad)) or None for pad in changed}
     return with_values(text, "midi_drums", values) if values else text
+
+
+def with_sounds(text: str, sounds: Sounds | None) -> str:
+    """None takes the section out."""
+    if sounds:
+        values = {"kick_db": list(sounds.kick), "snare_db": list(sounds.snare)}
+        return with_values(text, "sounds", values)
+    document = tomlkit.parse(text)
+    put_values(document, {"sounds": None})
+    return tomlkit.dumps(document)
 
 
 def put_values(table: Any, values: Mapping[str, object]) -> None:

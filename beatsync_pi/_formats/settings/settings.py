@@ -4,13 +4,14 @@ import re
 from dataclasses import dataclass, field
 from typing import Annotated, NamedTuple
 
-from beatsync_pi._engine.core import Tracker
+from beatsync_pi._engine.core import Sounds, Tracker
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.midi.drum_notes import GENERAL_MIDI, PADS, DrumNotes, Notes, parse_notes
 
 from .hat import refuse_pins_of_the_hat
 from .page import PageSettings
 from .schema import ClashError, Table, Tables
+from .sounds import SoundSettings
 from .takes import TakeSettings
 from .values import flag, number, one_of, shown, text, whole
 
@@ -174,6 +175,7 @@ class Settings:
     )
     takes: Annotated[TakeSettings, Table(TakeSettings)] = field(default_factory=TakeSettings)
     page: Annotated[PageSettings, Table(PageSettings)] = field(default_factory=PageSettings)
+    sounds: Annotated[SoundSettings | None, Table(SoundSettings)] = None
 
     def __post_init__(self) -> None:
         if sum(output.profile == LINK for output in self.outputs) > 1:
@@ -186,6 +188,10 @@ class Settings:
                 self.display.reset_pin,
             ):
                 raise ClashError(f"the display and the {key} switch share pin {pin}", "display")
+
+    @property
+    def taught_sounds(self) -> Sounds | None:
+        return Sounds(self.sounds.kick_db, self.sounds.snare_db) if self.sounds else None
 
     @property
     def drum_notes(self) -> DrumNotes:

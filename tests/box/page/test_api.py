@@ -125,3 +125,15 @@ def test_an_electronic_kits_notes_are_typed_and_checked(visitor, pedal, folder):
     saved = save(kick="35 33", snare="", hat="")
     assert saved["drum_notes"] == {"kick": "33, 35", "snare": "", "hat": ""}
     assert Restart() in pedal.board.requests
+
+
+def test_taught_sounds_are_forgotten_and_the_rest_is_kept(visitor, pedal, folder):
+    kept, shares_db = "[audio]\nsnare = 1  # cajon\n", [-9] * 8
+    taught = f"[Sounds]\nkick_db = {shares_db}\nsnare_db = {shares_db}\n"
+    (folder / "settings.toml").write_text(kept + taught)
+    setup = visitor.ask("/api/setup").json
+    assert setup["has_sounds"]
+    forget = {"revision": setup["revision"], "forget_sounds": True}
+    assert not visitor.ask("/api/setup", forget).json["has_sounds"]
+    assert (folder / "settings.toml").read_text() == kept
+    assert Restart() in pedal.board.requests

@@ -1,4 +1,4 @@
-// Soundcheck, the kit's notes, the DAWs, audio in takes, and the PIN.
+// Soundcheck, the kit's notes and sounds, the DAWs, audio in takes, and the PIN.
 
 import { ask } from "./api.js";
 import { capitalised, find, findAll, handler, make, toast, warn, write } from "./dom.js";
@@ -36,6 +36,7 @@ function show(loaded) {
   showOutputs(setup);
   form.elements.audio.checked = setup.audio;
   find("#drum-notes").hidden = find("#soundcheck-hat").hidden = !setup.drum_notes;
+  find("#sounds").hidden = !setup.has_sounds;
   for (const pad of PADS) form.elements[pad].value = setup.drum_notes?.[pad] ?? "";
   const address = setup.local_name + (location.port && `:${location.port}`);
   const state = setup.has_pin
@@ -63,6 +64,12 @@ function showCheck(isRunning, lines) {
   find("#check-lines").replaceChildren(...lines.map((line) => make("li", {}, capitalised(line))));
 }
 
+async function forgetSounds() {
+  if (!unsaved.hidden) throw new Error("save or undo your changes first");
+  const { revision } = await ask("/api/setup");
+  show(await ask("/api/setup", { revision, forget_sounds: true }));
+}
+
 async function storePin(pin) {
   show(await ask("/api/pin", { pin }));
   find("#pin-form").reset();
@@ -83,6 +90,7 @@ find("#output-add").onclick = () => addOutput(setup);
 find("#outputs").addEventListener("calibrate", handler(({ detail: output }) => check("Calibration", { action: "calibrate", output })));
 find("#settings-undo").onclick = handler(async () => show(await ask("/api/setup")));
 find("#soundcheck").onclick = handler(() => check("Soundcheck", { action: "soundcheck" }));
+find("#sounds-forget").onclick = handler(forgetSounds);
 find("#check-end").onclick = () => checkDialog.close();
 checkDialog.onclose = () => isChecking && boxIsChecking && tap("reset");
 find("#pin-form").onsubmit = handler((event) => storePin(event.target.elements.pin.value));

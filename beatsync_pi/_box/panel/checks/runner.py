@@ -7,7 +7,15 @@ from pathlib import Path
 
 from beatsync_pi._box.panel.control import Outcome, PanelReply, Progress
 from beatsync_pi._box.panel.status import Prompt
-from beatsync_pi._box.protocol import EngineStatus, Report, Request, SetDrumNotes, SetSong
+from beatsync_pi._box.protocol import (
+    EngineStatus,
+    Report,
+    Request,
+    SetDrumNotes,
+    SetSong,
+    SetSounds,
+)
+from beatsync_pi._engine.core import Sounds
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.midi.drum_notes import DrumNotes
 from beatsync_pi._formats.settings import load_settings
@@ -17,6 +25,7 @@ from .check import Check
 from .gain import Gain
 from .kit_soundcheck import KitSoundcheck
 from .soundcheck import Soundcheck
+from .teaching import Teacher
 
 RESULT_SHOWN_S = 15.0
 _GAIN_KEYS = ("kick_gain_db", "snare_gain_db")
@@ -36,6 +45,7 @@ class CheckRunner:
         self._check: Check | None = None
         self._reply: Reply = reply_to_nobody
         self._told = ""
+        self._has_taught = False
         self._result: Prompt | None = None
         self._result_until_s = 0.0
 
@@ -48,10 +58,12 @@ class CheckRunner:
         return self._check.prompt if self._check else self._result
 
     def start_soundcheck(self, engine: EngineStatus, reply: Reply, now_s: float) -> None:
+        settings = load_settings(self._folder).content
         if engine.inputs:
-            self._start(Soundcheck(self._gains(), self._store_gains, now_s), reply)
+            teacher = Teacher(self._has_taught or bool(settings.sounds), self._keep_sounds)
+            self._start(Soundcheck(self._gains(), self._store_gains, teacher, now_s), reply)
         else:
-            known = load_settings(self._folder).content.drum_notes
+            known = settings.drum_notes
             self._start(KitSoundcheck(known, partial(self._keep_notes, known), now_s), reply)
 
     def start_calibration(
@@ -119,6 +131,13 @@ class CheckRunner:
             from beatsync_pi._formats.settings.editing import edit_settings, with_drum_notes
 
             edit_settings(self._folder, lambda text: with_drum_notes(text, known, notes))
+
+    def _keep_sounds(self, sounds: Sounds) -> None:
+        from beatsync_pi._formats.settings.editing import edit_settings, with_sounds
+
+        self._send(SetSounds(sounds))
+        self._has_taught = True
+        edit_settings(self._folder, lambda text: with_sounds(text, sounds))
 
     def _store_offset(self, output: int, port: str, offset_ms: float) -> None:
         from beatsync_pi._formats.settings.output_editing import store_offset

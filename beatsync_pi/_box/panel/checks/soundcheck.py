@@ -1,7 +1,7 @@
 """The soundcheck of pickups: a few hits on the kick, a pause, and a few on the snare.
 
 A clipped input does not show how loud it really is, so its gain is cut and the hits are asked for
-again. Any other level is put right in one step.
+again. Any other level is put right in one step. On one input, good hits also teach the two sounds.
 """
 
 from collections.abc import Callable, Sequence
@@ -14,6 +14,7 @@ from beatsync_pi._engine.errors import UserError
 from .check import Check, CheckResult
 from .gain import Gain
 from .levels import Heard, Verdict, decibels, judge
+from .teaching import Teacher
 from .turns import TITLE, Turns
 
 DRUM_NAMES = ("kick", "snare")
@@ -35,10 +36,12 @@ class Soundcheck(Check):
         self,
         gains: Sequence[Gain],
         store_gains: Callable[[list[float]], None],
+        teacher: Teacher,
         now_s: float,
     ) -> None:
         """`gains` has one for each input, or is empty if the card has no such control."""
         self._gains, self._store_gains = gains, store_gains
+        self._teacher = teacher
         self._round = 1
         self._turns: Turns[HeardStroke] = Turns(DRUM_NAMES, now_s)
 
@@ -78,7 +81,12 @@ class Soundcheck(Check):
                 self._round += 1
                 self._turns = Turns(DRUM_NAMES, now_s)
                 return None
-        return _result(judge(heard, shared=shared), heard, self._keep_gains())
+        result = _result(judge(heard, shared=shared), heard, self._keep_gains())
+        if not (shared and result.outcome.ok):
+            return result
+        headline, brief, line = self._teacher.teach(self._turns.heard)
+        outcome = Outcome(True, (*result.outcome.lines, line))
+        return CheckResult(Prompt(TITLE, headline, brief), outcome)
 
     def _keep_gains(self) -> list[str]:
         if not (gains_db := [gain.db for gain in self._gains]):
