@@ -1,6 +1,7 @@
 """Changing the box's files, and keeping the rest of each as its owner wrote it."""
 
 import os
+import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from hashlib import blake2b
@@ -19,6 +20,8 @@ from .formats import LARGEST_FILE_KB, VERSION, BadFileError, Format, read_text
 from .values import plain
 
 _REVISION_KEY = os.urandom(16)  # so that a revision tells nothing of the PIN
+_NEW_FILE = f"version = {VERSION}\n"  # an empty one counts as a mistake
+_SOUNDS_HEADER = re.compile(r"^[ \t]*\[ *sounds *\].*\n?", re.IGNORECASE | re.MULTILINE)
 
 
 class ChangedMeanwhileError(UserError):
@@ -59,9 +62,12 @@ def with_sounds(text: str, sounds: Sounds | None) -> str:
     if sounds:
         values = {"kick_db": list(sounds.kick), "snare_db": list(sounds.snare)}
         return with_values(text, "sounds", values)
-    document = tomlkit.parse(text)
+    # Line by line where it can be, or the comment above the next section would go with it.
+    emptied = with_values(text, "sounds", {"kick_db": None, "snare_db": None})
+    document = tomlkit.parse(_SOUNDS_HEADER.sub("", emptied))
     put_values(document, {"sounds": None})
-    return tomlkit.dumps(document)
+    rest = tomlkit.dumps(document)
+    return rest if rest.strip() else _NEW_FILE
 
 
 def put_values(table: Any, values: Mapping[str, object]) -> None:
@@ -79,7 +85,7 @@ def rewrite(
     """A file with a mistake in it is left alone: it may be somebody's unfinished work."""
     path = form.find(folder)
     found = revision(form, folder)
-    text, guessed = read_text(path) if os.path.lexists(path) else (f"version = {VERSION}\n", False)
+    text, guessed = read_text(path) if os.path.lexists(path) else (_NEW_FILE, False)
     form.parse(text, path)
     changed_meanwhile = ChangedMeanwhileError(f"{path.name} was changed meanwhile; try again")
     if based_on not in (None, found):

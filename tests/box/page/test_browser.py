@@ -183,3 +183,13 @@ def test_a_phone_is_asked_for_the_pin(page, pedal, phone):
         page.get_by_label("PIN", exact=True).fill(pin)
         page.keyboard.press("Enter")
         expect(page.locator(shown)).to_contain_text(text)
+
+
+def test_taught_sounds_are_forgotten_with_one_press(page, folder):
+    shares_db = [-9] * 8
+    taught = f"version = 1\n[sounds]\nkick_db = {shares_db}\nsnare_db = {shares_db}\n"
+    (folder / "settings.toml").write_text(taught)
+    page.get_by_role("link", name="Set up").click()
+    page.get_by_role("button", name="Forget").click()
+    expect(page.locator("#sounds")).to_be_hidden()
+    assert load_settings(folder).content.sounds is None
