@@ -83,8 +83,7 @@ typedef enum {
 typedef enum {
     BS_EVENT_STROKE,
     BS_EVENT_TICK, /* one MIDI clock, 24 to the quarter note; they never pause */
-    BS_EVENT_CUE,  /* the song will begin at `seconds`, at `bpm`, from `tick`: 0 or a later bar line
-                    */
+    BS_EVENT_CUE,  /* the song will begin at `seconds` and `bpm`, from the bar line `tick` */
     BS_EVENT_STOP  /* the song, or its cue, is over */
 } bs_event_kind;
 

@@ -5,10 +5,11 @@
 #include "numeric.h"
 #include "song.h"
 
-static const float FAINT_SHARE = 0.55f; /* 10 dB down */
-static const float GROWTH = 1.2f;       /* in a long rest, the onset detector turns the echo up */
+static const float LOUDEST_ECHO_SHARE = 0.65f; /* 7 dB down */
+static const float GROWTH = 1.2f; /* in a long rest, the onset detector turns the echo up */
 static const float LOUD_RISE_PER_STROKE = 0.5f, LOUD_FALL_PER_STROKE = 0.02f;
 static const double EXACT_WITHIN_S = 0.0015, LOOSE_WITHIN_S = 0.015, LATE_FROM_S = 0.012;
+static const double SAME_NOTE_S = 0.04; /* it may reach both pickups */
 static const double REST_BEATS = 1.6;
 enum { EXACT_MATCHES = 3, LOOSE_MATCHES = 4 };
 
@@ -44,11 +45,14 @@ bool echo_detector_hear(echo_detector *self, stroke played, timeline clock) {
         return false;
     }
     float *loud = &self->loud[played.drum];
-    if (played.strength >= larger(FAINT_SHARE * *loud, GROWTH * self->echo_strength)) {
+    if (played.strength >= larger(LOUDEST_ECHO_SHARE * *loud, GROWTH * self->echo_strength)) {
         self->last_firm_beat = beat;
         self->echo_strength = 0;
+    } else if (played.seconds < self->last_echo_s + SAME_NOTE_S) {
+        return true;
     } else if (keeps_its_distance(self, played.drum, beat, clock.beats_per_s)) {
         self->echo_strength = played.strength;
+        self->last_echo_s = played.seconds;
         return true;
     }
     *loud += (played.strength - *loud) *

@@ -16,7 +16,7 @@ typedef struct {
     double sixteenths_per_beat;
     float loud[2];       /* the envelopes of kick and snare, which no echo moves */
     float echo_strength; /* of the latest, if no firm stroke has come since */
-    double last_firm_beat;
+    double last_firm_beat, last_echo_s;
     double late_s[ECHOES_KEPT]; /* of the latest faint strokes, after a sixteenth */
     int faint_strokes;
 } echo_detector;

@@ -6,6 +6,8 @@
 #ifndef BEATSYNC_SONG_H
 #define BEATSYNC_SONG_H
 
+#include <math.h>
+
 #include "beatsync.h"
 
 enum { TICKS_PER_EIGHTH = 12 };
@@ -21,6 +23,12 @@ static inline double beats_per_s_at(const bs_song *song, double written_bpm) {
 /* 0 when not known. */
 static inline double expected_beats_per_s(const bs_song *song) {
     return beats_per_s_at(song, song->expected_bpm);
+}
+
+/* `within` is a ratio of tempos. False if the song has no tempo. */
+static inline bool is_expected(const bs_song *song, double beats_per_s, double within) {
+    return song->expected_bpm > 0 &&
+           fabs(log(beats_per_s / expected_beats_per_s(song))) <= log(within);
 }
 
 #endif

@@ -17,10 +17,11 @@ static const double OLDEST_INPUT_S = 2; /* a first tap may be sent along with th
 static bs_state state_of(const transport *self) {
     if (self->phase == PHASE_CUED)
         return BS_COUNTING;
-    if (self->phase != PHASE_PLAYING)
-        return count_in_progress(&self->count, self->now_s) > 0 || self->listener.stroke_count > 0
-                   ? BS_COUNTING
-                   : BS_IDLE;
+    if (self->phase != PHASE_PLAYING) {
+        bool has_heard = self->song.start == BS_START_LISTEN && self->listener.stroke_count > 0;
+        return has_heard || count_in_progress(&self->count, self->now_s) > 0 ? BS_COUNTING
+                                                                             : BS_IDLE;
+    }
     double rest_beats = (self->now_s - self->last_stroke_s) * self->aim.drummer.beats_per_s;
     if (self->holding ||
         rest_beats > fmax(COASTS_AFTER_BARS * self->song.beats_per_bar, COASTS_AFTER_BEATS))

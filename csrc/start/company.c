@@ -3,7 +3,8 @@
 #include <math.h>
 
 static const double LEAD_IN_GAPS = 0.75; /* a groove's first kick comes before its first snare */
-static const double FILL_FOLLOWS_WITHIN_GAPS = 2.2, FILL_FOLLOWS_WITHIN_S = 1.1;
+static const double FILL_FOLLOWS_WITHIN_GAPS = 1.3, FILL_FOLLOWS_WITHIN_S = 1.1;
+static const double SLOWEST_EIGHTH_S = 0.36; /* slower runs are seldom fills, or a hi-hat's part */
 static const double GROOVE_SEEN_FOR_S = 3.5;
 enum { FEWEST_GROOVE_STROKES = 3 };
 
@@ -38,7 +39,8 @@ static company company_of(const tap_run *run, const tap_history *history) {
 
 /* Two drums were playing until just before the run, so it is a fill. */
 static run_company company_before(const tap_run *run, const tap_history *history) {
-    double first_s = tap_run_first_s(run) - 2 * run->slow_taps * run->gap_s, latest_s = -INFINITY;
+    int slow_taps = run->slow_taps > 1 ? run->slow_taps : 0; /* one may be chance */
+    double first_s = tap_run_first_s(run) - 2 * slow_taps * run->gap_s, latest_s = -INFINITY;
     int strokes[TAP_SOURCES] = {0}, all = 0, most = 0;
     for (const tap *other = history->taps; other < history->taps + history->count; other++) {
         double before_s = first_s - other->seconds;
@@ -49,20 +51,22 @@ static run_company company_before(const tap_run *run, const tap_history *history
             latest_s = fmax(latest_s, other->seconds);
         }
     }
-    if (first_s - latest_s > fmax(FILL_FOLLOWS_WITHIN_GAPS * run->gap_s, FILL_FOLLOWS_WITHIN_S))
+    double pause_s = run->gap_s < SLOWEST_EIGHTH_S ? FILL_FOLLOWS_WITHIN_S
+                                                   : FILL_FOLLOWS_WITHIN_GAPS * run->gap_s;
+    if (first_s - latest_s > pause_s)
         return RUN_ALONE;
     return all > most && all >= FEWEST_GROOVE_STROKES ? RUN_IN_GROOVE : RUN_ACCOMPANIED;
 }
 
 static bool makes_groove(const tap_run *run, company beside, bool at_song_tempo) {
-    if (run->source == BS_SNARE) {
-        const unsigned ONE_AND_THREE = 5, FIRST_THREE = 7;
-        return (at_song_tempo ? beside.halfway > 1 || beside.between > 2 : beside.between > 1) ||
-               (beside.with_taps & FIRST_THREE) == ONE_AND_THREE;
-    }
+    if (run->source == BS_SNARE)
+        return at_song_tempo ? beside.halfway > 1 || beside.between > 2 : beside.between > 1;
     /* The last tap's partner may be yet to come. */
     unsigned all_but_last = (1u << ((run->taps - 1) & 31)) - 1;
     bool doubled = run->source == BS_KICK && (beside.with_taps & all_but_last) == all_but_last;
+    bool is_on_beats = run->source != BS_KICK && run->gap_s >= SLOWEST_EIGHTH_S;
+    if (is_on_beats && beside.with_taps <= 1)
+        return beside.between + (int)beside.with_taps > 1;
     return beside.between > 0 || (beside.with_taps != 0 && !doubled);
 }
 

@@ -7,10 +7,10 @@
 
 static const double TEMPO_MARGIN = 1.1; /* a count at 40 or 240 BPM is never exact */
 static const double LAPSES_AFTER_GAPS = 1.5;
-static const double NEAR_EXPECTED = 1.25, AT_EXPECTED = 1.13; /* as ratios of tempos */
+static const double NEAR_EXPECTED = 1.25, AT_EXPECTED = 1.085; /* as ratios of tempos */
 static const double SLOWEST_EIGHTH_S = 0.43;
 static const double EIGHTHS_WRITTEN_FROM_BPM = 3 * BS_MIN_BPM; /* people write 6/8 that way too */
-static const double HESITATION_S = 0.04;
+static const double HESITATION_S = 0.04, TWO_TAP_HESITATION_S = 0.06;
 enum { NO_SOURCE = -1, MOST_SILENT_TAPS = 2 };
 
 typedef enum { COUNT_SHORT, COUNT_HESITANT, COUNT_SURE } completeness;
@@ -24,11 +24,6 @@ typedef struct {
 
 static int taps_in_count(const bs_song *song) {
     return song->count_taps ? song->count_taps : song->beats_per_bar;
-}
-
-static bool is_expected(const bs_song *song, double beats_per_s, double within) {
-    return song->expected_bpm > 0 &&
-           fabs(log(beats_per_s / expected_beats_per_s(song))) <= log(within);
 }
 
 static bool may_be_written_in_eighths(const bs_song *song, const tap_run *run) {
@@ -94,10 +89,15 @@ static bool tempo_is_plausible(const bs_song *song, double beats_per_s, int taps
            beats_per_s <= beats_per_s_at(song, BS_MAX_BPM * TEMPO_MARGIN);
 }
 
-/* A drummer tries the kick, a bass amp shakes it, and a hi-hat foot keeps time while waiting. */
-static bool is_doubtful(const bs_song *song, const tap_run *run) {
+/* A drummer tries the kick, a bass amp shakes it, and a hi-hat foot keeps time while waiting.
+ * A deliberate count at another tempo stands clear of other playing. */
+static bool is_doubtful(const bs_song *song, const tap_run *run, double beats_per_s,
+                        run_company company) {
+    bool is_far = song->expected_bpm > 0 && !is_expected(song, beats_per_s, NEAR_EXPECTED);
+    if (is_far && company != RUN_ALONE && !song->compound)
+        return true;
     if (run->source == BS_KICK && song->expected_bpm > 0)
-        return !is_expected(song, 1 / run->gap_s, NEAR_EXPECTED) &&
+        return !is_expected(song, 1 / run->gap_s, AT_EXPECTED) &&
                !(song->compound && is_expected(song, 1 / (3 * run->gap_s), AT_EXPECTED));
     return run->source == BS_HAT_PEDAL;
 }
@@ -120,9 +120,10 @@ static bool may_be_cut_short(const count_in *count, const tap_run *run, reading 
 
 static void await_entry(count_in *count, const tap_run *run, reading read) {
     bool hesitant = read.is == COUNT_HESITANT;
-    count->awaited = (awaited_entry){count->line, run->source, hesitant,
-                                     hesitant && read.taps_per_beat < 1, hesitant};
-    count->lapses_s = fmax(count->lapses_s, count->line.seconds + 2 * HESITATION_S);
+    double until_s = count->line.seconds + (run->taps == 2 ? TWO_TAP_HESITATION_S : HESITATION_S);
+    count->awaited = (awaited_entry){
+        count->line, run->source, hesitant, hesitant && read.taps_per_beat < 1, hesitant, until_s};
+    count->lapses_s = fmax(count->lapses_s, until_s);
 }
 
 /* True if the newest tap completes a sure count. */
@@ -148,7 +149,7 @@ static bool count_taps(count_in *count) {
 
     count->line =
         (timeline){run.last_s + (read.needed - read.counted + 1) * run.gap_s, 0, beats_per_s};
-    if (is_doubtful(song, &run))
+    if (is_doubtful(song, &run, beats_per_s, company))
         read.is = COUNT_SHORT;
     else if (run.source == FOOTSWITCH && read.is == COUNT_HESITANT)
         read.is = COUNT_SURE; /* a foot often taps on into the song */
@@ -201,7 +202,7 @@ static bool is_beneath_count(const count_in *count, tap heard) {
 void count_in_init(count_in *count, const bs_song *song) {
     count->song = *song;
     count->awaited = (awaited_entry){.source = NO_SOURCE};
-    tap_history_init(&count->history, song->in_eighths);
+    tap_history_init(&count->history, song->in_eighths || song->compound);
     begin_anew(count, NO_SOURCE, -INFINITY, 0);
 }
 
@@ -218,7 +219,7 @@ bool count_in_hear(count_in *count, tap heard) {
 }
 
 bool count_in_step(count_in *count, double now_s) {
-    if (!count->awaited.starts_anyway || now_s < count->awaited.line.seconds + HESITATION_S)
+    if (!count->awaited.starts_anyway || now_s < count->awaited.until_s)
         return false;
     count->line = count->awaited.line;
     return true;

@@ -21,6 +21,7 @@ typedef struct {
     bool is_hesitant;    /* the count was whole */
     bool may_come_early; /* by a beat, if the taps were on 2 and 4 */
     bool starts_anyway;  /* no tap has come since */
+    double until_s;      /* then it does */
 } awaited_entry;
 
 typedef struct {

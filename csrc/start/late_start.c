@@ -6,7 +6,8 @@
 static const double KICKS_WITHIN_BARS = 1.15, USUAL_BPM = 100;
 static const double LONGEST_LEAD_IN_BARS = 3.25; /* longer than a count: it was the song */
 static const double BRIEF_BARS = 0.65;           /* shorter than a count */
-static const double ON_ONE_WITHIN_BEATS = 0.15, AT_EXPECTED = 1.13;
+static const double ON_ONE_WITHIN_BEATS = 0.15;
+static const double SAME_SONG_WITHIN = 1.13; /* as a ratio of tempos */
 
 /* In log odds. Opening on the one is worth about 3 by itself, so the first lets a groove through
  * that says nothing about its bar. With no tempo to go by, half or double must be ruled out too. */
@@ -96,9 +97,8 @@ bool late_start_accepts(const late_start *self, const listener *ear) {
     if (self->stage != HEARING_GROOVE || !ear->has_first_stroke || !found->has_beat ||
         isnan(late_start_first_downbeat(self, ear)))
         return false;
-    double expected = expected_beats_per_s(&ear->song);
-    if (expected == 0)
+    if (ear->song.expected_bpm == 0)
         return found->lead >= LEAD_WITH_NO_TEMPO;
-    return fabs(log(found->line.beats_per_s / expected)) < log(AT_EXPECTED) &&
+    return is_expected(&ear->song, found->line.beats_per_s, SAME_SONG_WITHIN) &&
            found->lead >= LEAD_AT_SONG_TEMPO;
 }

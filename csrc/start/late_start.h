@@ -2,8 +2,8 @@
  *
  * The listener hears the playing from the band's first kick on, with any strokes that led briefly
  * into it. If its verdict has that kick on the one, or else the first of those strokes, the bars
- * since can be counted. If not, or if it is not
- * clear which kick was the first, nothing starts: a wrong bar is worse than none. */
+ * since can be counted. If not, or if it is not clear which kick was the first, nothing starts: a
+ * wrong bar is worse than none. */
 #ifndef BEATSYNC_LATE_START_H
 #define BEATSYNC_LATE_START_H
 

@@ -5,7 +5,8 @@
 
 #include "numeric.h"
 
-static const double RETRIGGER_S = 0.12, BOUNCE_S = 0.2, RINGING_S = 0.4;
+static const double RETRIGGER_S = 0.12, RETRIGGER_AMONG_EIGHTHS_S = 0.095;
+static const double BOUNCE_S = 0.165, RINGING_S = 0.4;
 static const float WEAKER_SHARE = 0.8f;
 static const double EVEN_WITHIN_S = 0.022, EVEN_WITHIN_GAPS = 0.03; /* these two add up */
 static const double SLOW_TAP_WITHIN_GAPS = 0.15;
@@ -46,8 +47,9 @@ static bool is_aftermath(const tap_history *self, const tap *before, tap heard, 
     if (heard.strength < FAINT_SHARE * before->strength)
         return since_s < RINGING_S || mid_count;
     bool bounced = since_s < BOUNCE_S && heard.strength < WEAKER_SHARE * before->strength;
-    return heard.seconds - self->last_s[heard.source] < RETRIGGER_S ||
-           (bounced && !self->counts_eighths);
+    double since_any_s = heard.seconds - self->last_s[heard.source];
+    return self->counts_eighths ? since_any_s < RETRIGGER_AMONG_EIGHTHS_S
+                                : since_any_s < RETRIGGER_S || bounced;
 }
 
 bool tap_history_add(tap_history *self, tap heard, bool mid_count) {

@@ -62,7 +62,8 @@ def test_the_backing_in_the_pickups_does_not_drag_the_clock_through_a_rest(late_
         for event in run.until(now_s).events[seen:]:
             if isinstance(event, Tick) and event.number > 0 and event.number % 24 == 12:
                 heard_s = event.seconds + late_s + rng.normal(0, scatter_s)
-                strokes = sorted([*strokes, Stroke(heard_s, Drum.KICK, 0.3)])
+                in_both = [Stroke(heard_s, Drum.KICK, 0.3), Stroke(heard_s + 0.02, Drum.SNARE, 0.2)]
+                strokes = sorted([*strokes, *in_both])
         seen = len(run.events)
     assert np.abs(run.ahead_beats(true_s[:-1])).max() < 0.15
     assert run.states(true_s[44], true_s[55]) == {State.COASTING}

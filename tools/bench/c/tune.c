@@ -10,7 +10,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "count_in.h"
+#include "start/count_in.h"
 #include "trackers.h"
 
 enum { STROKE_COLUMNS = 3 };
@@ -37,7 +37,7 @@ size_t follow_strokes(int kind, int beats_per_bar, const double *rows, size_t co
     for (bool counted = false; !counted; rows += STROKE_COLUMNS) {
         if (rows == end)
             return 0;
-        counted = count_in_tap(&taps, rows[0], (float)rows[2]);
+        counted = count_in_hear(&taps, (tap){rows[0], (int)rows[1], (float)rows[2]});
     }
 
     const tracker_methods *tracker = tracker_of_kind((bs_tracker_kind)kind);
