@@ -32,11 +32,6 @@ static void nudge(transport *self, int eighths) {
     self->nudged_eighths += eighths;
 }
 
-static void begin_hold(transport *self) {
-    follower_commit(&self->follower, self->aim.drummer.beats_per_s);
-    self->holding = true;
-}
-
 static void end_hold(transport *self) {
     double drummer_beat = timeline_beat_at(corrected_belief(self).drummer, self->clock.seconds);
     self->offset_beats += whole_bars_near(self, clock_line(self).beat - drummer_beat);
@@ -51,7 +46,7 @@ void correct_by_foot(transport *self, bs_command command, double seconds) {
     else if (command == BS_NUDGE_FORWARD)
         nudge(self, 1);
     else if (command == BS_HOLD)
-        begin_hold(self);
+        self->holding = true;
     else if (command == BS_FOLLOW && self->holding)
         end_hold(self);
 }

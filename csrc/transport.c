@@ -63,7 +63,9 @@ static double resting_speed(const transport *self, double step_s) {
 }
 
 static double playing_speed(transport *self, double step_s) {
-    if (!self->holding) {
+    if (self->holding) {
+        follower_commit(&self->follower, self->aim.drummer.beats_per_s);
+    } else {
         self->aim = corrected_belief(self);
         if (self->tracker->steer)
             return self->tracker->steer(self->tracker_state, uncorrected_clock_line(self));

@@ -44,7 +44,7 @@ _PURPOSES = {
     Action.FOLLOW: "follow the drummer again",
     Action.PREVIOUS: "go to the previous song",
     Action.NEXT: "go to the next song",
-    Action.SOUNDCHECK: "check the inputs and set their gain, or learn an electronic kit's notes",
+    Action.SOUNDCHECK: "check the inputs and set their gain; learn two sounds or a kit's notes",
     Action.CALIBRATE: "measure the DAW's latency from its click, and store the offset",
     Action.SHUTDOWN: "shut the box down",
 }

@@ -140,7 +140,7 @@ static bool count_taps(count_in *count) {
         return false;
     run_company company =
         company_of_run(&run, &count->history, is_expected(song, 1 / run.gap_s, AT_EXPECTED));
-    if (company == RUN_IN_GROOVE) {
+    if (company == RUN_IN_GROOVE || (company == RUN_ACCOMPANIED && count->band_has_played)) {
         count->taps_counted = 0;
         return false;
     }
@@ -201,6 +201,7 @@ static bool is_beneath_count(const count_in *count, tap heard) {
 
 void count_in_init(count_in *count, const bs_song *song) {
     count->song = *song;
+    count->band_has_played = false;
     count->awaited = (awaited_entry){.source = NO_SOURCE};
     tap_history_init(&count->history, song->in_eighths || song->compound);
     begin_anew(count, NO_SOURCE, -INFINITY, 0);

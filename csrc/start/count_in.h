@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     bs_song song;
     tap_history history;
+    bool band_has_played; /* then only a run that stands alone is a count */
 
     int source;
     float strength;

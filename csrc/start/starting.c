@@ -69,6 +69,7 @@ static void listen_on(transport *self) {
     if (listener_look(ear, &self->detection, self->clock.seconds) &&
         (from_any_bar ? ear->verdict.is_settled : late_start_accepts(&self->late, ear)))
         listener_accept(ear);
+    self->count.band_has_played |= ear->verdict.has_beat;
     if (listener_nears_downbeat(ear, self->clock.seconds, &line, &downbeat))
         cue_found(self, line, downbeat,
                   from_any_bar ? 0 : downbeat - late_start_first_downbeat(&self->late, ear));

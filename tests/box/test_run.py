@@ -208,7 +208,7 @@ def test_devices_lists_the_ports(start, alsa, virtual_port):
     ],
 )
 def test_bad_arguments_get_one_line(start, capfd, arguments, cause):
-    write_audio(Path("slow.wav"), np.ones((100, 1)), rate_hz=8000)
+    write_audio(Path("slow.wav"), np.ones((100, 1)), rate_hz=4000)
     assert main(["run", *arguments]) == 1
     [line] = capfd.readouterr().err.splitlines()
     assert cause in line

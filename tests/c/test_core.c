@@ -75,12 +75,13 @@ static const float *wild_samples(gig *self, size_t frames) {
     return samples;
 }
 
-/* Even strokes at first, so that songs start; then bursts, rests, late stamps and commands. */
+/* Even strokes on one drum at first, so that songs start; then bursts, rests, late stamps and
+ * commands. */
 static void queue_input(gig *self, double beat_s, bool wild) {
     while (self->next_stroke_s < self->seconds) {
         double stamp_s =
             self->next_stroke_s - (wild && !pick(self, 10) ? pick(self, 200) / 100.0 : 0);
-        bs_queue_stroke(self->core, stamp_s, (bs_drum)pick(self, wild ? 6 : 2),
+        bs_queue_stroke(self->core, stamp_s, wild ? (bs_drum)pick(self, 6) : BS_SNARE,
                         wild ? (float)pick(self, 101) / 100 : 0.8f);
         self->next_stroke_s += wild ? 4 * pow(random_between(&self->seed, 0, 1), 12) : beat_s;
     }

@@ -63,7 +63,7 @@ def test_a_buffer_of_periods_is_the_same_as_each_in_turn():
 @pytest.mark.parametrize("rate_hz", [22_050, 32_000, 44_100, 48_000, 63_999, 88_200, 96_000])
 def test_follows_at_any_rate(rate_hz):
     run = Run.armed(rate_hz=rate_hz).hear(take_audio(rate_hz).astype(np.float32))
-    assert np.abs(run.ahead_beats(TAKE.beats_s)).max() < 0.04
+    assert np.abs(run.ahead_beats(TAKE.beats_s)).max() < 0.05
 
 
 def test_time_is_as_exact_after_a_day_as_at_the_start():

@@ -199,6 +199,12 @@ def test_a_slow_count_that_runs_into_sixteenths_does_not_start_at_their_speed():
     assert Run.armed(Song(expected_bpm=60)).play(count).cue is None
 
 
+def test_a_long_fill_in_a_song_that_never_started_is_not_a_count():
+    fills = [bar(snare="xx.xx.xx.xx.x.xx"), bar(snare="x.xx.xx.x.x.x.x."), bar(snare="xxxxxx")]
+    strokes, _ = perform([bar("X.X.", ".X.X")] * 8 + fills, taps=0, noise_s=0.004)
+    assert Run.armed().play(strokes[1:]).cue is None
+
+
 def test_a_fill_is_not_a_count():
     strokes, _ = perform([bar("X...", ".X.X"), bar("X...", "....XXXX")] * 2, taps=0, noise_s=0.004)
     cue = Run.armed().play(strokes).cue

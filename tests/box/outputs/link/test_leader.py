@@ -52,7 +52,8 @@ def test_a_held_tempo_is_left_alone():
     gig.press(Command.HOLD)
     held_s = gig.seconds
     commits_s = gig.play_until(held_s + 60).commits_s
-    assert sum(each > held_s + 2 for each in commits_s) <= 4  # what was left over, and its closing
+    # Link's tempo is rounded to hundredths, which at worst takes three closings a minute.
+    assert sum(each > held_s + 2 for each in commits_s) <= 6
 
 
 @pytest.mark.parametrize("drift", [-0.002, 0.0005])
