@@ -5,7 +5,7 @@
 #include "numeric.h"
 #include "song.h"
 
-static const float LOUDEST_ECHO_SHARE = 0.65f; /* 7 dB down */
+static const float LOUDEST_ECHO_SHARE = 0.55f; /* 10 dB down */
 static const float GROWTH = 1.2f; /* in a long rest, the onset detector turns the echo up */
 static const float LOUD_RISE_PER_STROKE = 0.5f, LOUD_FALL_PER_STROKE = 0.02f;
 static const double EXACT_WITHIN_S = 0.0015, LOOSE_WITHIN_S = 0.015, LATE_FROM_S = 0.012;
