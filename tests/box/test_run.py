@@ -202,13 +202,14 @@ def test_devices_lists_the_ports(start, alsa, virtual_port):
     [
         (["--input", "missing.wav"], "missing.wav"),
         (["--input", "slow.wav"], "slow.wav: the sample rate"),
-        (["--input", "slow.wav", "--wire", "slow.wav"], "it is an input"),
+        (["--input", "fine.wav", "--wire", "fine.wav"], "it is an input"),
         (["--meter", "13"], "meter '13'"),
         (["--midi-out", " "], "needs a port's name"),
     ],
 )
 def test_bad_arguments_get_one_line(start, capfd, arguments, cause):
     write_audio(Path("slow.wav"), np.ones((100, 1)), rate_hz=4000)
+    write_audio(Path("fine.wav"), np.ones((100, 1)), rate_hz=48_000)
     assert main(["run", *arguments]) == 1
     [line] = capfd.readouterr().err.splitlines()
     assert cause in line

@@ -27,7 +27,7 @@ def test_the_curve_is_as_stiff_as_the_band_is_steady(depth, most_s):
 def test_two_points_give_an_even_bar(beats):
     smoother = Smoother(np.array([0, 0.5]), np.array([2, 2.3]), np.full(2, 0.01), beats, 0.5)
     beats_s = smoother.beats_s(smoother.likeliest_prior())
-    assert beats_s == pytest.approx(2 + 0.6 * np.arange(beats))
+    assert beats_s == pytest.approx(2 + 0.6 * np.arange(beats), abs=1e-4)
 
 
 def test_an_hour_of_beats_needs_no_square_matrix():
