@@ -27,7 +27,10 @@ enum {
     BS_MAX_BEATS_PER_BAR = 7,
     BS_MIN_COUNT_TAPS = 2,
     BS_MAX_COUNT_TAPS = 16,
-    BS_LOUDEST_SAMPLE = 16, /* float files may go over full scale; beyond this is silence */
+    BS_MAX_SONG_BEATS = 4096, /* that can be learnt */
+    BS_SLOTS_PER_BEAT = 12,
+    BS_REHEARSED_VOICES = 4, /* kick, snare, ghost note, and any tom or cymbal */
+    BS_LOUDEST_SAMPLE = 16,  /* float files may go over full scale; beyond this is silence */
     BS_MAX_PERIOD_FRAMES = 8192,
     BS_MAX_LOOKAHEAD_MS = 150,
     BS_DETECTION_HOPS = 16,
@@ -59,6 +62,30 @@ typedef struct {
 } bs_config;
 
 typedef struct {
+    int count;
+    const int32_t *ticks; /* rising, 24 to the quarter note from the first downbeat */
+} bs_tick_list;
+
+/* A song as it is written. All zero for a song with no chart. */
+typedef struct {
+    bs_tick_list bar_lines;     /* from 0 to the end of the last bar */
+    bs_tick_list sections;      /* where each begins, on a bar line */
+    bs_tick_list after_holds;   /* the beat that follows each held one */
+    bs_tick_list tempo_changes; /* where each of `tempos` begins */
+    const float *tempos;        /* in quarter notes a minute */
+    bool ends;                  /* at the last bar line */
+} bs_chart;
+
+/* What rehearsals taught, for each beat of the song. All zero for a song that is not learnt. */
+typedef struct {
+    int beats;
+    const float *habits;    /* the tempo to expect, over the written one */
+    const float *trusts;    /* 0 to 1: how alike the takes were */
+    const uint8_t *chances; /* for each slot and voice: how often it was played, of 255 */
+} bs_rehearsals;
+
+/* The core copies this, but not the arrays in it. They must last until the song is replaced. */
+typedef struct {
     int beats_per_bar;
     bool compound;         /* the beat is a dotted quarter note, as in 6/8 */
     bool in_eighths;       /* the beat is an eighth note, as in 7/8 */
@@ -67,6 +94,9 @@ typedef struct {
     double responsiveness; /* 0 steady to 1 tight */
     bs_start_mode start;
     bs_tracker_kind tracker;
+    bs_chart chart;
+    bs_rehearsals rehearsals;
+    bool follows_form; /* go to the section in which the band is heard */
 } bs_song;
 
 typedef enum {
@@ -76,15 +106,21 @@ typedef enum {
     BS_DOWNBEAT,   /* the beat nearest to this moment is the first of its bar */
     BS_NUDGE_BACK, /* move the clock an eighth note against the drummer, for good */
     BS_NUDGE_FORWARD,
-    BS_HOLD,  /* keep the present tempo, whatever is played */
-    BS_FOLLOW /* end a hold */
+    BS_HOLD,           /* keep the present tempo, whatever is played */
+    BS_FOLLOW,         /* end a hold of the tempo */
+    BS_REPEAT_SECTION, /* at the coming bar line; either, given again, calls it off */
+    BS_NEXT_SECTION,
+    BS_SEGUE /* while armed: start with no count. Its time is the downbeat, up to 1 s ahead. */
 } bs_command;
 
 typedef enum {
     BS_EVENT_STROKE,
-    BS_EVENT_TICK, /* one MIDI clock, 24 to the quarter note; they never pause */
-    BS_EVENT_CUE,  /* the song will begin at `seconds` and `bpm`, from the bar line `tick` */
-    BS_EVENT_STOP  /* the song, or its cue, is over */
+    BS_EVENT_TICK,   /* one MIDI clock, 24 to the quarter note; they never pause */
+    BS_EVENT_CUE,    /* the song will begin at `seconds` and `bpm`, from the bar line `tick` */
+    BS_EVENT_STOP,   /* the song, or its cue, is over */
+    BS_EVENT_PAUSE,  /* a hold: the song waits before `tick`, and the ticks are -1 meanwhile */
+    BS_EVENT_RESUME, /* it will go on at `seconds` and `bpm`, from `tick` */
+    BS_EVENT_MOVE    /* within a beat, `tick` will come in place of `from_tick` */
 } bs_event_kind;
 
 typedef struct {
@@ -101,6 +137,9 @@ typedef struct {
     double bpm;      /* the clock's own tempo */
     double aim_beat; /* where the clock ought to be at `seconds` */
     double aim_bpm;  /* and the tempo that would keep it there */
+
+    int64_t from_tick; /* of a move */
+    double end_s;      /* of a stop: when the song's last bar ends, or 0 if it was cut short */
 } bs_event;
 
 typedef struct {
@@ -115,6 +154,11 @@ typedef struct {
     int taps_counted;
     int taps_needed;
     int nudged_eighths; /* how far the nudges that still stand have moved the clock forward */
+    bool waiting;       /* at one of the chart's holds */
+    bool has_ended;     /* the last song played to its end, and nothing has been armed since */
+    int64_t tick;       /* the clock's position in whole ticks; 0 while stopped */
+    int64_t move_tick;  /* where the coming bar line leads, or -1 if it leads straight on */
+    int64_t heard_tick; /* where the band is heard, or -1 if that is not elsewhere */
     float peak[2];      /* of each input, full scale 1, falling 20 dB a second */
 } bs_status;
 
@@ -180,7 +224,10 @@ const bs_event *bs_events(const bs_core *core);
 bool bs_queue_stroke(bs_core *core, double seconds, bs_drum drum, float strength);
 bool bs_queue_command(bs_core *core, double seconds, bs_command command);
 
-/* False, and no change, if the song is invalid or one is cued or playing. */
+/* True while a song is cued or playing. */
+bool bs_is_in_song(const bs_core *core);
+
+/* False, and no change, then or if the song is invalid. */
 bool bs_set_song(bs_core *core, const bs_song *song);
 
 /* From now on a core with one channel names each stroke after the nearer of these. NULL forgets

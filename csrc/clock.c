@@ -38,7 +38,7 @@ void clock_set_speed(tick_clock *clock, double ticks_per_s) {
     clock->gliding = false;
 }
 
-static void renumber(tick_clock *clock, int64_t from_tick, int64_t to_tick) {
+void clock_renumber(tick_clock *clock, int64_t from_tick, int64_t to_tick) {
     clock->position += (double)(to_tick - from_tick);
     clock->next_tick += to_tick - from_tick;
 }
@@ -46,7 +46,7 @@ static void renumber(tick_clock *clock, int64_t from_tick, int64_t to_tick) {
 static double start_without_glide(tick_clock *clock, int64_t tick, double downbeat_s) {
     double wanted = clock->position + (downbeat_s - clock->seconds) * clock->ticks_per_s;
     double soonest = clock->position + SHORTEST_NOTICE_S * clock->ticks_per_s;
-    renumber(clock, (int64_t)fmax(round(wanted), ceil(soonest)), tick);
+    clock_renumber(clock, (int64_t)fmax(round(wanted), ceil(soonest)), tick);
     return clock->seconds + ((double)tick - clock->position) / clock->ticks_per_s;
 }
 
@@ -61,7 +61,7 @@ double clock_glide_to(tick_clock *clock, int64_t tick, double downbeat_s, double
                     .end_position = (double)tick,
                     .start_ticks_per_s = clock->ticks_per_s,
                     .end_ticks_per_s = followable(ticks_per_s)};
-    renumber(clock, llround(clock->position + unbent_ticks(path, 1)), tick);
+    clock_renumber(clock, llround(clock->position + unbent_ticks(path, 1)), tick);
     path->start_position = clock->position;
     clock->gliding = true;
     return path->end_s;

@@ -33,6 +33,9 @@ void clock_set_speed(tick_clock *clock, double ticks_per_s);
  * passed, it is the nearest tick that is still to come. Returns when it falls. */
 double clock_glide_to(tick_clock *clock, int64_t tick, double downbeat_s, double ticks_per_s);
 
+/* From now on, the tick that would have been `from_tick` is `to_tick`. Not during a glide. */
+void clock_renumber(tick_clock *clock, int64_t from_tick, int64_t to_tick);
+
 /* Moves on by one step, in which at most one tick fits. True if one did. */
 bool clock_advance(tick_clock *clock, double seconds, int64_t *tick, double *tick_s);
 

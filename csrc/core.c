@@ -9,6 +9,7 @@
 #include "onset/onset.h"
 #include "onset/spectral.h"
 #include "origin.h"
+#include "song.h"
 #include "trackers.h"
 #include "transport.h"
 
@@ -39,18 +40,6 @@ static bool config_is_valid(const bs_config *config) {
     return config->rate_hz >= BS_MIN_RATE_HZ && config->rate_hz <= BS_MAX_RATE_HZ &&
            (config->channels == 1 || config->channels == 2) && config->lookahead_s >= 0 &&
            config->lookahead_s <= BS_MAX_LOOKAHEAD_MS / 1000.0;
-}
-
-static bool song_is_valid(const bs_song *song) {
-    return song->beats_per_bar >= BS_MIN_BEATS_PER_BAR &&
-           song->beats_per_bar <= BS_MAX_BEATS_PER_BAR && !(song->compound && song->in_eighths) &&
-           (song->count_taps == 0 ||
-            (song->count_taps >= BS_MIN_COUNT_TAPS && song->count_taps <= BS_MAX_COUNT_TAPS)) &&
-           (song->expected_bpm == 0 ||
-            (song->expected_bpm >= BS_MIN_BPM && song->expected_bpm <= BS_MAX_BPM)) &&
-           song->responsiveness >= 0 && song->responsiveness <= 1 &&
-           (song->start == BS_START_COUNT_IN || song->start == BS_START_LISTEN) &&
-           tracker_of_kind(song->tracker) != NULL;
 }
 
 bs_core *bs_create(const bs_config *config, const bs_song *song) {
@@ -215,7 +204,7 @@ static bool input_is_valid(const bs_entry *input) {
         return (unsigned)input->drum <= BS_HAT_PEDAL && input->strength >= 0 &&
                input->strength <= 1;
     return input->kind == BS_ENTRY_DETECTION ||
-           (input->kind == BS_ENTRY_COMMAND && (unsigned)input->command <= BS_FOLLOW);
+           (input->kind == BS_ENTRY_COMMAND && (unsigned)input->command <= BS_SEGUE);
 }
 
 static bool queue(bs_core *core, double due_s, bs_entry input) {
@@ -228,8 +217,12 @@ bool bs_queue_stroke(bs_core *core, double seconds, bs_drum drum, float strength
 }
 
 bool bs_queue_command(bs_core *core, double seconds, bs_command command) {
-    return queue(core, seconds,
-                 (bs_entry){.kind = BS_ENTRY_COMMAND, .seconds = seconds, .command = command});
+    bs_entry input = {.kind = BS_ENTRY_COMMAND, .seconds = seconds, .command = command};
+    return command == BS_SEGUE ? bs_redo(core, &input) : queue(core, seconds, input);
+}
+
+bool bs_is_in_song(const bs_core *core) {
+    return core->transport.phase >= PHASE_CUED;
 }
 
 bool bs_set_song(bs_core *core, const bs_song *song) {

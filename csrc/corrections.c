@@ -23,7 +23,9 @@ static void mark_downbeat(transport *self, double pressed_s) {
     bool off_beat = fabs(aim_beat - round(aim_beat)) > OFF_BEAT_PRESS_BEATS;
     double eighths = eighths_per_beat(&self->song);
     double meant_beat = off_beat ? round(aim_beat * eighths) / eighths : round(aim_beat);
-    shift(self, whole_bars_near(self, timeline_beat_at(clock_line(self), pressed_s)) - meant_beat);
+    double pressed_ticks = timeline_beat_at(clock_line(self), pressed_s) * ticks_per_beat(self);
+    int64_t line = chart_nearest_bar_line(&self->song, pressed_ticks);
+    shift(self, (double)line / ticks_per_beat(self) - meant_beat);
     self->nudged_eighths = 0;
 }
 
@@ -39,7 +41,11 @@ static void end_hold(transport *self) {
 }
 
 void correct_by_foot(transport *self, bs_command command, double seconds) {
-    if (command == BS_DOWNBEAT)
+    if (command == BS_DOWNBEAT && self->route.hold == HOLD_WAITING)
+        route_resume(self, seconds);
+    else if (command == BS_REPEAT_SECTION || command == BS_NEXT_SECTION)
+        route_steer(self, command);
+    else if (command == BS_DOWNBEAT)
         mark_downbeat(self, seconds);
     else if (command == BS_NUDGE_BACK)
         nudge(self, -1);

@@ -12,8 +12,23 @@
 
 enum { TICKS_PER_EIGHTH = 12 };
 
+bool song_is_valid(const bs_song *song);
+
 static inline int eighths_per_beat(const bs_song *song) {
     return song->compound ? 3 : song->in_eighths ? 1 : 2;
+}
+
+static inline int ticks_per_beat_of(const bs_song *song) {
+    return TICKS_PER_EIGHTH * eighths_per_beat(song);
+}
+
+static inline int ticks_per_bar_of(const bs_song *song) {
+    return ticks_per_beat_of(song) * song->beats_per_bar;
+}
+
+/* How long a DAW needs to find another place: a beat, or two if they are eighths. */
+static inline int notice_ticks_of(const bs_song *song) {
+    return ticks_per_beat_of(song) * (song->in_eighths ? 2 : 1);
 }
 
 static inline double beats_per_s_at(const bs_song *song, double written_bpm) {

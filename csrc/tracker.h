@@ -12,6 +12,11 @@ typedef struct {
     timeline drummer;
     double confidence;   /* 0 to 1: that `drummer` is on the right beat */
     double disagreement; /* 0 to 1: how likely it is that the next strokes will overturn it */
+
+    /* Of a learnt song. */
+    double familiarity;     /* 0 to 1: how well the rehearsals have foretold tonight's playing */
+    double elsewhere_beats; /* how much further on in the song the band is heard; mostly 0 */
+    bool should_move;       /* the clock should go there */
 } belief;
 
 typedef struct {
@@ -41,6 +46,19 @@ typedef struct {
     /* Optional, in place of `begin` when the listener has found the beat: carry on from what it has
      * learnt, counting beats as it does. */
     void (*take_over)(void *state, const struct listener *from);
+
+    /* Optional, for a song with a form (form/route.h). From `beat` on, the tempo is less sure by
+     * the share `spread`. A tracker that has this is given warped time (form/time_warp.h). */
+    void (*doubt_tempo)(void *state, double beat, double spread);
+
+    /* The bar has ended early, so count `beats` further on. */
+    void (*skip)(void *state, double beats);
+
+    /* After a hold, `beat` probably fell at `seconds`. Without this, the tracker begins anew. */
+    void (*resume)(void *state, double seconds, double beat);
+
+    /* Before each stroke: the song's beat is the tracker's plus `offset_beats`. */
+    void (*place)(void *state, double offset_beats);
 } tracker_methods;
 
 extern const tracker_methods rivals_tracker;

@@ -23,7 +23,7 @@ static bs_state state_of(const transport *self) {
                                                                              : BS_IDLE;
     }
     double rest_beats = (self->now_s - self->last_stroke_s) * self->aim.drummer.beats_per_s;
-    if (self->holding ||
+    if (self->holding || self->route.hold == HOLD_WAITING ||
         rest_beats > fmax(COASTS_AFTER_BARS * self->song.beats_per_bar, COASTS_AFTER_BEATS))
         return BS_COASTING;
     timeline clock = clock_line(self);
@@ -42,11 +42,12 @@ bool transport_studies_audio(const transport *self) {
     return self->phase != PHASE_DISARMED && self->tracker->study;
 }
 
-static void reset(transport *self) {
+void transport_stop(transport *self, double end_s) {
     if (self->phase >= PHASE_CUED) {
         self->resting_beats_per_s = self->aim.drummer.beats_per_s;
-        event_list_add(self->events,
-                       (bs_event){.kind = BS_EVENT_STOP, .seconds = self->clock.seconds});
+        event_list_add(
+            self->events,
+            (bs_event){.kind = BS_EVENT_STOP, .seconds = self->clock.seconds, .end_s = end_s});
     }
     self->phase = PHASE_DISARMED;
     self->holding = false;
@@ -70,21 +71,27 @@ static double playing_speed(transport *self, double step_s) {
         if (self->tracker->steer)
             return self->tracker->steer(self->tracker_state, uncorrected_clock_line(self));
     }
+    pace_step(self);
     return follower_speed(&self->follower, clock_line(self), self->aim, step_s);
 }
 
 static void report_tick(transport *self, int64_t tick, double tick_s) {
     if (self->phase == PHASE_CUED && tick == self->first_tick)
         self->phase = PHASE_PLAYING;
+    if (self->route.hold == HOLD_RESUMING && tick == self->first_tick)
+        self->route.hold = HOLD_NONE;
     bs_event event = {
         .kind = BS_EVENT_TICK, .seconds = tick_s, .state = state_of(self), .tick = -1};
     event.bpm = event.aim_bpm = 60 * clock_line(self).beats_per_s;
-    if (self->phase == PHASE_PLAYING) {
+    bool is_rolling = self->phase == PHASE_PLAYING && self->route.hold == HOLD_NONE;
+    if (is_rolling) {
         event.tick = tick;
         event.aim_beat = timeline_beat_at(self->aim.drummer, tick_s);
         event.aim_bpm = 60 * self->aim.drummer.beats_per_s;
     }
     event_list_add(self->events, event);
+    if (is_rolling)
+        route_pass_tick(self, tick, tick_s);
 }
 
 void transport_init(transport *self, const bs_song *song, double lookahead_s, void *tracker_state,
@@ -109,9 +116,12 @@ bool transport_set_song(transport *self, const bs_song *song) {
 }
 
 static void follow_stroke(transport *self, stroke played) {
-    if (echo_detector_hear(&self->echoes, played, clock_line(self)))
+    if (echo_detector_hear(&self->echoes, played, clock_line(self)) || !route_admits(self, played))
         return;
     self->last_stroke_s = played.seconds;
+    played.seconds = time_warp_at(&self->pace.warp, played.seconds);
+    if (self->tracker->place)
+        self->tracker->place(self->tracker_state, self->offset_beats);
     self->tracker->hear(self->tracker_state, played, uncorrected_clock_line(self));
 }
 
@@ -141,11 +151,14 @@ void transport_detection(transport *self, detection_block block) {
 void transport_command(transport *self, bs_command command, double seconds) {
     seconds = fmax(seconds, self->now_s - OLDEST_INPUT_S);
     if (command == BS_RESET) {
-        reset(self);
+        transport_stop(self, 0);
     } else if (self->phase == PHASE_PLAYING) {
         correct_by_foot(self, command, seconds);
+    } else if (self->phase == PHASE_ARMED && command == BS_SEGUE) {
+        starting_segue(self, seconds);
     } else if (self->phase != PHASE_CUED && (command == BS_ARM || command == BS_TAP)) {
         self->phase = PHASE_ARMED;
+        self->has_ended = false;
         self->quiet_since_s = self->now_s;
         if (command == BS_TAP)
             starting_tap(self, seconds);
@@ -159,7 +172,8 @@ void transport_step(transport *self, double now_s) {
         starting_step(self);
     else if (self->phase >= PHASE_CUED && self->tracker->study)
         self->tracker->study(self->tracker_state, &self->detection, now_s);
-    if (self->phase != PHASE_CUED) {
+    bool is_in_hold = self->phase == PHASE_PLAYING && self->route.hold != HOLD_NONE;
+    if (self->phase != PHASE_CUED && !is_in_hold) {
         double beats_per_s = self->phase == PHASE_PLAYING ? playing_speed(self, step_s)
                                                           : resting_speed(self, step_s);
         clock_set_speed(&self->clock, beats_per_s * ticks_per_beat(self));
@@ -170,9 +184,18 @@ void transport_step(transport *self, double now_s) {
         report_tick(self, tick, tick_s);
 }
 
+static double played_beat(const transport *self, double now_s) {
+    if (self->route.hold == HOLD_WAITING)
+        return (double)(self->route.resume_tick - 1) / ticks_per_beat(self);
+    return fmax((double)self->first_tick / ticks_per_beat(self),
+                timeline_beat_at(clock_line(self), now_s));
+}
+
 bs_status transport_status(const transport *self, double now_s) {
     bool playing = self->phase == PHASE_PLAYING, cued = self->phase == PHASE_CUED;
     timeline clock = clock_line(self);
+    double beat = playing ? played_beat(self, now_s) : 0;
+    bool is_elsewhere = playing && self->aim.elsewhere_beats != 0;
     return (bs_status){
         .state = state_of(self),
         .armed = self->phase == PHASE_ARMED || cued,
@@ -180,14 +203,20 @@ bs_status transport_status(const transport *self, double now_s) {
         .holding = self->holding,
         .seconds = now_s,
         .bpm = 60 * (playing || cued ? self->aim.drummer : clock).beats_per_s,
-        .beat = playing ? fmax((double)self->first_tick / ticks_per_beat(self),
-                               timeline_beat_at(clock, now_s))
-                        : 0,
+        .beat = beat,
         .confidence = playing ? self->aim.confidence : 0,
         .taps_counted = playing ? 0
                         : cued  ? self->count.taps_counted
                                 : count_in_progress(&self->count, now_s),
         .taps_needed = self->count.taps_needed,
         .nudged_eighths = playing ? self->nudged_eighths : 0,
+        .waiting = playing && self->route.hold == HOLD_WAITING,
+        .has_ended = self->has_ended,
+        .tick = playing ? tick_in_play(self, beat + 1e-9) : 0,
+        .move_tick = playing ? self->route.move_to : NO_TICK,
+        .heard_tick =
+            is_elsewhere
+                ? (int64_t)fmax((beat + self->aim.elsewhere_beats) * ticks_per_beat(self), 0)
+                : NO_TICK,
     };
 }

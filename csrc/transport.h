@@ -9,6 +9,8 @@
 #include "echo.h"
 #include "event_list.h"
 #include "follower.h"
+#include "form/pace.h"
+#include "form/route.h"
 #include "listen/listener.h"
 #include "start/count_in.h"
 #include "start/late_start.h"
@@ -16,7 +18,7 @@
 
 typedef enum { PHASE_DISARMED, PHASE_ARMED, PHASE_CUED, PHASE_PLAYING } song_phase;
 
-typedef struct {
+typedef struct transport {
     bs_song song;
     song_phase phase;
     double lookahead_s;
@@ -35,12 +37,15 @@ typedef struct {
 
     follower follower;
     tick_clock clock;
-    int64_t first_tick;         /* 0, but for a late start */
+    int64_t first_tick; /* where the clock last came in: 0, a late start, a hold or a move */
     double resting_beats_per_s; /* what the clock plays between songs */
     belief aim;                 /* in the clock's beats */
     double offset_beats;        /* the clock's beat less the tracker's */
     int nudged_eighths;         /* the part of that offset which the drummer is shown */
     bool holding;
+    pace pace;
+    route route;
+    bool has_ended;
 } transport;
 
 void transport_init(transport *self, const bs_song *song, double lookahead_s, void *tracker_state,
@@ -49,6 +54,9 @@ bool transport_set_song(transport *self, const bs_song *song);
 void transport_stroke(transport *self, stroke played);
 void transport_detection(transport *self, detection_block block);
 void transport_command(transport *self, bs_command command, double seconds);
+
+/* `end_s` is when the song's last bar ends, or 0 if it is cut short. */
+void transport_stop(transport *self, double end_s);
 
 /* Whether the listener is at work, and whether the tracker works from the detection function. */
 bool transport_is_listening(const transport *self);

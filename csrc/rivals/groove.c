@@ -163,6 +163,12 @@ static void close_slot(groove *self, int slot) {
         NOW_PER_BEAT / PLACES_OF[kind] * (used - self->subdivision_use_now[kind]);
 }
 
+static void open_up_to(groove *self, int slot) {
+    for (int opened = slot; opened > self->slot && opened > slot - HISTORY_SLOTS; opened--)
+        self->history[(unsigned)opened % HISTORY_SLOTS] = 0;
+    self->slot = slot;
+}
+
 void groove_move_to(groove *self, int slot) {
     /* Past the first bar of a rest nothing is learnt, so silence does not erase the pattern. */
     int learns_until = self->last_stroke_slot + self->bar_slots;
@@ -171,9 +177,11 @@ void groove_move_to(groove *self, int slot) {
     else
         for (int closed = self->slot; closed < slot && closed < learns_until; closed++)
             close_slot(self, closed);
-    for (int opened = slot; opened > self->slot && opened > slot - HISTORY_SLOTS; opened--)
-        self->history[(unsigned)opened % HISTORY_SLOTS] = 0;
-    self->slot = slot;
+    open_up_to(self, slot);
+}
+
+void groove_skip(groove *self, int slots) {
+    open_up_to(self, self->slot + slots);
 }
 
 int groove_run_continued(const groove *self, int slot, voice played) {

@@ -84,6 +84,8 @@ void groove_read_features(const groove *self, int slot, float period_s, groove_f
 void groove_log_odds(const groove *self, int slot, float period_s, float log_odds[VOICE_LANES]);
 
 void groove_move_to(groove *self, int slot);
+/* Goes on `slots` further, and learns nothing from those in between. */
+void groove_skip(groove *self, int slots);
 void groove_add_stroke(groove *self, voice played);
 
 /* How many even gaps a stroke of this voice in `slot` would follow on from; 0 if it would not. */

@@ -127,6 +127,13 @@ void hypothesis_update(hypothesis *self, const hypothesis_model *model, const br
     groove_add_stroke(&self->groove, played.voice);
 }
 
+void hypothesis_skip(hypothesis *self, int slots) {
+    groove_skip(&self->groove, slots);
+    self->tempo.beat += (double)slots / PLACES;
+    for (int v = 0; v < VOICE_LANES; v++)
+        self->log_odds[v] = NEVER_LOG_ODDS;
+}
+
 void hypothesis_shift(hypothesis *self, const bs_song *song, int slots) {
     enum { BARS_KEPT = 2 };
     const groove heard = self->groove;

@@ -82,6 +82,9 @@ int hypothesis_branch(hypothesis *parent, const hypothesis_model *model, observa
 void hypothesis_update(hypothesis *self, const hypothesis_model *model, const branch *child,
                        observation played);
 
+/* Counts `slots` further on from here, and leaves what it has heard where it is. */
+void hypothesis_skip(hypothesis *self, int slots);
+
 /* Renumbers all that it has heard, `slots` further on. */
 void hypothesis_shift(hypothesis *self, const bs_song *song, int slots);
 

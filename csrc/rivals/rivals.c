@@ -13,7 +13,7 @@ static void start_from_beam(rivals *self, const bs_song *song) {
     self->song = *song;
     self->estimate = estimate_of(&self->beam, self->beam.alive[0]->tempo.seconds);
     self->risk = (slip_risk){0};
-    self->odd_beats = 0;
+    self->odd_beats = self->doubt_variance = self->offset_beats = 0;
     self->deferring = false;
     confidence_init(&self->confidence);
     step_detector_init(&self->steps, &self->estimate, self->beam.model);
@@ -89,10 +89,20 @@ static void update_confidence(rivals *self, double log_likelihood, double jump_b
     confidence_update(&self->confidence, warnings, gap_beats, fit);
 }
 
+static void widen_tempos(rivals *self, double seconds) {
+    double beat = fmin(self->doubt_beat, timeline_beat_at(self->estimate.line, seconds));
+    for (int i = 0; i < self->beam.count; i++)
+        tempo_filter_step(&self->beam.alive[i]->tempo, &self->beam.model->tempo, beat, 1,
+                          (float)sqrt(self->doubt_variance));
+    self->doubt_variance = 0;
+}
+
 static void hear(void *state, stroke played, timeline clock) {
     (void)clock;
     rivals *self = state;
     observation heard = observe_stroke(&self->recent, played);
+    if (self->doubt_variance > 0)
+        widen_tempos(self, heard.seconds);
     double gap_beats =
         (heard.seconds - self->estimate.line.seconds) * self->estimate.line.beats_per_s;
     double expected_beat = estimate_line_at(&self->estimate, heard.seconds).beat;
@@ -106,7 +116,9 @@ static belief believe(const void *state, double seconds) {
     const rivals *self = state;
     timeline drummer = estimate_line_at(&self->estimate, seconds);
     drummer.beat += self->odd_beats;
-    return (belief){drummer, self->confidence.value, 1 - self->estimate.agreement};
+    return (belief){.drummer = drummer,
+                    .confidence = self->confidence.value,
+                    .disagreement = 1 - self->estimate.agreement};
 }
 
 static void defer(void *state) {
@@ -115,9 +127,59 @@ static void defer(void *state) {
     beam_keep_only(&self->beam, self->estimate.leader);
 }
 
+static void doubt_tempo(void *state, double beat, double spread) {
+    rivals *self = state;
+    if (self->doubt_variance == 0)
+        self->doubt_beat = beat - self->odd_beats;
+    self->doubt_variance += square(spread);
+}
+
+static void skip(void *state, double beats) {
+    rivals *self = state;
+    for (int i = 0; i < self->beam.count; i++)
+        hypothesis_skip(self->beam.alive[i], (int)lround(beats * PLACES));
+    self->doubt_beat += beats;
+    self->slips.judged.beat += beats;
+    self->estimate = estimate_of(&self->beam, self->estimate.line.seconds);
+    step_detector_init(&self->steps, &self->estimate, self->beam.model);
+}
+
+/* The band's first stroke is nearly always the beat itself, but its bar may begin with a rest. */
+static void resume(void *state, double seconds, double beat) {
+    static const struct {
+        double late_beats;
+        float chance;
+    } WAYS[] = {{0, 0.9f}, {0.25, 0.01f}, {0.5, 0.03f}, {0.75, 0.01f}, {1, 0.04f}, {1.5, 0.01f}};
+    rivals *self = state;
+    hypothesis leader = *self->estimate.leader;
+    beat -= self->odd_beats;
+    int before = (int)lround(beat * PLACES) - 1;
+    if (leader.groove.slot < before)
+        groove_move_to(&leader.groove, before);
+    hypothesis_skip(&leader, 0);
+    beam_trim(&self->beam, 0);
+    for (size_t i = 0; i < sizeof WAYS / sizeof *WAYS; i++)
+        tempo_filter_resume(&beam_add_copy(&self->beam, &leader, WAYS[i].chance)->tempo,
+                            &self->beam.model->tempo, beat + WAYS[i].late_beats, seconds);
+    self->estimate = estimate_of(&self->beam, seconds);
+    step_detector_init(&self->steps, &self->estimate, self->beam.model);
+    slip_detector_mark_comeback(&self->slips, &leader.groove);
+    self->slips.comeback_rotation = 0;
+    self->risk.in_this_bar = true;
+}
+
+static void place(void *state, double offset_beats) {
+    rivals *self = state;
+    self->offset_beats = offset_beats;
+}
+
 const tracker_methods rivals_tracker = {.state_bytes = sizeof(rivals),
                                         .begin = begin,
                                         .hear = hear,
                                         .believe = believe,
                                         .defer = defer,
-                                        .take_over = take_over};
+                                        .take_over = take_over,
+                                        .doubt_tempo = doubt_tempo,
+                                        .skip = skip,
+                                        .resume = resume,
+                                        .place = place};

@@ -25,6 +25,8 @@ typedef struct {
     confidence_state confidence;
     double odd_beats; /* the song's count less the hypotheses', which follow the pattern's bars */
     bool deferring;
+    double doubt_beat, doubt_variance; /* of a written change, until the next stroke */
+    double offset_beats;               /* the song's beat less the tracker's */
 } rivals;
 
 /* `rivals_tracker.begin`, with another model than the one that ships. The fit starts here. */

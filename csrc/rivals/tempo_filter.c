@@ -10,6 +10,7 @@ static const float FAINTEST_DENSITY = 1e-12f;
 static const float MOST_SIGMAS_SQUARED = 60;
 static const double SHORTEST_REST_BEATS = 4.5;
 static const double LONGEST_REST_BEATS = 64; /* the covariance stops growing here */
+static const double RESUMED_SPREAD_S = 0.04; /* wide, so that the first stroke sets the time */
 enum { MOST_STEPS = 6 };
 
 #define EACH_PART(i) for (int i = 0; i < STATE_SIZE; i++)
@@ -123,6 +124,17 @@ void tempo_filter_step(tempo_filter *self, const tempo_model *model, double beat
     self->mean[STATE_PERIOD] /= ratio;
     self->covariance[STATE_PERIOD][STATE_PERIOD] += (float)square(spread * self->period_s / ratio);
     recentre(self);
+}
+
+void tempo_filter_resume(tempo_filter *self, const tempo_model *model, double beat,
+                         double seconds) {
+    self->beat = beat;
+    self->seconds = seconds;
+    self->mean[STATE_TIME] *= 0;
+    EACH_PART(i) self->covariance[STATE_TIME][i] = self->covariance[i][STATE_TIME] *= 0;
+    self->covariance[STATE_TIME][STATE_TIME] += (float)square(RESUMED_SPREAD_S);
+    self->covariance[STATE_PERIOD][STATE_PERIOD] +=
+        (float)square(model->rest_spread * self->period_s);
 }
 
 static per_mode innovation_s(const tempo_filter *self, double beat, double seconds) {

@@ -49,6 +49,9 @@ void tempo_filter_predict(tempo_filter *self, const tempo_model *model, double s
 void tempo_filter_step(tempo_filter *self, const tempo_model *model, double beat, float ratio,
                        float spread);
 
+/* After a hold: `beat` fell at `seconds`, and the tempo is about what it was. */
+void tempo_filter_resume(tempo_filter *self, const tempo_model *model, double beat, double seconds);
+
 /* For a stroke meant for `beat`, near the present position, and scattered with `variance_s2`: the
  * density of its coming at `seconds`, and the update that follows from it. */
 float tempo_filter_density(const tempo_filter *self, double beat, double seconds,

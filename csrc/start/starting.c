@@ -11,6 +11,8 @@ static void cue(transport *self, double downbeat, double first_beat) {
     self->first_tick = llround(first_beat * ticks_per_beat(self));
     self->nudged_eighths = 0;
     self->last_stroke_s = self->now_s;
+    pace_begin(self);
+    route_begin(self);
     echo_detector_init(&self->echoes, &self->song);
     self->aim = corrected_belief(self);
     timeline drummer = self->aim.drummer;
@@ -59,6 +61,10 @@ void starting_hear(transport *self, stroke played) {
 void starting_tap(transport *self, double seconds) {
     if (count_in_hear(&self->count, (tap){seconds, FOOTSWITCH, SWITCH_TAP_STRENGTH}))
         cue_counted(self, self->count.line, 0);
+}
+
+void starting_segue(transport *self, double downbeat_s) {
+    cue_counted(self, (timeline){downbeat_s, 0, self->resting_beats_per_s}, 0);
 }
 
 static void listen_on(transport *self) {

@@ -9,7 +9,7 @@ from ._native import ffi, lib
 from .events import Command, Event, State, Status, Stroke
 from .journal import Detected, Entry, Input, Origin, Struck
 from .song import Song
-from .structs import c_song, entry_of, event_of
+from .structs import CSong, entry_of, event_of
 from .timbre import Sounds
 
 LOOKAHEAD_S = 0.02
@@ -45,7 +45,8 @@ class Core:
                 f"{lib.BS_MIN_RATE_HZ} to {lib.BS_MAX_RATE_HZ} Hz"
             )
         config = ffi.new("bs_config *", (rate_hz, channels, lookahead_s))
-        handle = lib.bs_create(config, c_song(song))
+        self._c_song = CSong(song)
+        handle = lib.bs_create(config, self._c_song.pointer)
         if handle == ffi.NULL:
             raise ValueError(f"no core for {channels} channels, {lookahead_s} s ahead, {song}")
         self._handle = ffi.gc(handle, lib.bs_destroy)
@@ -93,9 +94,12 @@ class Core:
 
     def set_song(self, song: Song) -> bool:
         """False, and no change, while a song is cued or playing."""
-        accepted = bool(lib.bs_set_song(self._handle, c_song(song)))
+        if lib.bs_is_in_song(self._handle):
+            return False
+        c_song = CSong(song)
+        accepted = bool(lib.bs_set_song(self._handle, c_song.pointer))
         if accepted:
-            self._song = song
+            self._song, self._c_song = song, c_song
         return accepted
 
     def set_sounds(self, sounds: Sounds | None) -> None:
@@ -128,7 +132,8 @@ class Core:
     @property
     def status(self) -> Status:
         raw = lib.bs_read_status(self._handle)
-        bars, beats = divmod(int(raw.beat), self._song.meter.beats_per_bar)
+        ruler = self._song.ruler
+        bars, beats, _ = ruler.place(raw.tick)
         return Status(
             state=State(raw.state),
             armed=raw.armed,
@@ -143,6 +148,10 @@ class Core:
             taps_needed=raw.taps_needed,
             peaks=(raw.peak[0], raw.peak[1]),
             nudged_eighths=raw.nudged_eighths,
+            waiting=raw.waiting,
+            has_ended=raw.has_ended,
+            move_bar=ruler.bar_at(raw.move_tick) + 1 if raw.move_tick >= 0 else 0,
+            heard_bar=ruler.bar_at(raw.heard_tick) + 1 if raw.heard_tick >= 0 else 0,
         )
 
     def _redo(self, **fields: Any) -> bool:

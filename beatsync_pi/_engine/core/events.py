@@ -37,6 +37,9 @@ class Command(IntEnum):
     NUDGE_FORWARD = lib.BS_NUDGE_FORWARD
     HOLD = lib.BS_HOLD
     FOLLOW = lib.BS_FOLLOW
+    REPEAT_SECTION = lib.BS_REPEAT_SECTION
+    NEXT_SECTION = lib.BS_NEXT_SECTION
+    SEGUE = lib.BS_SEGUE
 
 
 class Stroke(NamedTuple):
@@ -49,7 +52,7 @@ class Tick(NamedTuple):
     """One MIDI clock, reported a lookahead before it is due."""
 
     seconds: float
-    number: int  # 0 on the song's first downbeat, -1 while stopped
+    number: int  # 0 on the song's first downbeat, -1 while stopped or waiting at a hold
     bpm: float  # the clock's own tempo
     aim_beat: float  # where the clock ought to be at `seconds`
     aim_bpm: float  # and the tempo that would keep it there
@@ -68,9 +71,34 @@ class Stop(NamedTuple):
     """The song, or its cue, is over."""
 
     seconds: float
+    end_s: float | None = None  # if it played to its chart's end: when that is, a tick later
 
 
-Event = Stroke | Tick | Cue | Stop
+class Pause(NamedTuple):
+    """A hold. It follows the last tick of the held beat, and the song waits before `tick`."""
+
+    seconds: float
+    tick: int
+
+
+class Resume(NamedTuple):
+    """The song will go on at `seconds`. `tick` is the pause's, unless a move was asked for."""
+
+    seconds: float
+    bpm: float
+    tick: int
+
+
+class Move(NamedTuple):
+    """`tick` will come in place of the bar line `from_tick`. That is a beat away, or less if the
+    drummer asked late. Until then the ticks count on as they were."""
+
+    seconds: float
+    from_tick: int
+    tick: int
+
+
+Event = Stroke | Tick | Cue | Stop | Pause | Resume | Move
 
 
 class Status(NamedTuple):
@@ -87,3 +115,7 @@ class Status(NamedTuple):
     taps_needed: int
     peaks: tuple[float, float]  # of each input, full scale 1
     nudged_eighths: int = 0  # how far the nudges that still stand have moved the clock forward
+    waiting: bool = False  # at one of the chart's holds
+    has_ended: bool = False  # the last song played to its end, and nothing has been armed since
+    move_bar: int = 0  # from 1: where the coming bar line leads, if not straight on
+    heard_bar: int = 0  # from 1: where the band is heard, if that is elsewhere in a learnt song

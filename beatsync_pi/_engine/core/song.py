@@ -2,11 +2,16 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 
 from beatsync_pi._engine.errors import UserError
 
 from ._native import lib
+from .chart import Chart
+from .cues import SectionCue
+from .learnt import Learnt
 from .meter import Meter
+from .ruler import Ruler
 
 MIN_BPM: int = lib.BS_MIN_BPM
 MAX_BPM: int = lib.BS_MAX_BPM
@@ -34,6 +39,20 @@ class Song:
     responsiveness: float = 0.5  # 0 steady to 1 tight
     tracker: Tracker = Tracker.RIVALS
     count_taps: int | None = None  # None for one bar
+    chart: Chart | None = None
+    learnt: Learnt | None = None
+    follows_form: bool = False  # the clock goes to the section in which the band is heard
+    section_cues: tuple[SectionCue, ...] = ()
+    daw_start_tick: int = 0  # where the song begins in the DAW's project
+
+    @property
+    def form(self) -> Chart | None:
+        """The chart in force: its own, or else the one that was learnt with it."""
+        return self.chart or (self.learnt.chart if self.learnt else None)
+
+    @cached_property
+    def ruler(self) -> Ruler:
+        return Ruler.of(self.meter, self.form)
 
     def __post_init__(self) -> None:
         if self.expected_bpm is not None and not MIN_BPM <= self.expected_bpm <= MAX_BPM:

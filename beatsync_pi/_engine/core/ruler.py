@@ -1,0 +1,44 @@
+"""Between a song's ticks and its bars, beats and sections, as on the ruler of a DAW.
+
+Bars and beats count from 0. With no chart every bar is in the song's meter, and past a chart's last
+bar that bar repeats.
+"""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+
+from .chart import Chart, Signature
+from .meter import Meter
+
+
+@dataclass(frozen=True)
+class Ruler:
+    chart: Chart
+
+    @classmethod
+    def of(cls, meter: Meter, chart: Chart | None = None) -> "Ruler":
+        return cls(chart or Chart((Signature.of(meter),), ends=False))
+
+    def signature(self, bar: int) -> Signature:
+        return self.chart.bars[self._written(bar)]
+
+    def bar_line(self, bar: int) -> int:
+        written = self._written(bar)
+        return self.chart.bar_lines[written] + (bar - written) * self.chart.bars[written].ticks
+
+    def bar_at(self, tick: int) -> int:
+        written = self._written(bisect_right(self.chart.bar_lines, tick) - 1)
+        return written + (tick - self.chart.bar_lines[written]) // self.chart.bars[written].ticks
+
+    def place(self, tick: int) -> tuple[int, int, int]:
+        """The bar, the beat in that bar's own signature, and the ticks since that beat."""
+        bar = self.bar_at(tick)
+        return bar, *divmod(tick - self.bar_line(bar), self.signature(bar).ticks_per_beat)
+
+    def section_at(self, bar: int) -> int | None:
+        """Its index in the chart's sections. None before the first."""
+        index = bisect_right(self.chart.sections, bar, key=lambda section: section.bar) - 1
+        return index if index >= 0 else None
+
+    def _written(self, bar: int) -> int:
+        return min(max(bar, 0), len(self.chart.bars) - 1)
