@@ -65,6 +65,8 @@ def add_song_arguments(parser: argparse.ArgumentParser) -> None:
         help="the box's own, or one from the papers to compare with (default: %(default)s)",
     )
     add("--daw", choices=PROFILE_NAMES, default="clock", help="what to send (default: clock)")
+    add("--chart", type=Path, metavar="FILE.mid", help="the song's bars, tempos and markers")
+    add("--learnt", type=Path, metavar="SONG", help="what `beatsync learn` wrote for the song")
 
 
 def song_from(args: argparse.Namespace) -> Song:

@@ -1,12 +1,14 @@
 """The song's flags for a command that also reads takes, which bring settings of their own."""
 
 import argparse
+import sys
 from dataclasses import replace
 
 from beatsync_pi._engine.core import Song
 from beatsync_pi._engine.profiles import PROFILES
 from beatsync_pi._studio.replay.recording import Recording
 
+from .console import printable
 from .options import add_song_arguments, song_from
 
 _FIELDS = {
@@ -38,9 +40,22 @@ def song_for(recording: Recording | None, args: argparse.Namespace) -> Song:
     flagged = song_from(args)
     flagged = replace(flagged, responsiveness=float(flagged.responsiveness))
     if not (recording and recording.take):
-        return flagged
+        return with_files(flagged, args, keep_meter=was_given(args, "meter"))
     fields = [field for flag, field in _FIELDS.items() if was_given(args, flag)]
-    return replace(recording.take.song, **{field: getattr(flagged, field) for field in fields})
+    song = replace(recording.take.song, **{field: getattr(flagged, field) for field in fields})
+    return with_files(song, args, keep_meter=True)
+
+
+def with_files(song: Song, args: argparse.Namespace, *, keep_meter: bool) -> Song:
+    """With --chart and --learnt. One that cannot be used gets a warning, and is left out."""
+    if not (args.chart or args.learnt):
+        return song
+    from beatsync_pi._formats.charts.knowing import know
+
+    known = know(song, args.chart, args.learnt, keep_meter=keep_meter)
+    for problem in known.problems:
+        print(f"beatsync: {printable(problem)}", file=sys.stderr)
+    return known.song
 
 
 def daw_for(recording: Recording, args: argparse.Namespace) -> str:

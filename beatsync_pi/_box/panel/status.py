@@ -15,9 +15,12 @@ class Mode(StrEnum):
     UNSURE = "unsure"
     COASTING = "coasting"
     HOLDING = "holding"
+    WAITING = "waiting"  # at one of the chart's holds
 
     @classmethod
     def of(cls, core: Status) -> "Mode":
+        if core.waiting:
+            return cls.WAITING
         if core.holding:
             return cls.HOLDING
         if core.state is State.IDLE:
@@ -33,6 +36,15 @@ class ShownSong:
     meter: str
     beats_per_bar: int
     expected_bpm: float | None
+
+
+@dataclass(frozen=True)
+class ShownSection:
+    name: str  # empty before the first marker
+    bars_left: int | None  # with the present one; None in a last section that has no end
+    next: str  # empty in the last section
+    is_moving: bool = False  # the clock will go to `next` at the coming bar line
+    heard: str = ""  # another section, in which the band seems to be
 
 
 @dataclass(frozen=True)
@@ -60,6 +72,7 @@ class BoxStatus:
     faults: tuple[str, ...]  # the worst first
     prompt: Prompt | None
     nudged_eighths: int = 0  # how far forward the nudges that still stand have moved the DAW
+    section: ShownSection | None = None  # only while a song with sections plays
 
     @property
     def nudge(self) -> str:

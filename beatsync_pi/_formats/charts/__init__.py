@@ -1,0 +1,1 @@
+"""What the box may know of a song beforehand: its chart, and what rehearsals taught."""

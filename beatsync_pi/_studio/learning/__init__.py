@@ -1,0 +1,1 @@
+"""Learning a song from rehearsals."""
