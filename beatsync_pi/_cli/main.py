@@ -19,6 +19,7 @@ SUBCOMMANDS = {
     "replay": "run the engine on a recording of drums",
     "evaluate": "score the engine against your own beat annotations",
     "report": "show how a take went, and export its tempo map and drum part",
+    "learn": "learn a song from takes of it, so that the box knows what to expect",
     "run": "be the pedal: follow the drums and send MIDI, live",
     "page": "serve the running box's set-up page",
     "devices": "list the sound cards and MIDI ports",

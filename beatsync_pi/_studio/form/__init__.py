@@ -1,0 +1,1 @@
+"""A song's form, found in its drumming: what repeats, and where the playing changes."""
