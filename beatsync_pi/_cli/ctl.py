@@ -16,7 +16,7 @@ from beatsync_pi._box.panel.control import (
     Progress,
     connect_to_panel,
 )
-from beatsync_pi._box.panel.status import BoxStatus
+from beatsync_pi._box.panel.status import BoxStatus, ShownSection
 from beatsync_pi._box.protocol import (
     Client,
     InputStatus,
@@ -42,8 +42,11 @@ _PURPOSES = {
     Action.NUDGE_FORWARD: "move the DAW forward by an eighth note",
     Action.HOLD: "keep the present tempo",
     Action.FOLLOW: "follow the drummer again",
+    Action.REPEAT_SECTION: "go back to the start of this section at the coming bar line",
+    Action.NEXT_SECTION: "go to the next section at the coming bar line",
     Action.PREVIOUS: "go to the previous song",
     Action.NEXT: "go to the next song",
+    Action.SONG: "go to a song by its number in the set list",
     Action.SOUNDCHECK: "check the inputs and set their gain; learn two sounds or a kit's notes",
     Action.CALIBRATE: "measure the DAW's latency from its click, and store the offset",
     Action.SHUTDOWN: "shut the box down",
@@ -51,13 +54,15 @@ _PURPOSES = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.set_defaults(action=Action.STATUS, json=False, output=1)
+    parser.set_defaults(action=Action.STATUS, json=False, output=1, song=1)
     actions = parser.add_subparsers(title="actions", metavar="ACTION")
     for action, purpose in _PURPOSES.items():
         each = actions.add_parser(action.value, help=purpose, allow_abbrev=False)
         each.set_defaults(action=action)
         if action is Action.STATUS:
             each.add_argument("--json", action="store_true", help="as one JSON object")
+        elif action is Action.SONG:
+            each.add_argument("song", type=int, metavar="N", help="from 1")
         elif action is Action.CALIBRATE:
             each.add_argument(
                 "--output", type=int, default=1, metavar="N", help="which output (default: 1)"
@@ -65,7 +70,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    answer = _ask(Order(args.action, args.output - 1))
+    answer = _ask(Order(args.action, args.output - 1, args.song - 1))
     if isinstance(answer, Outcome):
         for line in answer.lines if answer.ok else answer.lines[:-1]:
             print_line(line)
@@ -116,6 +121,8 @@ def _rows(status: BoxStatus) -> dict[str, str]:
         rows["Nudge"] = status.nudge
     rows["Song"] = f"{song.number}/{song.of} {song.name}" if song.number else song.name or "none"
     rows["Meter"] = song.meter
+    if status.section:
+        rows["Section"] = _section(status.section)
     names = ("Kick", "Snare") if len(status.inputs) > 1 else ("Input",)
     rows.update(zip(names, map(_input, status.inputs), strict=False))
     rows.update((f"Output {n}", _output(each)) for n, each in enumerate(status.outputs, 1))
@@ -123,6 +130,18 @@ def _rows(status: BoxStatus) -> dict[str, str]:
         rows["Screen"] = f"{status.prompt.title}: {status.prompt.headline}"
     rows["Faults"] = "; ".join(status.faults) or "none"
     return rows
+
+
+def _section(section: ShownSection) -> str:
+    facts = [section.name or "before the first"]
+    if section.is_moving:
+        facts.append(f"going to {section.next or 'the start'} at the bar line")
+    elif section.bars_left:
+        facts.append(f"{section.bars_left} bar{'s' * (section.bars_left > 1)} left")
+        facts += [f"then {section.next}"] if section.next else []
+    if section.heard:
+        facts.append(f"but the band seems to be in {section.heard}")
+    return ", ".join(facts)
 
 
 def _input(heard: InputStatus) -> str:

@@ -100,12 +100,14 @@ def test_a_gig_by_ctl(beatsync, engine):
     status = status_once(lambda status: status["state"] == "armed")
     assert " ".join(status) == (
         "version state bpm bar beat taps_counted taps_needed song inputs outputs faults"
-        " nudged_eighths"
+        " nudged_eighths section"
     )
     assert beatsync("ctl", "hold").failed_with("no song is playing")
     assert beatsync("ctl", "shutdown").failed_with("only a box with footswitches")
     assert beatsync("ctl", "calibrate").failed_with("needs an audio input")
     assert beatsync("ctl", "next").out == "1/2 One\n"
+    assert beatsync("ctl", "song", "3").failed_with("no song 3: the set list has 2")
+    assert beatsync("ctl", "song", "1").out == "1/2 One\n"
     assert beatsync("ctl", "previous").out == "2/2 Olé\n"
     status_once(lambda status: status["taps_needed"] == 2)
 
@@ -117,6 +119,7 @@ def test_a_gig_by_ctl(beatsync, engine):
 
     status_once(taps_until_it_plays)
     assert beatsync("ctl", "next").failed_with("a song is playing")
+    assert beatsync("ctl", "next-section").failed_with("no sections")
     order("hold", ["holding"])
 
     os.kill(child_named(engine.pid, "_box.panel"), signal.SIGKILL)

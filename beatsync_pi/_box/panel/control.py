@@ -18,8 +18,11 @@ class Action(StrEnum):
     NUDGE_FORWARD = "nudge-forward"
     HOLD = "hold"
     FOLLOW = "follow"
+    REPEAT_SECTION = "repeat-section"
+    NEXT_SECTION = "next-section"
     PREVIOUS = "previous"
     NEXT = "next"
+    SONG = "song"
     SOUNDCHECK = "soundcheck"
     CALIBRATE = "calibrate"
     SHUTDOWN = "shutdown"
@@ -29,6 +32,7 @@ class Action(StrEnum):
 class Order:
     action: Action
     output: int = 0  # which one to calibrate, from 0
+    song: int = 0  # which one to go to, from 0
 
 
 @dataclass(frozen=True)

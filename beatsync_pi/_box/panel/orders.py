@@ -18,6 +18,7 @@ _CORRECTIONS = {
     Action.HOLD: Command.HOLD,
     Action.FOLLOW: Command.FOLLOW,
 }
+_MOVES = {Action.REPEAT_SECTION: Command.REPEAT_SECTION, Action.NEXT_SECTION: Command.NEXT_SECTION}
 
 
 def obey(panel: Panel, order: PanelRequest, reply: Reply) -> None:
@@ -40,26 +41,31 @@ def obey(panel: Panel, order: PanelRequest, reply: Reply) -> None:
             song = panel.songs.current
             panel.checks.start_calibration(order.output, panel.engine, song, reply, panel.now_s)
         else:
-            reply(Outcome(True, _act(panel, order.action)))
+            reply(Outcome(True, _act(panel, order)))
     except UserError as error:
         reply(Outcome(False, (str(error),)))
 
 
-def _act(panel: Panel, action: Action) -> tuple[str, ...]:
+def _act(panel: Panel, order: Order) -> tuple[str, ...]:
+    action = order.action
     if action in _SWITCHES:
         for down in (True, False):
             panel.take(Step(_SWITCHES[action], down, panel.now_s))
     elif action in _CORRECTIONS:
-        if not panel.engine.core.playing or panel.checks.running:
-            raise UserError("no song is playing")
+        panel.require_song()
         panel.send(Press(_CORRECTIONS[action], panel.now_s))
+    elif action in _MOVES:
+        panel.move(_MOVES[action])
     elif action is Action.SHUTDOWN:
         panel.shut_down()
     else:
         panel.require_rest()
         if not panel.songs.shown.of:
             raise UserError("there is no set list")
-        panel.turn_song(1 if action is Action.NEXT else -1)
+        if action is Action.SONG:
+            panel.songs.go_to(order.song)
+        else:
+            panel.turn_song(1 if action is Action.NEXT else -1)
         song = panel.songs.shown
         return (f"{song.number}/{song.of} {song.name}",)
     return ()

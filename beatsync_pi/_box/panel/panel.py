@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,15 +16,16 @@ from beatsync_pi._box.protocol import (
     Report,
     Request,
 )
-from beatsync_pi._engine.core import Command
+from beatsync_pi._engine.core import Command, Song
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings import Loaded, load_settings
 
 from .checks.calibration import without_dead_pickups
 from .checks.gain import Gain
 from .checks.runner import CheckRunner, Reply, reply_to_nobody
+from .sections import shown_section
 from .songs import Songs
-from .status import BoxStatus, Mode, Prompt
+from .status import BoxStatus, Mode, Prompt, ShownSong
 from .storage import storage_faults
 from .switches.pedal import LongPress, Pedal, is_in_song
 from .switches.remote import RemoteSwitches
@@ -84,12 +85,13 @@ class Panel:
             beat=core.beat,
             taps_counted=core.taps_counted,
             taps_needed=core.taps_needed,
-            song=self.songs.shown,
+            song=self._shown_song(in_force.song),
             inputs=self.engine.inputs,
             outputs=self.engine.outputs,
             faults=self._faults(),
             prompt=self._prompt(),
             nudged_eighths=core.nudged_eighths if core.playing else 0,
+            section=shown_section(in_force.song, core),
         )
 
     def hear(self, report: Report) -> None:
@@ -136,6 +138,16 @@ class Panel:
     def turn_song(self, by: int) -> None:
         self.songs.turn(by)
 
+    def move(self, command: Command) -> None:
+        """REPEAT_SECTION or NEXT_SECTION."""
+        self.require_song()
+        section = self.status.section
+        if section is None:
+            raise UserError("this song has no sections: give it a chart with markers")
+        if command is Command.NEXT_SECTION and section.bars_left is None:
+            raise UserError("this is the last section: the song has no end, so reset stops it")
+        self.send(Press(command, self.now_s))
+
     def start_soundcheck(self, reply: Reply = reply_to_nobody) -> None:
         self.require_rest()
         self.send(Press(Command.RESET, self.now_s))  # so that the hits are no count-in
@@ -151,6 +163,16 @@ class Panel:
             raise UserError("a check is running: reset ends it")
         if is_in_song(self.engine.core):
             raise UserError("a song is playing: reset stops it")
+
+    def require_song(self) -> None:
+        if not self.engine.core.playing or self.checks.running:
+            raise UserError("no song is playing")
+
+    def _shown_song(self, in_force: Song) -> ShownSong:
+        if not (self.engine.core.playing and in_force.form):
+            return self.songs.shown
+        signature = in_force.ruler.signature(self.engine.core.bar - 1)
+        return replace(self.songs.shown, meter=str(signature), beats_per_bar=signature.beats)
 
     def _prompt(self) -> Prompt | None:
         if self._shutting_down:

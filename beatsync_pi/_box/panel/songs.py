@@ -10,6 +10,7 @@ from pathlib import Path
 
 from beatsync_pi._box.protocol import Request, SetSong
 from beatsync_pi._engine.core import Song, Tracker
+from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings import SET_LIST, load_set_list
 from beatsync_pi._formats.settings.bookmark import Bookmark, load_bookmark, store_bookmark
 
@@ -51,6 +52,12 @@ class Songs:
         if count := len(self.loaded.content.songs):
             position, self._off_list = self.current.position, False
             self._choose((min(by, 0) if position is None else position + by) % count)
+
+    def go_to(self, position: int) -> None:
+        if not 0 <= position < (count := len(self.loaded.content.songs)):
+            raise UserError(f"there is no song {position + 1}: the set list has {count}")
+        self._off_list = False
+        self._choose(position)
 
     def reread(self) -> bool:
         """True if the file has changed."""

@@ -1,0 +1,37 @@
+"""Where the clock is in a song's form, in the words that the screens use."""
+
+from beatsync_pi._engine.core import Ruler, Song, Status
+
+from .status import ShownSection
+
+THE_END = "End"
+
+
+def shown_section(song: Song, core: Status) -> ShownSection | None:
+    chart, ruler, bar = song.ruler.chart, song.ruler, core.bar - 1
+    if not (core.playing and chart.sections):
+        return None
+    index = ruler.section_at(bar)
+    coming = 0 if index is None else index + 1
+    bars_left: int | None
+    if core.move_bar:
+        bars_left, next_name = 1, _name_at(ruler, core.move_bar - 1)
+    elif coming < len(chart.sections):
+        bars_left, next_name = chart.sections[coming].bar - bar, chart.sections[coming].name
+    else:
+        bars_left, next_name = max(len(chart.bars) - bar, 1) if chart.ends else None, ""
+    is_heard_elsewhere = core.heard_bar > 0 and ruler.section_at(core.heard_bar - 1) != index
+    return ShownSection(
+        name="" if index is None else chart.sections[index].name,
+        bars_left=bars_left,
+        next=next_name,
+        is_moving=core.move_bar > 0,
+        heard=_name_at(ruler, core.heard_bar - 1) if is_heard_elsewhere else "",
+    )
+
+
+def _name_at(ruler: Ruler, bar: int) -> str:
+    if ruler.chart.ends and bar >= len(ruler.chart.bars):
+        return THE_END
+    index = ruler.section_at(bar)
+    return "" if index is None else ruler.chart.sections[index].name
