@@ -6,7 +6,7 @@ from beatsync_pi._engine.core import Command
 from beatsync_pi._engine.errors import UserError
 
 from .checks.runner import Reply
-from .control import Action, Outcome, PanelRequest
+from .control import Action, Order, Outcome, PanelRequest
 from .panel import Panel
 from .switches.remote import Touch
 from .switches.switch import Step, Switch
