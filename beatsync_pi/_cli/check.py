@@ -103,7 +103,7 @@ def _describe_output(output: OutputSettings) -> str:
 
 
 def _describe_song(number: int, song: ListedSong) -> str:
-    facts = [str(song.meter), f"{song.bpm:g} BPM" if song.bpm else "any tempo", song.start]
+    facts = [str(song.meter or "4/4"), f"{song.bpm:g} BPM" if song.bpm else "any tempo", song.start]
     facts.append(f"responsiveness {song.responsiveness:g}")
     facts += [f"count of {song.count}"] if song.count else []
     facts += [f"program {song.program}"] if song.program else []

@@ -17,7 +17,7 @@ class MidiCue(NamedTuple):
     kind: CueKind
     number: int
     value: int = 127  # a note's velocity, or a controller's value
-    channel: int = 0
+    channel: int | None = None  # None: each output's own
 
 
 class SectionCue(NamedTuple):

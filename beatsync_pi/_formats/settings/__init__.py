@@ -1,7 +1,7 @@
 """The settings and the set list. Light to import: writing (`.editing`) is a module apart."""
 
 from .folder import SET_LIST, SETTINGS, Loaded, default_folder, load_set_list, load_settings
-from .set_list import ListedSong, SetList
+from .set_list import After, ListedSong, SetList
 from .settings import (
     AUTO,
     GADGET,
@@ -22,6 +22,7 @@ __all__ = [
     "MAX_OFFSET_MS",
     "SETTINGS",
     "SET_LIST",
+    "After",
     "AudioSettings",
     "ControllerSettings",
     "DisplaySettings",

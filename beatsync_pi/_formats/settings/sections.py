@@ -25,8 +25,10 @@ class Section(NamedTuple):
 def find_sections(lines: Sequence[str], name: str) -> list[Section]:
     """Empty if the list is written as an inline array. The lines must be valid TOML."""
     wanted = re.compile(rf"""\s*(\[\[\s*["']?{name}["']?\s*\]\])""", re.IGNORECASE)
+    inner = re.compile(rf"""\s*\[\s*["']?{name}["']?\s*\.""", re.IGNORECASE)  # as [song.x]
+    headers = [at for at in _headers(lines) if not inner.match(lines[at])]
     sections = []
-    for header, following in pairwise([*_headers(lines), len(lines)]):
+    for header, following in pairwise([*headers, len(lines)]):
         if spelt := wanted.match(lines[header]):
             keys_end = 1 + max(at for at in range(header, following) if _has_content(lines[at]))
             start, end = _comments_above(lines, header), _comments_below(lines, keys_end)

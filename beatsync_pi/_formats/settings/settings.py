@@ -22,6 +22,7 @@ MOST_OUTPUTS = 8
 LINK = "link"
 PROFILE_NAMES = ("clock", "mainstage", "cc", LINK)
 SWITCH_KEYS = ("count", "reset", "nudge_back", "nudge_forward")
+CONTROLLER_KEYS = (*SWITCH_KEYS, "hold_tempo", "repeat_section", "next_section")
 
 _input = whole(1, 32)
 _gain_db = number(-60, 60)
@@ -46,9 +47,9 @@ def _trigger(value: object) -> Trigger:
     raise UserError(f'must be like "cc 80", "note 60" or "program 1", not {shown(value)}')
 
 
-def _refuse_shared(section: object, what: str) -> None:
+def _refuse_shared(section: object, keys: tuple[str, ...], what: str) -> None:
     owners: dict[object, str] = {}
-    for key in SWITCH_KEYS:
+    for key in keys:
         value = getattr(section, key)
         if value is not None and (owner := owners.setdefault(value, key)) != key:
             raise ClashError(f"{owner} and {key} have the same {what}", owner, key)
@@ -121,7 +122,7 @@ class SwitchSettings:
     pull: Annotated[str, one_of("up", "down")] = "up"
 
     def __post_init__(self) -> None:
-        _refuse_shared(self, "pin")
+        _refuse_shared(self, SWITCH_KEYS, "pin")
         refuse_pins_of_the_hat(**{key: getattr(self, key) for key in SWITCH_KEYS})
 
 
@@ -133,9 +134,12 @@ class ControllerSettings:
     nudge_back: Annotated[Trigger | None, _trigger] = None
     nudge_forward: Annotated[Trigger | None, _trigger] = None
     momentary: Annotated[bool, flag] = True  # it also sends a message when the foot lifts
+    hold_tempo: Annotated[Trigger | None, _trigger] = None
+    repeat_section: Annotated[Trigger | None, _trigger] = None
+    next_section: Annotated[Trigger | None, _trigger] = None
 
     def __post_init__(self) -> None:
-        _refuse_shared(self, "message")
+        _refuse_shared(self, CONTROLLER_KEYS, "message")
 
 
 @dataclass(frozen=True)

@@ -5,19 +5,23 @@ lines on both sides, such as `# Encore`, stays where it is in the list.
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import tomlkit
 
+from beatsync_pi._engine.core import Meter
 from beatsync_pi._engine.errors import UserError
 
+from .cue_text import cue_text, section_cue_texts
+from .daw_project import daw_meters_text
 from .editing import put_values, rewrite
 from .folder import SET_LIST
 from .schema import Flaw, fill
 from .sections import find_sections
-from .set_list import MOST_SONGS, ListedSong
+from .set_list import MOST_SONGS, After, ListedSong
 
 _UNEDITABLE = "setlist.toml can be edited here only if each song is below its own [[song]] line"
 
@@ -43,15 +47,27 @@ def read_song(values: Mapping[str, object]) -> ListedSong:
 
 
 def song_values(song: ListedSong) -> dict[str, object]:
+    """For `read_song`. The keys after `count` are there only if the song has them."""
+    meter = song.meter or (None if song.has_files else Meter())
+    extras = {
+        "chart": song.chart,
+        "learnt": song.learnt,
+        "follow_form": song.follow_form,
+        "after": None if song.after is After.STOP else song.after.value,
+        "cue": [cue_text(cue) for cue in song.cue],
+        "daw_bar": song.daw_bar,
+        "daw_meters": daw_meters_text(song.daw_meters),
+        "section_cues": section_cue_texts(song.section_cues),
+    }
     return {
         "name": song.name,
-        "meter": str(song.meter),
+        "meter": str(meter) if meter else None,
         "bpm": int(song.bpm) if song.bpm and song.bpm.is_integer() else song.bpm,
         "start": song.start.value,
         "responsiveness": song.responsiveness,
         "program": song.program,
         "count": song.count,
-    }
+    } | {key: value for key, value in extras.items() if value}
 
 
 def store_songs(folder: Path, entries: Sequence[SongEntry], based_on: str) -> None:
@@ -63,12 +79,25 @@ def store_songs(folder: Path, entries: Sequence[SongEntry], based_on: str) -> No
         before, pieces = SET_LIST.parse(text, path).songs, _pieces(text)
         if len(pieces.songs) != len(before):
             raise UserError(_UNEDITABLE)
-        edited = _rearranged(pieces, before, entries)
-        if SET_LIST.parse(edited, path).songs != tuple(entry.song for entry in entries):
+        kept = [entry.was_at for entry in entries if entry.was_at is not None]
+        if len(set(kept)) < len(kept) or not set(kept) <= set(range(len(before))):
+            raise UserError("the change names a song that the list does not have")
+        meant = [_as_meant(entry, before) for entry in entries]
+        edited = _rearranged(pieces, before, meant)
+        if SET_LIST.parse(edited, path).songs != tuple(entry.song for entry in meant):
             raise UserError(_UNEDITABLE)
         return edited
 
     rewrite(SET_LIST, folder, edit, based_on)
+
+
+def _as_meant(entry: SongEntry, before: Sequence[ListedSong]) -> SongEntry:
+    """The 4/4 that `song_values` shows for no meter is not a choice, and a chart overrules it."""
+    song, was_at = entry
+    old = song if was_at is None else before[was_at]
+    if song.meter == Meter() and not old.has_files and (was_at is None or old.meter is None):
+        return SongEntry(replace(song, meter=None), was_at)
+    return entry
 
 
 def _pieces(text: str) -> _Pieces:
@@ -80,10 +109,7 @@ def _pieces(text: str) -> _Pieces:
 
 
 def _rearranged(pieces: _Pieces, before: Sequence[ListedSong], entries: Sequence[SongEntry]) -> str:
-    kept = sorted(entry.was_at for entry in entries if entry.was_at is not None)
-    if len(set(kept)) < len(kept) or not set(kept) <= set(range(len(before))):
-        raise UserError("the change names a song that the list does not have")
-    places = iter(kept)
+    places = iter(sorted(entry.was_at for entry in entries if entry.was_at is not None))
     parts, placed = pieces.between[:1], 1
     for song, was_at in entries:
         if was_at is None:
@@ -103,6 +129,24 @@ def _with_values(text: str, old: ListedSong, new: ListedSong) -> str:
         return text
     document: Any = tomlkit.parse(text + "\n")
     ((table,),) = document.values()
-    was = song_values(old)
-    put_values(table, {key: value for key, value in song_values(new).items() if value != was[key]})
+    was, now = _file_values(old), _file_values(new)
+    changes = {key: now.get(key) for key in was | now if now.get(key) != was.get(key)}
+    if "section_cues" in changes:  # it may be a table of its own, which no key could follow
+        put_values(table, {"section_cues": None})
+    put_values(table, changes)
     return tomlkit.dumps(document)
+
+
+def _file_values(song: ListedSong) -> dict[str, object]:
+    values = song_values(song) | {"meter": str(song.meter) if song.meter else None}
+    if song.cue:
+        values["cue"] = _one_or_list([cue_text(cue) for cue in song.cue])
+    if song.section_cues:
+        values["section_cues"] = table = tomlkit.inline_table()
+        for section, texts in section_cue_texts(song.section_cues).items():
+            table[section] = _one_or_list(texts)
+    return values
+
+
+def _one_or_list(texts: list[str]) -> str | list[str]:
+    return texts[0] if len(texts) == 1 else texts

@@ -7,7 +7,7 @@ BOTH = [("Café Noir", 124, "4/4"), ("Slow One", 58.5, "6/8")]
 
 
 def songs(text):
-    return [(song.name, song.bpm, str(song.meter)) for song in read_pasted(text).songs]
+    return [(song.name, song.bpm, str(song.meter or "4/4")) for song in read_pasted(text).songs]
 
 
 @pytest.mark.parametrize(

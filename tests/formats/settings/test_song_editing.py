@@ -7,7 +7,12 @@ from hypothesis import strategies as st
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings import SET_LIST, ListedSong, load_set_list
 from beatsync_pi._formats.settings.editing import revision
-from beatsync_pi._formats.settings.song_editing import SongEntry, read_song, store_songs
+from beatsync_pi._formats.settings.song_editing import (
+    SongEntry,
+    read_song,
+    song_values,
+    store_songs,
+)
 
 TITLE = "# Friday\nversion = 1\n"
 ONE = '# Anna counts\n[[Song]]\nName = "One"  # in D\nbpm = 100\n# bpm = 104\n'
@@ -75,3 +80,40 @@ def test_any_name_stays_a_name(tmp_path_factory, name):
     folder, song = tmp_path_factory.mktemp("list"), read_song({"name": f"a{name}"})
     edited(folder, lambda one, *_: [SongEntry(song, 0), SongEntry(song, None)])
     assert load_set_list(folder).content.songs == (song, song)
+
+
+def changed(entry, **values):
+    """As the page does it."""
+    return SongEntry(read_song(song_values(entry.song) | values), entry.was_at)
+
+
+def test_a_chart_gives_the_meter_of_a_song_that_never_chose_one(tmp_path):
+    text = edited(tmp_path, lambda two: [changed(two, chart="two.mid")], TWO)
+    assert text == TWO + 'chart = "two.mid"\n'
+    text = edited(tmp_path, lambda two: [changed(two, meter="4/4")], text)
+    assert text.endswith('meter = "4/4"\n')
+
+
+def test_cues_are_written_as_they_would_be_typed(tmp_path):
+    cues = {"cue": ["Note 60"], "section_cues": {"Verse 1": ["pc 2"], "End": ["cc 1", "cc 2 0"]}}
+    text = edited(tmp_path, lambda two: [changed(two, **cues)], TWO)
+    assert text == TWO + (
+        'cue = "note 60"\n'
+        'section_cues = {"Verse 1" = "program 2", End = ["cc 1", "cc 2 value 0"]}\n'
+    )
+    assert edited(tmp_path, lambda two: [changed(two, cue=[], section_cues={})], text) == TWO
+
+
+@pytest.mark.parametrize(
+    "cues", ['\n[Song.section_cues]\nVerse = "note 1"\n', 'section_cues.Verse = "note 1"\n']
+)
+@pytest.mark.parametrize(
+    "values",
+    [{}, {"bpm": 90}, {"section_cues": None}, {"section_cues": {"A": ["cc 1"]}, "bpm": 90}],
+)
+def test_a_table_of_section_cues_goes_with_its_song(tmp_path, cues, values):
+    written = "\n".join([TWO + cues, THREE])
+    edited(tmp_path, lambda two, three: [three, changed(two, **values)], written)
+    three, two = load_set_list(tmp_path).content.songs
+    assert two == read_song({"name": "Two", "section_cues": {"Verse": "note 1"}} | values)
+    assert three == ListedSong("Three")

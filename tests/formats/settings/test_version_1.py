@@ -36,5 +36,5 @@ def test_set_list(folder):
     assert s.load_set_list(folder).content.songs == (
         s.ListedSong("Café Noir", Meter(2, compound=True), 72.5, StartMode.LISTEN, 0.25, 128),
         s.ListedSong("Don't Stop", Meter(3), None, StartMode.COUNT_IN, 0.5, None),
-        s.ListedSong("Encore", Meter(4), None, StartMode.COUNT_IN, 0.5, None),
+        s.ListedSong("Encore", None, None, StartMode.COUNT_IN, 0.5, None),
     )
