@@ -6,7 +6,7 @@ from pathlib import Path
 from PIL import Image, ImageOps
 
 from beatsync_pi._box.panel.display.screens import draw
-from beatsync_pi._box.panel.status import BoxStatus, Mode, Prompt, ShownSong
+from beatsync_pi._box.panel.status import BoxStatus, Mode, Prompt, ShownSection, ShownSong
 from beatsync_pi._box.protocol import InputStatus
 
 PICTURES = Path(__file__).parents[2] / "docs" / "screens"
@@ -21,6 +21,10 @@ LOCKED = replace(STOPPED, state=Mode.LOCKED, bpm=126.2, bar=17, beat=2, inputs=L
 
 def named(name):
     return replace(STOPPED, song=replace(SONG, name=name))
+
+
+def in_section(*section, **more):
+    return replace(LOCKED, section=ShownSection(*section, **more))
 
 
 def prompted(*prompt, **progress):
@@ -38,8 +42,13 @@ SCENES = {
     "unsure": replace(LOCKED, state=Mode.UNSURE, bpm=98, beat=3),
     "coasting": replace(LOCKED, state=Mode.COASTING, bpm=203, inputs=(QUIET, QUIET)),
     "holding": replace(
-        LOCKED, state=Mode.HOLDING, bpm=145, beat=6, song=replace(SONG, beats_per_bar=7)
+        LOCKED, state=Mode.HOLDING, bpm=111, beat=6, song=replace(SONG, beats_per_bar=7)
     ),
+    "section": in_section("Verse", 12, "Chorus"),
+    "section-moving": in_section("Verse", 1, "Chorus", is_moving=True),
+    "section-again": in_section("Verse", 1, "Verse", is_moving=True),
+    "section-heard": in_section("Verse", 5, "Chorus", heard="Bridge"),
+    "waiting": replace(in_section("Bridge", 1, "Chorus"), state=Mode.WAITING),
     "nudged": replace(LOCKED, nudged_eighths=1),
     "fault": replace(
         LOCKED,

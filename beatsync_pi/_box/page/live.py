@@ -12,6 +12,7 @@ from http import HTTPStatus
 from bottle import HTTPError, response
 
 from beatsync_pi._box.panel.control import Action, Order, PanelReply, PanelRequest
+from beatsync_pi._box.panel.display.page_turner import PageTurner
 from beatsync_pi._box.panel.status import BoxStatus
 from beatsync_pi._box.protocol import Client, to_plain
 
@@ -30,6 +31,7 @@ class FramePoller:
     def __init__(self) -> None:
         self._panel: Client[PanelRequest, PanelReply] | None = None
         self._frame: Frame = {}
+        self._turner = PageTurner()
         self._due_s = -math.inf
         self._lock = threading.Lock()
 
@@ -47,21 +49,20 @@ class FramePoller:
             panel.close()
 
     def _poll(self, now_s: float) -> Frame:
-        from beatsync_pi._box.panel.display.painter import PAGE_S  # with Pillow
-
         try:
             self._panel = self._panel or connect()
             status = exchange(self._panel, Order(Action.STATUS), TIMEOUT_S)
         except EngineDownError:
             self.close()
             return {"status": None, "screen": None}
-        return _drawn(status, int(now_s / PAGE_S))
+        assert isinstance(status, BoxStatus)
+        return _drawn(status, self._turner.page(status, now_s))
 
 
 @lru_cache(maxsize=1)
 def _drawn(status: BoxStatus, page: int) -> Frame:
     """The screen has a bit for each pixel, row by row, the leftmost in the highest bit."""
-    from beatsync_pi._box.panel.display.screens import draw
+    from beatsync_pi._box.panel.display.screens import draw  # with Pillow
 
     return {"status": to_plain(status), "screen": b64encode(draw(status, page).tobytes()).decode()}
 

@@ -7,11 +7,12 @@ from PIL import Image
 from .lettering import Face, lettered
 
 WIDTH, HEIGHT = 128, 64
-DIGIT_WIDTH, DIGIT_HEIGHT, DIGIT_GAP = 24, 36, 4
+DIGIT_WIDTH, DIGIT_HEIGHT, DIGIT_GAP = 24, 32, 4
 
 _STROKE = 6
 _RIGHT, _MIDDLE, _BOTTOM = DIGIT_WIDTH - _STROKE, (DIGIT_HEIGHT - _STROKE) // 2, DIGIT_HEIGHT
 _HALF = _MIDDLE + _STROKE
+_STEM = (DIGIT_WIDTH - _STROKE) // 2
 _SEGMENTS = {  # lettered as on any seven-segment display: x, y, width, height
     "a": (0, 0, DIGIT_WIDTH, _STROKE),
     "b": (_RIGHT, 0, _STROKE, _HALF),
@@ -20,8 +21,14 @@ _SEGMENTS = {  # lettered as on any seven-segment display: x, y, width, height
     "e": (0, _MIDDLE, _STROKE, _HALF),
     "f": (0, 0, _STROKE, _HALF),
     "g": (0, _MIDDLE, DIGIT_WIDTH, _STROKE),
+    # A 1 has a stem, a sloping flag and a foot, or 111 would be three bars like a pause sign.
+    "s": (_STEM, 0, _STROKE, DIGIT_HEIGHT),
+    "t": (_STEM - 3, 2, 3, _STROKE + 1),
+    "u": (_STEM - 7, 5, 4, _STROKE),
+    "v": (2, _BOTTOM - _STROKE, DIGIT_WIDTH - 4, _STROKE),
 }
-_DIGITS = ("abcdef", "bc", "abdeg", "abcdg", "bcfg", "acdfg", "acdefg", "abc", "abcdefg", "abcdfg")
+_DIGITS = "abcdef stuv abdeg abcdg bcfg acdfg acdefg abc abcdefg abcdfg".split()  # noqa: SIM905
+_MOST_FRAMED_BOXES = 12
 
 
 class Canvas:
@@ -59,9 +66,15 @@ class Canvas:
                 self.fill(x + left, y + top, width, height)
 
     def boxes(self, y: int, height: int, count: int, lit: range) -> None:
-        """A row right across, of which some are solid."""
-        gap = 3
+        """A row right across, of which some are solid. Of many, the others are only dashes."""
+        is_crowded = count > _MOST_FRAMED_BOXES
+        gap = 1 if is_crowded else 3
         for index in range(count):
             left = index * (WIDTH + gap) // count
             width = (index + 1) * (WIDTH + gap) // count - gap - left
-            (self.fill if index in lit else self.frame)(left, y, width, height)
+            if index in lit:
+                self.fill(left, y, width, height)
+            elif is_crowded:
+                self.fill(left, y + height - 1, width, 1)
+            else:
+                self.frame(left, y, width, height)

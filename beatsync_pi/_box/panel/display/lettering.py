@@ -34,13 +34,17 @@ class Face(NamedTuple):
         return text[: max(fits, 0)].rstrip() + _ELLIPSIS
 
     def wrap(self, text: str, width: int) -> list[str]:
-        """Breaks at spaces only, so a line may still be too wide."""
+        """Breaks at spaces, and within a word only if it is wider than a line."""
         lines: list[str] = []
         for word in text.split():
             if lines and self.width(f"{lines[-1]} {word}") <= width:
                 lines[-1] += f" {word}"
-            else:
-                lines.append(word)
+                continue
+            lines.append("")
+            for letter in word:
+                if self.width(lines[-1] + letter) > width:
+                    lines.append("")
+                lines[-1] += letter
         return lines
 
 
@@ -49,6 +53,12 @@ BOLD = Face(bold=True, wide=1, tall=1)
 NARROW = Face(bold=True, wide=1, tall=2)
 MEDIUM = Face(bold=False, wide=2, tall=2)
 LARGE = Face(bold=True, wide=2, tall=2)
+TALL_FACES = (LARGE, MEDIUM, NARROW)  # of one height, and the widest first
+POINTER = "\x10"  # a triangle, in the bold faces
+
+
+def widest_face(text: str, width: int) -> Face:
+    return next((face for face in TALL_FACES if face.width(text) <= width), NARROW)
 
 
 @lru_cache(maxsize=16)
@@ -60,7 +70,7 @@ def latin(text: str) -> str:
 
 @lru_cache(maxsize=64)
 def lettered(text: str, face: Face) -> Image.Image:
-    """A mask. `text` must be printable ASCII."""
+    """A mask. `text` must be printable ASCII, or POINTER."""
     columns = _columns(text, face.bold) or b"\0"
     on_its_side = Image.frombytes("1", (_ROWS, len(columns)), columns)
     upright = on_its_side.transpose(Image.Transpose.ROTATE_90)

@@ -7,10 +7,10 @@ from functools import lru_cache
 from beatsync_pi._box.panel.status import BoxStatus
 
 from .oled import Oled
+from .page_turner import PageTurner
 from .screens import draw
 
 FRAME_GAP_S = 0.02
-PAGE_S = 1.5
 _PATIENCE_S = 1.0
 
 
@@ -34,11 +34,11 @@ class Painter:
         self._thread.join(_PATIENCE_S)  # a hung bus must not keep the process alive
 
     def _keep_painting(self) -> None:
-        draw_if_new = lru_cache(maxsize=1)(draw)
+        draw_if_new, turner = lru_cache(maxsize=1)(draw), PageTurner()
         try:
             while not self._closing.wait(FRAME_GAP_S):
                 if latest := self._latest:
-                    now_s = self._clock()
-                    self._oled.show(draw_if_new(latest[0], int(now_s / PAGE_S)), latest[1], now_s)
+                    (status, dimmed), now_s = latest, self._clock()
+                    self._oled.show(draw_if_new(status, turner.page(status, now_s)), dimmed, now_s)
         finally:
             self._oled.close()

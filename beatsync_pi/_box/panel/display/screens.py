@@ -1,123 +1,119 @@
-"""The screens. From two metres a drummer reads shapes and not words, so whatever matters in a song
-is a large shape or a large digit, and the small print is for bending down between songs."""
+"""The screens. In a song a drummer reads shapes and not words, so whatever matters then is a large
+shape or a large digit. Names and faults are 14 pixels high, and only labels are in small print."""
 
 from PIL import Image
 
 from beatsync_pi._box.panel.checks.levels import decibels
-from beatsync_pi._box.panel.status import BoxStatus, Mode, Prompt
+from beatsync_pi._box.panel.status import BoxStatus, Mode, Prompt, ShownSection
 
+from . import signs
 from .canvas import DIGIT_GAP, DIGIT_HEIGHT, DIGIT_WIDTH, HEIGHT, WIDTH, Canvas
-from .lettering import BOLD, LARGE, MEDIUM, NARROW, SMALL, Face, latin
+from .lettering import BOLD, LARGE, NARROW, SMALL, Face, latin, widest_face
+from .paging import paginate
+from .top_line import TOP_HEIGHT, draw_top_line
 
 METER_RANGE_DB = 48
 
 _CENTRE = WIDTH // 2
-_TOP_HEIGHT = 9
-_MAIN_Y = 11
-_BOXES_Y, _BOXES_HEIGHT = 49, 6
+_MAIN_Y = TOP_HEIGHT + 1
+_BOXES_Y, _BOXES_HEIGHT = 51, 5
 _METERS_Y, _METER_HEIGHT = 57, 3
-_SIGN_X, _SIGN_SIDE = WIDTH - DIGIT_HEIGHT, DIGIT_HEIGHT
+_SIGN_X = WIDTH - signs.SIDE
 _MOST_BOXES = 8
+_MOST_BARS_LEFT = 99  # two digits
+_NAME_ROWS = _PROMPT_ROWS = 2
 _BANNER = Face(bold=True, wide=3, tall=4)
+_WAIT = Face(bold=True, wide=3, tall=3)
 
 
 def draw(status: BoxStatus, page: int) -> Image.Image:
-    """Faults take turns in the top line as `page` counts up."""
+    """Faults, and the parts of a long text, take turns as `page` counts up."""
     canvas = Canvas()
     if status.prompt:
-        _prompt(canvas, status.prompt)
-    elif status.state is Mode.STOPPED:
-        _stopped(canvas, status)
-    elif status.state in (Mode.ARMED, Mode.COUNTING):
-        _counting(canvas, status)
+        _prompt(canvas, status.prompt, page)
     else:
-        _playing(canvas, status)
-    if status.faults and not status.prompt:
-        _faults(canvas, status, page)
+        draw_top_line(canvas, status, page)
+        if status.state is Mode.STOPPED:
+            _name(canvas, latin(status.song.name) or "READY", page)
+        elif status.state in (Mode.ARMED, Mode.COUNTING):
+            _counting(canvas, status)
+        else:
+            _playing(canvas, status)
     _meters(canvas, status)
     return canvas.image
 
 
-def _stopped(canvas: Canvas, status: BoxStatus) -> None:
-    song = status.song
-    place = f"Song {song.number}/{song.of}" if song.number else ""
-    _top_line(
-        canvas, place, song.meter + (f"  {song.expected_bpm:.0f}" if song.expected_bpm else "")
-    )
-    _as_large_as_fits(canvas, latin(song.name) or "READY", _MAIN_Y, _METERS_Y - 1 - _MAIN_Y)
+def _name(canvas: Canvas, name: str, page: int) -> None:
+    pages = paginate(name, WIDTH, _NAME_ROWS)
+    face, lines = pages[page % len(pages)]
+    top = _MAIN_Y + 2 + (_NAME_ROWS - len(lines)) * face.height // 2
+    for row, line in enumerate(lines):
+        canvas.text(_CENTRE, top + row * (face.height + 1), line, face, "centre")
+    if len(pages) > 1:  # a dot for each page, and a dash for this one
+        for index in range(len(pages)):
+            width = 6 if index == page % len(pages) else 2
+            canvas.fill(WIDTH - 7 * (len(pages) - index) - width // 2, _METERS_Y - 3, width, 2)
 
 
 def _counting(canvas: Canvas, status: BoxStatus) -> None:
-    _top_line(canvas, status.song.name, status.song.meter)
     if status.taps_counted:
-        width = len(str(status.taps_counted)) * (DIGIT_WIDTH + DIGIT_GAP) - DIGIT_GAP
+        width = _digits_width(len(str(status.taps_counted)))
         canvas.number(_CENTRE + width // 2, _MAIN_Y, status.taps_counted)
     else:
         canvas.fill(0, _MAIN_Y, WIDTH, DIGIT_HEIGHT)
-        canvas.text(_CENTRE, _MAIN_Y + 4, "ARMED", _BANNER, "centre", lit=False)
+        canvas.text(_CENTRE, _MAIN_Y + 2, "ARMED", _BANNER, "centre", lit=False)
     canvas.boxes(_BOXES_Y, _BOXES_HEIGHT, status.taps_needed, range(status.taps_counted))
 
 
 def _playing(canvas: Canvas, status: BoxStatus) -> None:
-    _top_line(canvas, "" if status.nudge else status.song.name, f"Bar {status.bar}")
-    if status.nudge:
-        canvas.text(0, 0, status.nudge if status.faults else f"{status.nudge} NUDGE", BOLD)
-    canvas.number(3 * DIGIT_WIDTH + 2 * DIGIT_GAP, _MAIN_Y, round(status.bpm))
-    _sign(canvas, status.state)
-    canvas.boxes(
-        _BOXES_Y, _BOXES_HEIGHT, status.song.beats_per_bar, range(status.beat - 1, status.beat)
-    )
-
-
-def _sign(canvas: Canvas, mode: Mode) -> None:
-    x, y, side = _SIGN_X, _MAIN_Y, _SIGN_SIDE
-    if mode is Mode.HOLDING:  # two bars, lying down so as not to read as digits
-        for top in (y + side // 9, y + side * 6 // 9):
-            canvas.fill(x, top, side, side * 2 // 9)
-        return
-    filled = {Mode.LOCKED: side, Mode.UNSURE: side // 2, Mode.COASTING: 0}[mode]
-    canvas.frame(x, y, side, side, thickness=2)
-    canvas.fill(x, y + side - filled, side, filled)
-
-
-def _prompt(canvas: Canvas, prompt: Prompt) -> None:
-    _top_line(canvas, prompt.title, "")
-    face = next(it for it in (LARGE, MEDIUM, NARROW) if it.width(prompt.headline) <= WIDTH)
-    canvas.text(_CENTRE, _MAIN_Y + 3, prompt.headline, face, "centre")
-    below = _MAIN_Y + face.height + 8
-    for row, line in enumerate(prompt.lines):
-        canvas.text(_CENTRE, below + 10 * row, line, SMALL, "centre")
-    if prompt.steps > _MOST_BOXES:
-        canvas.frame(0, below, WIDTH, LARGE.height)
-        canvas.fill(0, below, WIDTH * prompt.steps_done // prompt.steps, LARGE.height)
+    section, beat = status.section, range(status.beat - 1, status.beat)
+    if status.state is Mode.WAITING:
+        canvas.text(0, _MAIN_Y + 6, "WAIT", _WAIT)
+        beat = range(0)
+    elif section and section.is_moving:
+        _move(canvas, section)
+    elif section and section.bars_left is not None and section.bars_left <= _MOST_BARS_LEFT:
+        _bars_left(canvas, section.bars_left, status.bpm)
     else:
-        canvas.boxes(below, LARGE.height, prompt.steps, range(prompt.steps_done))
+        canvas.number(_digits_width(3), _MAIN_Y, round(status.bpm))
+    signs.draw_mode(canvas, _SIGN_X, _MAIN_Y, status.state)
+    canvas.boxes(_BOXES_Y, _BOXES_HEIGHT, status.song.beats_per_bar, beat)
 
 
-def _top_line(canvas: Canvas, left: str, right: str) -> None:
-    canvas.text(WIDTH, 0, right, SMALL, "right")
-    canvas.text(0, 0, SMALL.cut(latin(left), WIDTH - SMALL.width(f" {right} ")), SMALL)
+def _bars_left(canvas: Canvas, bars: int, bpm: float) -> None:
+    canvas.number(_digits_width(2), _MAIN_Y, bars)
+    x = _digits_width(2) + DIGIT_GAP
+    canvas.text(x, _MAIN_Y, "bar" if bars == 1 else "bars", NARROW)
+    canvas.text(x, _MAIN_Y + DIGIT_HEIGHT - SMALL.height + 1, f"{bpm:.0f}bpm", SMALL)
 
 
-def _faults(canvas: Canvas, status: BoxStatus, page: int) -> None:
-    left = BOLD.width(status.nudge) + 2 if status.nudge else 0
-    width, centre = WIDTH - left - 2, (left + WIDTH) // 2
-    clauses = [clause for fault in status.faults for clause in latin(fault).split(": ")]
-    pages = [line for clause in clauses for line in SMALL.wrap(clause, width)] or ["Fault"]
-    canvas.fill(left, 0, WIDTH - left, _TOP_HEIGHT)
-    canvas.text(centre, 1, SMALL.cut(pages[page % len(pages)], width), SMALL, "centre", lit=False)
+def _move(canvas: Canvas, section: ShownSection) -> None:
+    """The top line says where to."""
+    again = bool(section.next) and section.next == section.name
+    signs.draw_arrow(canvas, 0, _MAIN_Y, backwards=again)
+    word = "AGAIN" if again else "NEXT"
+    canvas.text(signs.SIDE + 2 * DIGIT_GAP, _MAIN_Y + 9, word, NARROW)
 
 
-def _as_large_as_fits(canvas: Canvas, text: str, y: int, height: int) -> None:
-    for face in (LARGE, MEDIUM, NARROW, BOLD):
-        lines, pitch = face.wrap(text, WIDTH), face.height + 2
-        if len(lines) * pitch <= height and max(map(face.width, lines)) <= WIDTH:
-            break
-    rows = height // pitch
-    lines[rows - 1 :] = [" ".join(lines[rows - 1 :])] if len(lines) >= rows else []
-    y += (height - len(lines) * pitch) // 2 + 1
-    for row, line in enumerate(lines):
-        canvas.text(_CENTRE, y + row * pitch, face.cut(line, WIDTH), face, "centre")
+def _digits_width(count: int) -> int:
+    return count * (DIGIT_WIDTH + DIGIT_GAP) - DIGIT_GAP
+
+
+def _prompt(canvas: Canvas, prompt: Prompt, page: int) -> None:
+    canvas.text(0, 0, prompt.title, SMALL)
+    top = SMALL.height + 1
+    canvas.text(_CENTRE, top, prompt.headline, widest_face(prompt.headline, WIDTH), "centre")
+    top += LARGE.height
+    if lines := [part for line in prompt.lines for part in NARROW.wrap(line, WIDTH)]:
+        firsts = range(0, len(lines), _PROMPT_ROWS)
+        for row, line in enumerate(lines[firsts[page % len(firsts)] :][:_PROMPT_ROWS]):
+            canvas.text(_CENTRE, top + row * NARROW.height, line, NARROW, "centre")
+    top += SMALL.height
+    if prompt.steps > _MOST_BOXES:
+        canvas.frame(0, top, WIDTH, LARGE.height)
+        canvas.fill(0, top, WIDTH * prompt.steps_done // prompt.steps, LARGE.height)
+    else:
+        canvas.boxes(top, LARGE.height, prompt.steps, range(prompt.steps_done))
 
 
 def _meters(canvas: Canvas, status: BoxStatus) -> None:
