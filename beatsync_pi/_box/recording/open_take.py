@@ -1,6 +1,7 @@
 """A take that is being written. Any call may raise OSError."""
 
 import errno
+import fcntl
 import os
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -30,6 +31,7 @@ class OpenTake(ExitStack):
         self._make_room_for_lines()
         self.path = store.create(header.name, header.line())
         self._file = self.enter_context(self.path.open("ab"))
+        fcntl.flock(self._file, fcntl.LOCK_SH)  # so that it is neither deleted nor renamed
         self._audio: AudioTrack | None = None
         self._audio_room_bytes = 0
         self.audio_failed = False

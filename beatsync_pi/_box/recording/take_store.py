@@ -1,16 +1,14 @@
 """Making room for takes by dropping the oldest, and numbering new ones."""
 
-import fcntl
 import os
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 from beatsync_pi._formats.takes.folder import (
     audio_path,
     file_name,
+    locked,
     numbered_files,
     own_files,
     size_bytes,
@@ -44,9 +42,10 @@ class TakeStore:
         for dropped, path in enumerate(others):
             if short_bytes <= 0 and len(others) - dropped < self._quota.most_takes:
                 break
-            for each in own_files(path):  # it may have been replaced since it was opened
-                if not each.is_dir():
-                    each.unlink(missing_ok=True)
+            with locked(self.folder):
+                for each in own_files(path):  # it may have been kept or replaced meanwhile
+                    if not each.is_dir():
+                        each.unlink(missing_ok=True)
             short_bytes -= sizes[path]
         return True
 
@@ -58,7 +57,7 @@ class TakeStore:
 
     def create(self, song_name: str, first_line: bytes) -> Path:
         """A take is known as ours by its first line, so it never exists without one."""
-        with self._locked() as folder:
+        with locked(self.folder) as folder:
             number = max((number for number, _ in numbered_files(self.folder)), default=0) + 1
             while _is_in_use(path := self.folder / file_name(number, song_name)):
                 number += 1
@@ -75,16 +74,6 @@ class TakeStore:
         paths = (path for _, path in numbered_files(self.folder))
         self._own = {path: self._own.get(path) or own_files(path) for path in paths}
         return {path: size_bytes(files) for path, files in self._own.items() if files}
-
-    @contextmanager
-    def _locked(self) -> Iterator[int]:
-        """A second `beatsync run --input` shares the folder."""
-        folder = os.open(self.folder, os.O_RDONLY)
-        try:
-            fcntl.flock(folder, fcntl.LOCK_EX)
-            yield folder
-        finally:
-            os.close(folder)
 
 
 def _is_in_use(take: Path) -> bool:

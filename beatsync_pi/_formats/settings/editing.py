@@ -16,11 +16,10 @@ from beatsync_pi._formats.midi.drum_notes import PADS, DrumNotes
 
 from .durable import write_durably
 from .folder import SETTINGS, load_settings
-from .formats import LARGEST_FILE_KB, VERSION, BadFileError, Format, read_text
+from .formats import LARGEST_FILE_KB, NEW_FILE, BadFileError, Format, read_text
 from .values import plain
 
 _REVISION_KEY = os.urandom(16)  # so that a revision tells nothing of the PIN
-_NEW_FILE = f"version = {VERSION}\n"  # an empty one counts as a mistake
 _SOUNDS_HEADER = re.compile(r"^[ \t]*\[ *sounds *\].*\n?", re.IGNORECASE | re.MULTILINE)
 
 
@@ -29,11 +28,12 @@ class ChangedMeanwhileError(UserError):
 
 
 def revision(form: Format[Any], folder: Path) -> str:
-    """Differs whenever the file's text does. It holds within this process only."""
-    text = ""
+    """Differs for another text or another set list. It holds within this process only."""
+    path, text = form.find(folder), ""
     with suppress(BadFileError):
-        text = read_text(form.find(folder)).text
-    return blake2b(text.encode(), key=_REVISION_KEY, digest_size=12).hexdigest()
+        text = read_text(path).text
+    content = os.fsencode(os.path.realpath(path)) + b"\0" + text.encode()
+    return blake2b(content, key=_REVISION_KEY, digest_size=12).hexdigest()
 
 
 def store_audio(folder: Path, values: Mapping[str, float]) -> None:
@@ -67,7 +67,7 @@ def with_sounds(text: str, sounds: Sounds | None) -> str:
     document = tomlkit.parse(_SOUNDS_HEADER.sub("", emptied))
     put_values(document, {"sounds": None})
     rest = tomlkit.dumps(document)
-    return rest if rest.strip() else _NEW_FILE
+    return rest if rest.strip() else NEW_FILE
 
 
 def put_values(table: Any, values: Mapping[str, object]) -> None:
@@ -85,7 +85,7 @@ def rewrite(
     """A file with a mistake in it is left alone: it may be somebody's unfinished work."""
     path = form.find(folder)
     found = revision(form, folder)
-    text, guessed = read_text(path) if os.path.lexists(path) else (_NEW_FILE, False)
+    text, guessed = read_text(path) if os.path.lexists(path) else (NEW_FILE, False)
     form.parse(text, path)
     changed_meanwhile = ChangedMeanwhileError(f"{path.name} was changed meanwhile; try again")
     if based_on not in (None, found):

@@ -12,6 +12,7 @@ from .schema import Flaw, fill
 from .values import plain, shown
 
 VERSION = 1
+NEW_FILE = "version = 1\n"  # an empty one counts as a mistake
 LARGEST_FILE_KB = 128
 MOST_MISTAKES = 10
 GUESS_NOTE = "not Unicode, so read as Windows-1252; if a letter is wrong, save it as UTF-8"

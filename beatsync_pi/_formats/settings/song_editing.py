@@ -19,6 +19,7 @@ from .cue_text import cue_text, section_cue_texts
 from .daw_project import daw_meters_text
 from .editing import put_values, rewrite
 from .folder import SET_LIST
+from .formats import NEW_FILE
 from .schema import Flaw, fill
 from .sections import find_sections
 from .set_list import MOST_SONGS, After, ListedSong
@@ -121,7 +122,7 @@ def _rearranged(pieces: _Pieces, before: Sequence[ListedSong], entries: Sequence
             parts.append(_with_values(pieces.songs[was_at], before[was_at], song))
     parts += pieces.between[placed:]
     text = "\n\n".join(part.strip("\n") for part in parts if part.strip())
-    return (text or "version = 1") + "\n"  # an empty file would count as a damaged one
+    return text + "\n" if text else NEW_FILE
 
 
 def _with_values(text: str, old: ListedSong, new: ListedSong) -> str:

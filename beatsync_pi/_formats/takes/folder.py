@@ -1,10 +1,11 @@
 """Where takes are kept, and what they are called. Their order is their number, never a date."""
 
+import fcntl
 import json
 import os
 import re
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from beatsync_pi._engine.errors import UserError
@@ -13,6 +14,7 @@ from beatsync_pi._formats.inputs import open_input
 from .rows import LONGEST_HEADER_BYTES, MISTAKES
 
 TAKES_VARIABLE = "BEATSYNC_TAKES"
+KEPT_ENDING = " (kept).take"
 
 _NAME = re.compile(r"([0-9]{5,7})( .*)?\.take")  # eight digits are somebody's date
 _UNSAFE = '/\\:*?"<>|'  # on some system that a take may be copied to
@@ -65,3 +67,14 @@ def size_bytes(paths: Iterable[Path]) -> int:
         with suppress(OSError):
             total += path.lstat().st_size
     return total
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[int]:
+    """The writer shares the folder with the page, and with a second `beatsync run --input`."""
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield descriptor
+    finally:
+        os.close(descriptor)

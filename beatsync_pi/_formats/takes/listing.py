@@ -10,7 +10,7 @@ from beatsync_pi._engine.core import Meter
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.inputs import open_input
 
-from .folder import audio_path, numbered_files, size_bytes
+from .folder import KEPT_ENDING, audio_path, file_name, numbered_files, size_bytes
 from .header import read_header
 from .rows import row_of
 
@@ -29,15 +29,16 @@ class ListedTake:
     size_bytes: int  # with its audio
     audio: Path | None
     finished: bool  # false while it is being played, and if it was cut short
+    kept: bool  # it has been renamed, so it is never dropped to make room
 
 
 def list_takes(folder: Path, most: int | None = None) -> list[ListedTake]:
-    """The newest first. What cannot be read is left out."""
+    """The newest first; past `most`, only kept ones. What cannot be read is left out."""
     takes: list[ListedTake] = []
     with suppress(OSError):
         for number, path in reversed(numbered_files(folder)):
-            if len(takes) == most:
-                break
+            if most is not None and len(takes) >= most and not path.name.endswith(KEPT_ENDING):
+                continue
             with suppress(UserError, OSError):
                 takes.append(_listed(number, path))
     return takes
@@ -58,6 +59,7 @@ def _listed(number: int, path: Path) -> ListedTake:
         size_bytes=size_bytes([path, audio_path(path)]),
         audio=audio_path(path) if audio_path(path).is_file() else None,
         finished=finished,
+        kept=path.name != file_name(number, header.name),
     )
 
 
