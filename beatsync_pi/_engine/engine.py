@@ -2,17 +2,29 @@
 
 from collections.abc import Iterator, Sequence
 
-from .core import Core, Cue, Event, Stop, Tick
+from .core import Core, Cue, Event, Move, Pause, Resume, Song, Stop, Tick
 from .core.binding import Samples
 from .profiles import Profile
+from .section_cues import SectionCues
 
 
 class Engine:
-    """Feed it periods; give strokes, commands and songs to its `core`."""
+    """Feed it periods and songs; give strokes and commands to its `core`."""
 
     def __init__(self, core: Core, profiles: Sequence[Profile]) -> None:
         self.core = core
         self._profiles = profiles
+        self._section_cues: SectionCues | None = None
+        for profile in profiles:
+            profile.choose(core.song)
+
+    def set_song(self, song: Song) -> bool:
+        """False, and no change, while a song is cued or playing."""
+        if not self.core.set_song(song):
+            return False
+        for profile in self._profiles:
+            profile.choose(song)
+        return True
 
     def process(self, samples: Samples) -> Sequence[Event]:
         """Takes one period of audio, sends the MIDI it causes and returns the core's events."""
@@ -37,10 +49,29 @@ class Engine:
 
     def _dispatch(self, events: Sequence[Event]) -> None:
         for event in events:
+            if isinstance(event, Tick):
+                self._tick(event)
+                continue
+            song = self.core.song
+            if isinstance(event, Cue):
+                self._section_cues = SectionCues(song) if song.section_cues else None
             for profile in self._profiles:
-                if isinstance(event, Tick):
-                    profile.tick(event)
-                elif isinstance(event, Cue):
-                    profile.cue(event, self.core.song.meter)
-                elif isinstance(event, Stop):
-                    profile.stop(event)
+                match event:
+                    case Cue():
+                        profile.cue(event, song)
+                    case Pause():
+                        profile.pause(event)
+                    case Resume():
+                        profile.resume(event)
+                    case Move():
+                        profile.move(event)
+                    case Stop():
+                        profile.stop(event)
+
+    def _tick(self, tick: Tick) -> None:
+        for profile in self._profiles:
+            profile.tick(tick)
+        if self._section_cues:
+            messages = self._section_cues.due_at(tick)
+            for profile in self._profiles:
+                profile.send_cues(tick.seconds, messages)

@@ -40,5 +40,14 @@ class Ruler:
         index = bisect_right(self.chart.sections, bar, key=lambda section: section.bar) - 1
         return index if index >= 0 else None
 
+    def is_bar_line(self, tick: int) -> bool:
+        return tick == self.bar_line(self.bar_at(tick))
+
+    def coming_hold(self, tick: int) -> int | None:
+        """The first tick after this one before which the song will wait."""
+        holds = self.chart.after_holds
+        index = bisect_right(holds, tick)
+        return holds[index] if index < len(holds) else None
+
     def _written(self, bar: int) -> int:
         return min(max(bar, 0), len(self.chart.bars) - 1)

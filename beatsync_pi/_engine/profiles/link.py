@@ -6,7 +6,7 @@ sent as MIDI, which goes to no port: it is the record of what the session was he
 
 from collections.abc import Callable
 
-from beatsync_pi._engine.core import Cue, Meter, Stop, Tick
+from beatsync_pi._engine.core import Cue, Song, Stop, Tick
 from beatsync_pi._engine.core.meter import TICKS_PER_QUARTER
 from beatsync_pi._engine.link_target import LinkTarget
 
@@ -26,16 +26,16 @@ class LinkProfile(ClockProfile):
         self._bpm: float | None = None
         self._ticked_s: float | None = None
 
-    def cue(self, cue: Cue, meter: Meter) -> None:
-        super().cue(cue, meter)
+    def cue(self, cue: Cue, song: Song) -> None:
+        super().cue(cue, song)
         self._start_quarters = 0.0
         if not self.is_waiting:
             self._announce_song(cue.seconds, cue.bpm, 0)
 
     def tick(self, tick: Tick) -> None:
         super().tick(tick)
-        if self._continue_tick is not None:
-            self._start_quarters = self._continue_tick / TICKS_PER_QUARTER
+        if self._entry:
+            self._start_quarters = self._entry.tick / TICKS_PER_QUARTER
         is_leading = self.in_song and not self.is_waiting
         if is_leading and tick.number >= 0:
             self._announce_song(tick.seconds, tick.bpm, tick.number)

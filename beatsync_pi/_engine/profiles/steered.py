@@ -10,7 +10,7 @@ from typing import ClassVar, NamedTuple
 
 import mido
 
-from beatsync_pi._engine.core import Cue, Meter, Stop, Tick
+from beatsync_pi._engine.core import Cue, Move, Pause, Resume, Song, Stop, Tick
 
 from .interception import intercepting_speed
 from .machine_beat import MachineBeat
@@ -35,7 +35,6 @@ class SteeredProfile(Profile):
 
     def __init__(self, send: Send) -> None:
         super().__init__(send)
-        self._latest_s = 0.0  # of the latest tick or message
         self._changed_s = -math.inf
         self._quarters_per_s = 0.0
         self._first_tempo: float | None = None  # quarters a second, still to be sent
@@ -53,9 +52,9 @@ class SteeredProfile(Profile):
         """`kind` is "start" or "stop"."""
         return [mido.Message(kind)]
 
-    def cue(self, cue: Cue, meter: Meter) -> None:
-        super().cue(cue, meter)
-        self._first_tempo = cue.bpm / 60 * meter.quarters_per_beat
+    def cue(self, cue: Cue, song: Song) -> None:
+        super().cue(cue, song)
+        self._first_tempo = cue.bpm / 60 * song.meter.quarters_per_beat
         self._start_s = None if self.daw_running or self.is_waiting else cue.seconds
 
     def tick(self, tick: Tick) -> None:
@@ -73,6 +72,17 @@ class SteeredProfile(Profile):
             self._start_s = tick.seconds + self._until_bar_line_s(tick)
         if self._start_s is not None and tick.seconds >= self._start_s - START_NOTICE_S:
             self._start(self._start_s)
+
+    def pause(self, pause: Pause) -> None:
+        self._halt(pause.seconds)
+        self._leave_waiting()
+
+    def resume(self, resume: Resume) -> None:
+        pass
+
+    def move(self, move: Move) -> None:
+        self._halt(move.seconds)
+        self._leave_waiting()
 
     def stop(self, stop: Stop) -> None:
         super().stop(stop)
@@ -130,7 +140,11 @@ class SteeredProfile(Profile):
         self._stopped_s = seconds
 
     def _until_bar_line_s(self, tick: Tick) -> float:
-        return (round(tick.aim_beat) + self._notice_beats - tick.aim_beat) * 60 / tick.aim_bpm
+        return (
+            ((tick.number + self._notice_ticks) / self._meter.ticks_per_beat - tick.aim_beat)
+            * 60
+            / tick.aim_bpm
+        )
 
     def _steering_speed(self, tick: Tick) -> float:
         drummer_speed = tick.aim_bpm / 60 * self._meter.quarters_per_beat
@@ -150,8 +164,3 @@ class SteeredProfile(Profile):
         self._quarters_per_s = tempo.bpm / 60
         if self._machine:
             self._machine.change_tempo(self._changed_s, self._quarters_per_s)
-
-    def _send_in_order(self, seconds: float, messages: Sequence[mido.Message]) -> None:
-        self._latest_s = max(self._latest_s, seconds)
-        for message in messages:
-            self._send(self._latest_s, message)

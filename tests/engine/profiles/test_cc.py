@@ -1,7 +1,7 @@
 import pytest
 from support.gig import Gig, plain_take
 
-from beatsync_pi._engine.core import Cue, Meter, State, Tick
+from beatsync_pi._engine.core import Cue, Meter, Song, State, Tick
 from beatsync_pi._engine.profiles import ControllerProfile, Controls
 from beatsync_pi._studio.simulation.daws import controller_beats
 
@@ -20,7 +20,7 @@ from beatsync_pi._studio.simulation.daws import controller_beats
 def test_the_nearest_tempo_goes_to_the_chosen_controllers(bpm, meter, coarse, fine):
     sent = []
     profile = ControllerProfile(lambda _, message: sent.append(message.bytes()), Controls(7, 9, 2))
-    profile.cue(Cue(5, bpm), Meter.parse(meter))
+    profile.cue(Cue(5, bpm), Song(Meter.parse(meter)))
     profile.tick(Tick(1, -1, bpm, 0, bpm, State.COUNTING))
     assert sent == [[0xB2, 7, coarse], [0xB2, 9, fine]]
 

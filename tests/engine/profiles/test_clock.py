@@ -4,7 +4,7 @@ import pytest
 from support.daws import ArdourDaw, ClockDaw
 from support.gig import Gig, assert_on_the_bar, plain_take
 
-from beatsync_pi._engine.core import Command, Cue, Meter, State, Tick
+from beatsync_pi._engine.core import Command, Cue, Meter, Song, State, Tick
 from beatsync_pi._engine.profiles import ClockProfile
 
 METERS = [Meter.parse(text) for text in ("4", "3", "7", "6/8", "12/8")]
@@ -112,7 +112,8 @@ def test_a_rejoin_between_songs_does_nothing():
 def test_past_the_last_song_position_the_bar_line_is_kept():
     sent = []
     profile = ClockProfile(lambda seconds, message: sent.append(message))
-    profile.cue(Cue(0, 120), Meter(3))
+    profile.cue(Cue(0, 120), Song(Meter(3)))
+    profile.tick(Tick(0.1, 0, 120, 0, 120, State.LOCKED))
     profile.rejoin()
     beat = 3 * 2000 + 2
     profile.tick(Tick(3000, 24 * beat, 120, beat, 120, State.LOCKED))

@@ -4,7 +4,7 @@ import pytest
 from support.daws import ClockDaw, SteeredDaw
 from support.gig import Gig, assert_on_the_bar, plain_take
 
-from beatsync_pi._engine.core import Cue, Meter, Song, State, Tick
+from beatsync_pi._engine.core import Cue, Song, State, Tick
 from beatsync_pi._engine.profiles import LinkProfile
 from beatsync_pi._studio.simulation.daws import pitch_bend_tempo
 
@@ -41,7 +41,7 @@ def test_link_peers_get_only_the_tempo_until_they_are_brought_in():
         for number in numbers:
             profile.tick(Tick(number / 48, number, 120, number / 24, 120, State.LOCKED))
 
-    profile.cue(Cue(4, 120, tick=192), Meter())
+    profile.cue(Cue(4, 120, tick=192), Song())
     play(range(192, 300))
     assert profile.is_waiting
     assert {(target.in_song, round(target.bpm)) for target in targets} == {(False, 120)}

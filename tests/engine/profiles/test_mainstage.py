@@ -3,14 +3,14 @@ from itertools import pairwise
 import pytest
 from support.gig import Gig, plain_take
 
-from beatsync_pi._engine.core import Cue, Meter, State, Tick
+from beatsync_pi._engine.core import Cue, Meter, Song, State, Tick
 from beatsync_pi._engine.profiles import MainStageProfile
 
 
 def first_bytes(bpm, meter):
     sent = []
     profile = MainStageProfile(lambda seconds, message: sent.append(message))
-    profile.cue(Cue(5, bpm), Meter.parse(meter))
+    profile.cue(Cue(5, bpm), Song(Meter.parse(meter)))
     profile.tick(Tick(1, -1, bpm, 0, bpm, State.COUNTING))
     return sent[0].bytes()
 
