@@ -1,9 +1,11 @@
 """How well a song's sections are found with no chart.
 
-PYTHONPATH=tools .venv/bin/python -m bench.form
+PYTHONPATH=tools .venv/bin/python -m bench.form [STAGE]
 """
 
+import sys
 from argparse import Namespace
+from pathlib import Path
 
 import numpy as np
 
@@ -65,4 +67,4 @@ def report(options, _scratch):
 
 
 if __name__ == "__main__":
-    print(report(Namespace(stage=DEFAULT_FOLDER), None))
+    print(report(Namespace(stage=Path(*sys.argv[1:] or [DEFAULT_FOLDER])), None))

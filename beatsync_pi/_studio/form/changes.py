@@ -28,9 +28,9 @@ def contrast(some: Outlines, others: Outlines, decay: float = 0.0) -> float:
     """The squared distance between two averages, over the bars' own scatter about them."""
     (one, share), (other, other_share) = _average(some, decay), _average(others, decay)
     # Outlines have length 1, so the shorter their average, the more they are scattered.
-    scatter = (2 - one @ one - other @ other) / max(2 - share - other_share, 0.5)
+    scatter = float(2 - one @ one - other @ other) / max(2 - share - other_share, 0.5)
     by_chance = scatter * (share + other_share)
-    return float(max(np.sum((one - other) ** 2) - by_chance, 0) / (scatter + _LEAST_SCATTER))
+    return max(float(np.sum((one - other) ** 2)) - by_chance, 0) / (scatter + _LEAST_SCATTER)
 
 
 def _average(bars: Outlines, decay: float) -> tuple[NDArray[np.float64], float]:
