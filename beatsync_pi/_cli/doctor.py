@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from beatsync_pi._box.doctor import Machine, engine_process, examine
+from beatsync_pi._box.doctor import Machine, engine_process, examine, examine_songs
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings import load_settings
 
@@ -20,6 +20,8 @@ def run(args: argparse.Namespace, root: Path = Path("/")) -> None:
     if loaded.warning:
         print_line(loaded.warning)
     findings = examine(Machine(root, engine_process()), loaded.content)
+    if songs := examine_songs(args.config):
+        findings["Songs"] = songs
     for part, (seen, remedy) in findings.items():
         print_line(f"{'FIX' if remedy else 'ok':3}  {part:10}  {seen}")
         if remedy:

@@ -3,8 +3,9 @@ import shutil
 from argparse import Namespace
 
 import pytest
+from support.song_files import write_chart
 
-from beatsync_pi._box.doctor import Machine, engine_process, examinations, examine
+from beatsync_pi._box.doctor import Machine, engine_process, examinations, examine, examine_songs
 from beatsync_pi._box.protocol import REPORTS, REQUESTS, Server, engine_socket
 from beatsync_pi._cli import doctor
 from beatsync_pi._engine.errors import UserError
@@ -142,3 +143,14 @@ def test_it_writes_nothing(tmp_path):
     build(tmp_path, {"config/settings.toml": "version = 1"})
     doctor.run(Namespace(config=tmp_path / "config"), tmp_path)
     assert [each.name for each in (tmp_path / "config").iterdir()] == ["settings.toml"]
+
+
+def test_songs_are_examined_only_if_the_list_names_files(tmp_path):
+    (tmp_path / "setlist.toml").write_text('[[song]]\nname = "A"\n')
+    assert examine_songs(tmp_path) is None
+    (tmp_path / "setlist.toml").write_text('[[song]]\nname = "A"\nchart = "a.mid"\n')
+    seen, remedy = examine_songs(tmp_path)
+    assert (seen.startswith("A: "), "a.mid" in seen, remedy) == (True, True, "run: beatsync check")
+    write_chart(tmp_path, "a.mid")
+    assert examine_songs(tmp_path).remedy is None
+    assert not (tmp_path / ".last-good").exists()

@@ -3,5 +3,6 @@
 from .examinations import examine
 from .finding import Finding
 from .machine import Machine, engine_process
+from .songs import examine_songs
 
-__all__ = ["Finding", "Machine", "engine_process", "examine"]
+__all__ = ["Finding", "Machine", "engine_process", "examine", "examine_songs"]

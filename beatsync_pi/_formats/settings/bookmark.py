@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated
 
 from .durable import write_durably
-from .formats import VERSION, BadFileError, Format, read_text
+from .formats import BadFileError, Format, read_text
 from .set_list import MOST_SONGS
 from .values import text, whole
 
@@ -32,6 +32,6 @@ def load_bookmark(folder: Path) -> Bookmark | None:
 def store_bookmark(folder: Path, bookmark: Bookmark) -> None:
     """Waits for the card. One that is full or read-only only forgets the place."""
     name = json.dumps(bookmark.name, ensure_ascii=False)
-    content = f"version = {VERSION}\nname = {name}\nnumber = {bookmark.number}\n"
+    content = f"version = 1\nname = {name}\nnumber = {bookmark.number}\n"
     with suppress(OSError):
         write_durably(folder / BOOKMARK.file_name, content.encode())

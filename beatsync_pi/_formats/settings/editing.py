@@ -63,8 +63,9 @@ def with_sounds(text: str, sounds: Sounds | None) -> str:
         values = {"kick_db": list(sounds.kick), "snare_db": list(sounds.snare)}
         return with_values(text, "sounds", values)
     # Line by line where it can be, or the comment above the next section would go with it.
-    emptied = with_values(text, "sounds", {"kick_db": None, "snare_db": None})
-    document = tomlkit.parse(_SOUNDS_HEADER.sub("", emptied))
+    if _SOUNDS_HEADER.search(text):
+        text = with_values(text, "sounds", {"kick_db": None, "snare_db": None})
+    document = tomlkit.parse(_SOUNDS_HEADER.sub("", text))
     put_values(document, {"sounds": None})
     rest = tomlkit.dumps(document)
     return rest if rest.strip() else NEW_FILE

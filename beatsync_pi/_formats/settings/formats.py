@@ -10,8 +10,9 @@ from beatsync_pi._formats.text import Decoded, decode_text
 from . import toml_text
 from .schema import Flaw, fill
 from .values import plain, shown
+from .version_1 import restored
 
-VERSION = 1
+VERSION = 2  # files of version 1 may have its keys too, so that nobody need change the number
 NEW_FILE = "version = 1\n"  # an empty one counts as a mistake
 LARGEST_FILE_KB = 128
 MOST_MISTAKES = 10
@@ -61,9 +62,9 @@ class Format(Generic[Content]):
             raise BadFileError(Mistake(path, error.line, str(error))) from None
         versions = {key: table.pop(key) for key in list(table) if plain(key) == "version"}
         flaws = [
-            Flaw((key,), f"this BeatSync reads version {VERSION}, not {shown(version)}")
+            Flaw((key,), f"this BeatSync reads up to version {VERSION}, not {shown(version)}")
             for key, version in versions.items()
-            if version not in (VERSION, str(VERSION))
+            if not any(version in (known, str(known)) for known in range(1, VERSION + 1))
         ]
         content = None if flaws else fill(self.kind, table, (), flaws)
         if content is None:
@@ -73,7 +74,15 @@ class Format(Generic[Content]):
 
 
 def read_text(path: Path) -> Decoded:
-    """The file's text, mended where an editor has bent it."""
+    """The file's text, with any keys that were hidden from an older release."""
+    written = read_as_written(path)
+    if (text := restored(written.text)) == written.text:
+        return written
+    return Decoded(toml_text.mend(text), written.guessed)
+
+
+def read_as_written(path: Path) -> Decoded:
+    """Mended where an editor has bent it."""
     limit = LARGEST_FILE_KB * 1024
     try:
         if path.exists() and not path.is_file():

@@ -18,7 +18,7 @@ from beatsync_pi._engine.errors import UserError
 from .cue_text import cue_text, section_cue_texts
 from .daw_project import daw_meters_text
 from .editing import put_values, rewrite
-from .folder import SET_LIST
+from .folder import SET_LIST, load_set_list
 from .formats import NEW_FILE
 from .schema import Flaw, fill
 from .sections import find_sections
@@ -90,6 +90,7 @@ def store_songs(folder: Path, entries: Sequence[SongEntry], based_on: str) -> No
         return edited
 
     rewrite(SET_LIST, folder, edit, based_on)
+    load_set_list(folder)  # renews the last good copy
 
 
 def _as_meant(entry: SongEntry, before: Sequence[ListedSong]) -> SongEntry:

@@ -1,5 +1,5 @@
-import mido
 import pytest
+from support.song_files import write_chart
 
 from beatsync_pi._engine.core import CueKind, Meter, MidiCue, Tracker
 from beatsync_pi._engine.errors import UserError
@@ -87,13 +87,7 @@ def test_a_bank_is_selected_before_the_program():
 
 
 def test_the_chart_gives_the_meter_unless_the_song_does(tmp_path):
-    (tmp_path / "songs").mkdir()
-    track = [
-        mido.MetaMessage("time_signature", numerator=3),
-        mido.MetaMessage("marker", text="Verse"),
-        mido.MetaMessage("end_of_track", time=480 * 24),
-    ]
-    mido.MidiFile(tracks=[mido.MidiTrack(track)]).save(tmp_path / "songs" / "Cafe\u0301.MID")
+    write_chart(tmp_path, "Cafe\u0301.MID", (3, 4), bars_each=4)
     for meter, expected in ((None, Meter(3)), ("4/4", Meter(4))):
         known = know_listed(song(chart="songs/café.mid", meter=meter), tmp_path, Tracker.RIVALS)
         assert (known.song.meter, len(known.song.chart.bars), known.problems) == (expected, 8, [])

@@ -105,7 +105,11 @@ def test_cues_are_written_as_they_would_be_typed(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "cues", ['\n[Song.section_cues]\nVerse = "note 1"\n', 'section_cues.Verse = "note 1"\n']
+    "cues",
+    [
+        '\n[Song.section_cues]\nVerse = "note 1"\n',
+        'section_cues.Verse = "note 1"\nsection_cues.End = []\n',
+    ],
 )
 @pytest.mark.parametrize(
     "values",

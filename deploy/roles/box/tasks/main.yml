@@ -50,6 +50,13 @@
         for file in /data/settings/.last-good/*.toml; do
           [ ! -f "$file" ] || install --compare --mode 644 "$file" /opt/beatsync/settings
         done
+        for name in setlists songs; do
+          live=/data/settings/$name spare=/opt/beatsync/settings/$name
+          if [ -d "$live" ] && ! diff --brief --recursive "$live" "$spare" >/dev/null 2>&1; then
+            rm -rf "$spare"
+            cp --recursive --no-preserve=mode "$live" "$spare"
+          fi
+        done
       register: box_installed
       changed_when: box_installed.stdout is search('^changed', multiline=true)
 
