@@ -20,6 +20,7 @@ from beatsync_pi._studio.report.words import summary_rows
 from .console import print_line, print_rows, replay_progress
 from .note_options import add_note_arguments, notes_from
 from .options import add_recording_arguments
+from .take_options import with_files
 
 
 class _Output(NamedTuple):
@@ -56,6 +57,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         choices=[mode.value for mode in StartMode],
         help="how the song begins (default: with a count-in if there is one)",
     )
+    add("--chart", type=Path, metavar="FILE.mid", help="the song's bars, tempos and markers")
+    add("--learnt", type=Path, metavar="SONG", help="what `beatsync learn` wrote, to compare with")
     add = parser.add_argument_group("output").add_argument
     for flag, output in _OUTPUTS.items():
         add(flag, dest=flag, type=Path, metavar=output.metavar, help=output.purpose)
@@ -64,11 +67,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     wanted = {flag: path for flag in _OUTPUTS if (path := vars(args)[flag])}
     recording = open_recording(args.recording, args.snare, args.channels, notes_from(args))
-    refuse_overwriting(filter(None, [*recording.files, args.snare]), wanted.values())
+    inputs = [*recording.files, args.snare, args.chart, args.learnt]
+    refuse_overwriting(filter(None, inputs), wanted.values())
     with ExitStack() as stack:
         files = {flag: stack.enter_context(binary_output(path)) for flag, path in wanted.items()}
+        song = _song(recording, args)
         with replay_progress(recording.duration_s) as progress:
-            song = _song(recording, args)
             log = chosen_log(recording, song, args.song, progress, may_listen=args.start is None)
         review = Review(log)
         for flag, file in files.items():
@@ -84,10 +88,11 @@ def run(args: argparse.Namespace) -> None:
 
 def _song(recording: Recording, args: argparse.Namespace) -> Song:
     own = recording.take.song if recording.take else Song()
-    return replace(
+    song = replace(
         own,
         meter=own.meter if args.meter is None else Meter.parse(args.meter),
         expected_bpm=own.expected_bpm if args.bpm is None else args.bpm,
         start=StartMode(args.start or own.start),
         count_taps=own.count_taps if args.count is None else args.count,
     )
+    return with_files(song, args, keep_meter=bool(recording.take) or args.meter is not None)

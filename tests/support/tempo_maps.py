@@ -34,7 +34,7 @@ def read_grid(source, beats):
             times_s.append(seconds)
         elif message.type == "time_signature":
             signatures.append((tick, message.numerator, message.denominator))
-        elif message.type == "marker":
+        elif message.type == "marker" and message.text == "Bar 1":
             first = tick
         elif message.type == "note_on" and message.velocity:
             notes.append((tick, seconds, message.note))

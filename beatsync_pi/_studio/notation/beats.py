@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from beatsync_pi._engine.core import Meter, Stroke
+from beatsync_pi._engine.core import Stroke
 from beatsync_pi._engine.errors import UserError
+
+from .bars import Bars, Beat
 
 _BARS_BEYOND = 2  # any further out, the song's tempo says nothing about a stroke's place
 _SIGMA_PER_BEAT_BEYOND = 0.03  # of a beat; count-ins rush and endings slow down
@@ -20,8 +22,8 @@ class Onset(NamedTuple):
 
 
 class BeatWindow(NamedTuple):
-    number: int  # 0 is the first downbeat
-    length_s: float
+    written: Beat
+    length_s: float  # that it would have if it were whole
     sigma_s: float  # of when it falls, if outside the song
     onsets: list[Onset]
 
@@ -30,27 +32,31 @@ class BeatWindow(NamedTuple):
 Assignment = tuple[BeatWindow, Onset, int | None]
 
 
-def fill_beats(
-    strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter
-) -> list[BeatWindow]:
+def fill_beats(strokes: Sequence[Stroke], beats_s: Sequence[float], bars: Bars) -> list[BeatWindow]:
     """Whole bars of beats. The strokes must be in order; those outside are left out."""
     if len(beats_s) < 2 or not all(0 < b - a < math.inf for a, b in pairwise(beats_s)):
         raise UserError("a drum part needs at least two beats, each later than the one before")
-    per_bar, last = meter.beats_per_bar, len(beats_s) - 1
-    span = min(per_bar, last)
-    opening_s = (beats_s[span] - beats_s[0]) / span
-    closing_s = (beats_s[-1] - beats_s[-1 - span]) / span
-    before = _BARS_BEYOND * per_bar
-    after = before + -last % per_bar
+    song: list[Beat] = []
+    last, bar = len(beats_s) - 1, 0
+    while len(song) < last:
+        song += bars.beats(bar)
+        bar += 1
+    before = [beat for each in range(-_BARS_BEYOND, 0) for beat in bars.beats(each)]
+    song += [beat for each in range(bar, bar + _BARS_BEYOND) for beat in bars.beats(each)]
+    places = [float(beat.place) for beat in song] + [float(song[-1].place + song[-1].share)]
+    span = min(len(bars.beats(0)), last)
+    opening_s = (beats_s[span] - beats_s[0]) / places[span]
+    closing_s = (beats_s[-1] - beats_s[-1 - span]) / (places[last] - places[last - span])
     lines_s = [
-        *(beats_s[0] + step * opening_s for step in range(-before, 0)),
+        *(beats_s[0] + float(beat.place) * opening_s for beat in before),
         *beats_s,
-        *(beats_s[-1] + step * closing_s for step in range(1, after + 1)),
+        *(beats_s[-1] + (place - places[last]) * closing_s for place in places[last + 1 :]),
     ]
     beats = []
-    for number, (start_s, end_s) in enumerate(pairwise(lines_s), -before):
-        length_s, beyond = end_s - start_s, max(0, -number, number - last)
-        beats.append(BeatWindow(number, length_s, _SIGMA_PER_BEAT_BEYOND * beyond * length_s, []))
+    for beat, (start_s, end_s) in zip(before + song, pairwise(lines_s), strict=True):
+        length_s = (end_s - start_s) / beat.share
+        beyond = max(0, -float(beat.place), float(beat.place) - places[last])
+        beats.append(BeatWindow(beat, length_s, _SIGMA_PER_BEAT_BEYOND * beyond * length_s, []))
     for stroke, next_stroke in _with_next_strokes(strokes):
         index = bisect_right(lines_s, stroke.seconds) - 1
         if 0 <= index < len(beats):

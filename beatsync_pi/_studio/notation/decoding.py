@@ -30,7 +30,7 @@ def quantise(beats: Sequence[BeatWindow], meter: Meter) -> list[Assignment]:
     posteriors = _posteriors(beats, song, list(map(_first_priors, song)), TimingModel())
     for _ in range(_ROUNDS):
         timing = TimingModel.learn(_best_path(beats, song, posteriors))
-        priors = learnt_priors(song, posteriors, meter.beats_per_bar)
+        priors = learnt_priors(song, posteriors, [beat.written.in_bar for beat in beats])
         posteriors = _posteriors(beats, song, priors, timing)
         _prune(song, posteriors)
     return list(_best_path(beats, song, posteriors))

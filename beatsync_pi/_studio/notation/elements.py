@@ -70,6 +70,16 @@ def add_chord(
             _add_notations(element, symbol, accent=any(each.accent for each in notes))
 
 
+def add_fermata(measure: Element, before: int) -> None:
+    """Over the last note or rest that starts less than so far into the measure."""
+    start, held = 0, None
+    for element in measure.iter("note"):
+        if start < before and element.find("chord") is None and element.find("grace") is None:
+            start, held = start + int(element.findtext("duration", "0")), element
+    if held is not None:
+        add(add(held, "notations"), "fermata", type="upright")
+
+
 def _add_graces(measure: Element, note: WrittenNote) -> None:
     count = min(len(note.graces), _MOST_GRACES)
     for index in range(count):

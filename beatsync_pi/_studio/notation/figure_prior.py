@@ -16,17 +16,19 @@ ByFeel = NDArray[np.float64]  # a column for each feel, and a row for each candi
 
 
 def learnt_priors(
-    song: Sequence[Sequence[Candidate]], posteriors: Sequence[ByFeel], beats_per_bar: int
+    song: Sequence[Sequence[Candidate]], posteriors: Sequence[ByFeel], in_bars: Sequence[int]
 ) -> list[ByFeel]:
-    """For each beat, of its candidates' figures. A beat is no evidence for itself."""
+    """For each beat, of its candidates' figures. A beat is no evidence for itself.
+    `in_bars` says which beat of its bar each is."""
     sizes, counts = list(map(len, song)), np.concatenate(posteriors)
     beats = np.repeat(np.arange(len(song)), sizes)
     figures = [each.figure for candidates in song for each in candidates]
     priors = np.array([each.prior for candidates in song for each in candidates])
     own_figure, own = _totals(counts, zip(beats, figures, strict=True)), _totals(counts, beats)
-    for period, weight in ((1, _ANYWHERE_BEATS), (beats_per_bar, _SAME_BEAT_BEATS)):
-        alike = _totals(counts, zip(beats % period, figures, strict=True)) - own_figure
-        priors = (alike + weight * priors) / (_totals(counts, beats % period) - own + weight)
+    anywhere, same_beat = np.zeros_like(beats), np.take(in_bars, beats)
+    for kinds, weight in ((anywhere, _ANYWHERE_BEATS), (same_beat, _SAME_BEAT_BEATS)):
+        alike = _totals(counts, zip(kinds, figures, strict=True)) - own_figure
+        priors = (alike + weight * priors) / (_totals(counts, kinds) - own + weight)
     return np.split(priors, np.cumsum(sizes[:-1]))
 
 

@@ -7,9 +7,10 @@ from itertools import pairwise
 from statistics import median
 from xml.etree.ElementTree import Element, indent, tostring
 
-from beatsync_pi._engine.core import Meter
+from beatsync_pi._engine.core import Meter, Section, Signature
+from beatsync_pi._engine.core.meter import TICKS_PER_QUARTER
 
-from .elements import INSTRUMENTS, add, add_bar_rest, add_chord, add_rest
+from .elements import INSTRUMENTS, add, add_bar_rest, add_chord, add_fermata, add_rest
 from .part import GENERAL_MIDI_DRUM_CHANNEL, GENERAL_MIDI_NOTES, Part, WrittenNote
 from .rhythm import DIVISIONS, HALF_VALUE, Symbol, beams, spell
 
@@ -26,15 +27,18 @@ _TEMPO_CHANGE = 0.06
 Chords = dict[int, list[WrittenNote]]  # a beat's, by their start within it
 
 
-def musicxml(part: Part, title: str) -> bytes:
+def musicxml(part: Part, title: str, sections: Sequence[Section] = ()) -> bytes:
     score = Element("score-partwise", version="4.0")
-    text = _NOT_CHARACTERS.sub("\N{REPLACEMENT CHARACTER}", _CONTROLS.sub(" ", title))
-    add(add(score, "work"), "work-title", text)
+    add(add(score, "work"), "work-title", _text(title))
     add(add(add(score, "identification"), "encoding"), "software", "BeatSync Pi")
     _add_kit(add(add(score, "part-list"), "score-part", id=_PART_ID))
-    _add_measures(add(score, "part", id=_PART_ID), part)
+    _add_measures(add(score, "part", id=_PART_ID), part, dict(sections))
     indent(score)
     return _PROLOGUE + tostring(score, encoding="unicode").encode() + b"\n"
+
+
+def _text(name: str) -> str:
+    return _NOT_CHARACTERS.sub("\N{REPLACEMENT CHARACTER}", _CONTROLS.sub(" ", name))
 
 
 def _add_kit(kit: Element) -> None:
@@ -47,35 +51,47 @@ def _add_kit(kit: Element) -> None:
         add(playback, "midi-unpitched", GENERAL_MIDI_NOTES[drum] + 1)  # MusicXML counts from 1
 
 
-def _add_measures(staff: Element, part: Part) -> None:
-    per_bar = part.meter.beats_per_bar
-    chords: dict[int, Chords] = defaultdict(lambda: defaultdict(list))
+def _add_measures(staff: Element, part: Part, section_names: dict[int, str]) -> None:
+    bars, length = part.bars, _beat_length(part.meter)
+    ruler = bars.ruler
+    chords: dict[tuple[int, int], Chords] = defaultdict(lambda: defaultdict(list))
     for note in part.notes:
-        beat, start = divmod(int(note.place * _beat_length(part.meter)), _beat_length(part.meter))
-        chords[beat][start].append(note)
-    first_beat = min([0, *chords])
-    first_bar, last_bar = first_beat // per_bar, len(part.bars_bpm) - 1
+        bar = bars.bar_at(note.place)
+        beat, start = divmod(int(note.place * length) - _divisions(ruler.bar_line(bar)), length)
+        chords[bar, beat][start].append(note)
+    first_bar, first_beat = min([(0, 0), *chords])
+    last_bar = len(part.bars_bpm) - 1
     tempos = _tempo_marks([part.meter.written_bpm(bpm) for bpm in part.bars_bpm])
     tempos[first_bar] = tempos.pop(0)
     for bar in range(first_bar, last_bar + 1):
         measure = add(staff, "measure", number=str(bar + 1) if bar >= -1 else f"X{-bar - 1}")
         if bar < 0:
             measure.set("implicit", "yes")  # bar 1 is the DAW's bar 1, whatever leads into it
-        if bar == first_bar:
-            _add_attributes(measure, part.meter)
+        signature = ruler.signature(bar)
+        if bar == first_bar or signature != ruler.signature(bar - 1):
+            _add_attributes(measure, signature, is_first=bar == first_bar)
+        if bar in section_names:
+            direction = add(measure, "direction", placement="above")
+            add(add(direction, "direction-type"), "rehearsal", _text(section_names[bar]))
         if bar in tempos:
             _add_tempo(measure, tempos[bar], part.meter)
-        beats = range(max(bar * per_bar, first_beat), (bar + 1) * per_bar)
-        _add_beats(measure, [chords[beat] for beat in beats], part.meter)
+        beats = bars.beats(bar)[first_beat if bar == first_bar else 0 :]
+        lengths = [int(beat.share * length) for beat in beats]
+        _add_beats(measure, [chords[bar, beat.in_bar] for beat in beats], lengths, part.meter)
+        for tick in ruler.chart.after_holds:
+            if ruler.bar_at(tick - 1) == bar:
+                add_fermata(measure, _divisions(tick - ruler.bar_line(bar)))
         if style := {-1: "light-light", last_bar: "light-heavy"}.get(bar):
             add(add(measure, "barline", location="right"), "bar-style", style)
 
 
-def _add_beats(measure: Element, beats: Sequence[Chords], meter: Meter) -> None:
+def _add_beats(
+    measure: Element, beats: Sequence[Chords], lengths: Sequence[int], meter: Meter
+) -> None:
     if not any(beats):
-        add_bar_rest(measure, len(beats) * _beat_length(meter))
+        add_bar_rest(measure, sum(lengths))
         return
-    halves = (0, 2) if meter == Meter(4) and len(beats) == meter.beats_per_bar else ()
+    halves = (0, 2) if lengths == [DIVISIONS] * 4 else ()
     silent_halves = [first for first in halves if not any(beats[first : first + 2])]
     length = _beat_length(meter)
     for group in _beamed_beats(len(beats), meter):
@@ -85,7 +101,7 @@ def _add_beats(measure: Element, beats: Sequence[Chords], meter: Meter) -> None:
             symbols = [
                 symbol._replace(start=beat * length + symbol.start)
                 for beat in group
-                for symbol in spell(sorted(beats[beat]), length)
+                for symbol in spell(sorted(beats[beat]), lengths[beat])
             ]
             beamed = beams(symbols)
             for symbol in symbols:
@@ -106,13 +122,19 @@ def _beat_length(meter: Meter) -> int:
     return round(DIVISIONS * meter.quarters_per_beat)
 
 
-def _add_attributes(measure: Element, meter: Meter) -> None:
+def _divisions(ticks: int) -> int:
+    return ticks * DIVISIONS // TICKS_PER_QUARTER
+
+
+def _add_attributes(measure: Element, signature: Signature, *, is_first: bool) -> None:
     attributes = add(measure, "attributes")
-    add(attributes, "divisions", DIVISIONS)
+    if is_first:
+        add(attributes, "divisions", DIVISIONS)
     time = add(attributes, "time")
-    for tag, number in zip(("beats", "beat-type"), str(meter).split("/"), strict=True):
-        add(time, tag, number)
-    add(add(attributes, "clef"), "sign", "percussion")
+    add(time, "beats", signature.notes)
+    add(time, "beat-type", signature.note_value)
+    if is_first:
+        add(add(attributes, "clef"), "sign", "percussion")
 
 
 def _tempo_marks(bars_bpm: Sequence[float]) -> dict[int, int]:

@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import groupby
+from statistics import fmean
 
-from beatsync_pi._engine.core import Drum, Meter, Stroke
+from beatsync_pi._engine.core import Chart, Drum, Meter, Stroke
 
+from .bars import Bars, Beat
 from .beats import Assignment, fill_beats
 from .bounces import debounced
 from .decoding import quantise
@@ -12,27 +15,43 @@ from .dynamics import mark_dynamics
 from .grids import TICKS
 from .part import Part, WrittenNote
 
+_THIRTY_SECONDS_PER_QUARTER = 8
 
-def transcribe(strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter) -> Part:
-    """`beats_s[0]` is the first downbeat.
+
+def transcribe(
+    strokes: Sequence[Stroke], beats_s: Sequence[float], meter: Meter, chart: Chart | None = None
+) -> Part:
+    """`beats_s` has each beat of each of the `Bars`, from the first downbeat.
 
     Left out are drums other than kick and snare, bounces, and strokes far outside the beats.
     """
-    per_bar = meter.beats_per_bar
-    beats = fill_beats(debounced(strokes), beats_s, meter)
+    per_bar, bars = meter.beats_per_bar, Bars(meter, chart)
+    beats = fill_beats(debounced(strokes), beats_s, bars)
     assignments = quantise(beats, meter)
-    notes = _notes(assignments, Drum.KICK) + mark_dynamics(_notes(assignments, Drum.SNARE), per_bar)
+    kicks, snares = (_notes(assignments, drum, meter) for drum in (Drum.KICK, Drum.SNARE))
+    notes = kicks + mark_dynamics(snares, per_bar)
     notes.sort(key=lambda note: (note.place, note.stroke.drum))
 
-    last_beat = max(len(beats_s) - 2, int(notes[-1].place) if notes else 0)
-    lengths_s = [beat.length_s for beat in beats if beat.number >= 0]
-    bars_s = [lengths_s[start : start + per_bar] for start in range(0, last_beat + 1, per_bar)]
-    # A stroke early for the downbeat after the last bar opens one more.
-    bars_bpm = [60 * per_bar / sum(bar_s or lengths_s[-per_bar:]) for bar_s in bars_s]
-    return Part(tuple(notes), meter, tuple(bars_bpm))
+    song = [beat for beat in beats if beat.written.bar >= 0]
+    last_bar = max(song[len(beats_s) - 2].written.bar, bars.bar_at(notes[-1].place) if notes else 0)
+    bars_bpm = [
+        60 / fmean(beat.length_s for beat in bar)
+        for _, bar in groupby(song, lambda beat: beat.written.bar)
+    ]
+    bars_bpm.append(bars_bpm[-1])  # a stroke early for the downbeat after them opens one more
+    return Part(tuple(notes), meter, tuple(bars_bpm[: last_bar + 1]), chart)
 
 
-def _notes(assignments: Iterable[Assignment], drum: Drum) -> list[WrittenNote]:
+def _place(beat: Beat, tick: int, meter: Meter) -> Fraction:
+    """A part of a beat has no room for a tuplet, so its notes go to the nearest thirty-second."""
+    into = Fraction(tick, TICKS)
+    if beat.share < 1:
+        steps = round(_THIRTY_SECONDS_PER_QUARTER * meter.quarters_per_beat)
+        into = min(Fraction(round(into * steps), steps), beat.share)
+    return beat.place + into
+
+
+def _notes(assignments: Iterable[Assignment], drum: Drum, meter: Meter) -> list[WrittenNote]:
     """Strokes that could only be given the same place make a flam as well."""
     notes: list[WrittenNote] = []
     graces: list[Stroke] = []
@@ -42,7 +61,7 @@ def _notes(assignments: Iterable[Assignment], drum: Drum) -> list[WrittenNote]:
         if tick is None:
             graces.append(onset.stroke)
             continue
-        place = Fraction(beat.number * TICKS + tick, TICKS)
+        place = _place(beat.written, tick, meter)
         if notes and place <= notes[-1].place:
             crowded = notes.pop()
             place, graces = crowded.place, [*crowded.graces, crowded.stroke, *graces]

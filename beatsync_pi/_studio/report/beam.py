@@ -1,35 +1,14 @@
-"""The hypotheses of the slot decoder, and which of them are kept from one note to the next."""
+"""Which of the slot decoder's hypotheses are kept from one note to the next."""
 
 import math
-from typing import NamedTuple
 
-from .observations import PLACES
+from .hypothesis import Hypothesis
 
 _MOST_HYPOTHESES = 20
 _BEAM_WIDTH = 16.0  # scores are natural logarithms of likelihood
 _WIDEST_TEMPO_RATIO = 1.7  # either way: never half, never double
 _SLOWEST_RITARDANDO_RATIO = 2.5
 _TEMPO_BANDS = 30  # hypotheses within a thirtieth of each other in tempo are merged
-_CHANGING_BEATS = 2
-
-Path = tuple[int | None, "Path"] | None  # the latest note's slot, and those before it
-
-
-class Hypothesis(NamedTuple):
-    score: float
-    slot: int
-    seconds: float  # of that slot
-    period_s: float
-    time_var: float
-    covariance: float
-    period_var: float
-    changes: tuple[int, ...]  # the beats at which the tempo changed outright
-    pauses: tuple[range, ...]  # the beats that were held, for each pause
-    path: Path
-
-    def is_changing(self, beat: int) -> bool:
-        """Whether the tempo changed just before that beat, as it keeps doing in a ritardando."""
-        return bool(self.changes) and abs(beat - self.changes[-1]) <= _CHANGING_BEATS
 
 
 class Beam:
@@ -43,8 +22,7 @@ class Beam:
     def add(self, hypothesis: Hypothesis) -> None:
         ratio = hypothesis.period_s / self._first_period_s
         if 1 / _WIDEST_TEMPO_RATIO < ratio < _WIDEST_TEMPO_RATIO or (
-            1 < ratio < _SLOWEST_RITARDANDO_RATIO
-            and hypothesis.is_changing(hypothesis.slot // PLACES)
+            1 < ratio < _SLOWEST_RITARDANDO_RATIO and hypothesis.is_changing(hypothesis.slot)
         ):
             key = hypothesis.slot, round(_TEMPO_BANDS * ratio)
             if key not in self._kept or hypothesis.score > self._kept[key].score:

@@ -21,7 +21,10 @@ def chosen_log(
     take = recording.take
     if take and take.beats and song == take.song:
         check_size(take.path, take.duration_s, len(take.strokes))
-        songs = songs_in(sorted(take.strokes), take.duration_s, song)
+        if song.form and song.form.ends:  # the box stopped there, and began another take
+            songs = [Span(0.0, take.duration_s)]
+        else:
+            songs = songs_in(sorted(take.strokes), take.duration_s, song)
         span = _chosen(recording, songs, number)
         if len(songs) == 1:
             return kept_log(take)

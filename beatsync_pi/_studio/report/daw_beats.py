@@ -2,18 +2,20 @@
 
 from bisect import bisect_left
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
 import mido
 
+from beatsync_pi._engine.core import Tick
 from beatsync_pi._engine.profiles.cc import DEFAULT_CONTROLS
 from beatsync_pi._formats.settings.settings import LINK
 from beatsync_pi._formats.takes import Take
 from beatsync_pi._formats.takes.rows import MISTAKES
 from beatsync_pi._studio.simulation.daws import DAW_BEATS, clock_beats
 
+from .played_form import PlayedForm
 from .song_log import DawBeat
 
 _SIXTEENTHS_PER_QUARTER = 4  # the unit of Song Position
@@ -21,7 +23,25 @@ _CLOCK = mido.Message("clock")  # nearly every message, and slow to parse
 _CLOCK_BYTES = bytes(_CLOCK.bytes())
 
 
-def daw_beats(take: Take) -> list[DawBeat]:
+def daw_beats(take: Take, form: PlayedForm | None, clock: Sequence[Tick]) -> list[DawBeat]:
+    """`clock` is numbered along what was played, and so are these."""
+    beats, ticks_per_beat = _project_beats(take), take.song.meter.ticks_per_beat
+    if not (form and form.jumps):
+        return beats
+    along = []
+    for seconds, number in beats:
+        # A DAW's beat can fall on either side of the moment at which the box moved.
+        tick = clock[max(bisect_left(clock, seconds, key=lambda it: it.seconds) - 1, 0)]
+        beat_s = 60 / tick.bpm
+        numbers = [
+            number + form.ticks_ahead(seconds + side * beat_s) / ticks_per_beat for side in (-1, 1)
+        ]
+        clock_beat = tick.number / ticks_per_beat
+        along.append(DawBeat(seconds, min((abs(it - clock_beat), it) for it in numbers)[1]))
+    return along
+
+
+def _project_beats(take: Take) -> list[DawBeat]:
     profile, _ = take.header.first_output
     if take.holes_s:  # messages may be missing that the DAW did get
         return [DawBeat(beat.seconds, beat.number) for beat in take.beats]

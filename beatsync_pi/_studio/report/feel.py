@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from beatsync_pi._engine.core import Meter
 
-from .beats import beat_at, seconds_at
+from .grid import Grid
 from .observations import PLACES, QuantisedNote
+from .timeline import Timeline
 
 STRAIGHT, TRIPLET = 1 / 2, 2 / 3
 SWUNG_FROM = 0.55
@@ -51,22 +52,27 @@ class _Place(NamedTuple):
     syllable: str
 
 
-def swing_of(notes: Sequence[QuantisedNote], beats_s: Sequence[float], meter: Meter) -> Swing:
+def swing_of(notes: Sequence[QuantisedNote], timeline: Timeline, grid: Grid) -> Swing:
+    meter = grid.meter
     if meter.compound:
         return Swing(None, None)
-    within = [(each.slot % PLACES, beat_at(beats_s, each.seconds) % 1) for each in notes]
-    eighths = _typical([beat for place, beat in within if place in _OFF_EIGHTH_PLACES])
+    places = [grid.place(each.slot) for each in notes]
+    beat_slots = [each.slot - place for each, place in zip(notes, places, strict=True)]
+    phases = [
+        timeline.beat_at(each.seconds) - slot / PLACES
+        for each, slot in zip(notes, beat_slots, strict=True)
+    ]
+    within = list(zip(beat_slots, places, phases, strict=True))
+    eighths = _typical([phase for _, place, phase in within if place in _OFF_EIGHTH_PLACES])
     if meter.in_eighths:  # half of this beat is a sixteenth
         return Swing(None, eighths)
     if eighths is not None and eighths >= SWUNG_FROM:
         return Swing(eighths, None)
-    in_triplets = {
-        each.slot // PLACES for each in notes if each.slot % PLACES == _LAST_TRIPLET_PLACE
-    }
+    in_triplets = {beat for beat, place, _ in within if place == _LAST_TRIPLET_PLACE}
     sixteenths = [
-        2 * beat % 1
-        for each, (place, beat) in zip(notes, within, strict=True)
-        if place in _OFF_SIXTEENTH_PLACES and each.slot // PLACES not in in_triplets
+        2 * phase % 1
+        for beat, place, phase in within
+        if place in _OFF_SIXTEENTH_PLACES and beat not in in_triplets
     ]
     return Swing(eighths, _typical(sixteenths))
 
@@ -76,17 +82,19 @@ def _typical(shares: Sequence[float]) -> float | None:
 
 
 def timing_by_voice(
-    notes: Sequence[QuantisedNote], beats_s: Sequence[float], meter: Meter, swing: Swing
+    notes: Sequence[QuantisedNote], timeline: Timeline, grid: Grid, swing: Swing
 ) -> dict[int, list[Timing]]:
     """The places that each voice plays often, against a grid that swings as the song does."""
-    grid = _grid(meter, swing)
+    meter = grid.meter
+    places = _swung_places(meter, swing)
     lates_s: defaultdict[tuple[int, int, _Place], list[float]] = defaultdict(list)
     for seconds, voice, slot in notes:
-        beat, index = divmod(slot, PLACES)
-        if place := grid.get(index):
-            late_s = seconds - seconds_at(beats_s, beat + place.beat)
-            lates_s[voice, beat % meter.beats_per_bar, place].append(late_s)
-    fewest = max(_FEWEST_AT_A_PLACE, _LEAST_SHARE_OF_BARS * len(beats_s) / meter.beats_per_bar)
+        beat, index = divmod(grid.in_bar(slot), PLACES)
+        if place := places.get(index):
+            late_s = seconds - timeline.seconds_at((slot - index) / PLACES + place.beat)
+            lates_s[voice, beat, place].append(late_s)
+    bars = len(timeline.beats) / meter.beats_per_bar
+    fewest = max(_FEWEST_AT_A_PLACE, _LEAST_SHARE_OF_BARS * bars)
     timings: defaultdict[int, list[Timing]] = defaultdict(list)
     for (voice, beat, place), group in sorted(lates_s.items()):
         if len(group) >= fewest:
@@ -96,20 +104,20 @@ def timing_by_voice(
     return dict(timings)
 
 
-def _grid(meter: Meter, swing: Swing) -> dict[int, _Place]:
+def _swung_places(meter: Meter, swing: Swing) -> dict[int, _Place]:
     if meter.compound:
         syllables = ("", "ta", "la", "la-ta", "li", "li-ta")
         return {2 * step: _Place(step / 6, each) for step, each in enumerate(syllables)}
     if meter.in_eighths:
         swing = Swing(swing.sixteenths, None)
-    grid = {0: _Place(0, ""), _TRIPLET_PLACE: _Place(1 / 3, "trip")}
+    places = {0: _Place(0, ""), _TRIPLET_PLACE: _Place(1 / 3, "trip")}
     if swing.eighths and swing.eighths >= SWUNG_FROM:
         near = (it for it in range(PLACES) if abs(it - PLACES * swing.eighths) < _SWUNG_REACH_SLOTS)
-        return grid | dict.fromkeys(near, _Place(swing.eighths, "&"))
-    grid |= {6: _Place(1 / 2, "&"), _LAST_TRIPLET_PLACE: _Place(2 / 3, "let")}
+        return places | dict.fromkeys(near, _Place(swing.eighths, "&"))
+    places |= {6: _Place(1 / 2, "&"), _LAST_TRIPLET_PLACE: _Place(2 / 3, "let")}
     if swing.sixteenths and swing.sixteenths >= SWUNG_FROM:
         second, fourth = _Place(swing.sixteenths / 2, "e"), _Place((1 + swing.sixteenths) / 2, "a")
-        return grid | dict(
+        return places | dict(
             zip(_OFF_SIXTEENTH_PLACES, (second, second, fourth, fourth), strict=True)
         )
-    return grid | {3: _Place(1 / 4, "e"), 9: _Place(3 / 4, "a")}
+    return places | {3: _Place(1 / 4, "e"), 9: _Place(3 / 4, "a")}

@@ -1,5 +1,6 @@
 """How far the DAW was from the drummer, beat by beat."""
 
+import math
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 from statistics import median
@@ -7,8 +8,9 @@ from typing import NamedTuple
 
 from beatsync_pi._engine.core import State
 
-from .beats import beat_at, seconds_at
+from .observations import PLACES
 from .song_log import SongLog
+from .timeline import Timeline
 
 TOGETHER_S = 0.03  # closer than this, a listener hears one sound
 _LOST_BEATS = 0.25
@@ -21,26 +23,33 @@ class Distance(NamedTuple):
 
 
 class Following:
-    def __init__(self, log: SongLog, beats_s: Sequence[float], first_beat: int) -> None:
+    def __init__(self, log: SongLog, timeline: Timeline, first_beat: int) -> None:
         """The DAW's beat n is held against the drummer's beat n. `first_beat` is the box's number
-        for the first of `beats_s`. The bars before the box came in are not judged."""
-        struck = [beat_at(beats_s, each.seconds) for each in log.strokes]
+        for the timeline's first. The bars before the box came in are not judged, and nor is the
+        bar after a written hold."""
+        beat_at, seconds_at, per_bar = (
+            timeline.beat_at,
+            timeline.seconds_at,
+            log.meter.beats_per_bar,
+        )
+        struck = [beat_at(each.seconds) for each in log.strokes]
         joined = log.clock[0].number // log.meter.ticks_per_beat - first_beat
-        played = _played_beats(struck, log.meter.beats_per_bar)
+        played = _played_beats(struck, per_bar)
+        for slot in log.grid.after_holds:
+            played -= set(range(slot // PLACES, slot // PLACES + per_bar))
         judged = [beat for beat in sorted(played) if beat >= joined]
-        daw_s = {each.number - first_beat: each.seconds for each in reversed(log.daw_beats)}
-        if judged and judged[-1] not in daw_s:  # a DAW may be stopped short of the last beat
+        lates_s = {
+            math.floor(number - first_beat): seconds - seconds_at(number - first_beat)
+            for seconds, number in reversed(log.daw_beats)
+        }
+        if judged and judged[-1] not in lates_s:  # a DAW may be stopped short of the last beat
             judged.pop()
-        self.distances = [
-            Distance(beat, daw_s[beat] - seconds_at(beats_s, beat))
-            for beat in judged
-            if beat in daw_s
-        ]
+        self.distances = [Distance(beat, lates_s[beat]) for beat in judged if beat in lates_s]
         self._lost = dict.fromkeys(judged, True)
         for beat, late_s in self.distances:
-            period_s = seconds_at(beats_s, beat + 1 / 2) - seconds_at(beats_s, beat - 1 / 2)
+            period_s = seconds_at(beat + 1 / 2) - seconds_at(beat - 1 / 2)
             self._lost[beat] = abs(late_s) >= _LOST_BEATS * period_s
-        states = ((beat_at(beats_s, tick.seconds), tick.state) for tick in log.clock)
+        states = ((beat_at(tick.seconds), tick.state) for tick in log.clock)
         self.states = [(beat, state) for beat, state in states if beat < struck[-1] + 1 / 2]
         heard = [state for beat, state in self.states if round(beat) in played]
         self.locked_share = heard.count(State.LOCKED) / max(len(heard), 1)

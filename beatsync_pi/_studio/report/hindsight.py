@@ -18,12 +18,15 @@ from beatsync_pi._engine.errors import UserError
 
 from .anchors import anchor_of, live_slots
 from .fitting import Fit, fit_beats
+from .grid import Grid
+from .hypothesis import Anchor
+from .lead_in import SHORTEST_LEAD_IN_S
 from .microtiming import Microtiming
 from .observations import PLACES, Observation, QuantisedNote, observations_of
 from .pattern import Pattern
-from .slot_decoder import Anchor, Decoding, SlotDecoder
+from .slot_decoder import Decoding, SlotDecoder
 from .song_log import SongLog
-from .tempo_map import SHORTEST_LEAD_IN_S
+from .timeline import Timeline
 
 _FIRST_DECODING_SIGMA = 0.012
 _DECODING_SIGMA_RATIO = 1.5
@@ -35,10 +38,19 @@ _PICKUP_SLOTS = PLACES // 2  # a first stroke this near the next bar line leads 
 
 
 class Hindsight(NamedTuple):
+    """Beats are the meter's. They and the slots count from bar 1 along what was played, so with a
+    chart and no moves they are the chart's own."""
+
     first_beat: int  # the downbeat of bar 1, as the box numbered its beats
-    beats_s: list[float]  # from there to the downbeat after the last stroke
-    quantised: list[QuantisedNote]  # slots count from the first of those
-    pauses: list[range]  # the beats that were held, counted likewise
+    timeline: Timeline  # from there to the downbeat after the last stroke
+    quantised: list[QuantisedNote]
+    pauses: list[range]  # the beats that were held, whether or not that is written
+    waits_s: dict[float, float]  # by the beat after each written hold: the time that it added
+
+    @property
+    def beats_s(self) -> list[float]:
+        beats = range(math.ceil(self.timeline.beats[-1]) + 1)
+        return list(map(self.timeline.seconds_at, beats))
 
 
 class _Reading:
@@ -47,15 +59,15 @@ class _Reading:
     decoding: Decoding
     fit: Fit
 
-    def __init__(self, log: SongLog, notes: Sequence[Observation], anchor: Anchor) -> None:
-        self._meter, self._notes, self._anchor = log.meter, notes, anchor
+    def __init__(self, grid: Grid, notes: Sequence[Observation], anchor: Anchor) -> None:
+        self._grid, self._notes, self._anchor = grid, notes, anchor
         self._microtiming, self._sigma = Microtiming(), _FIRST_DECODING_SIGMA
         self._least_score = -math.inf
 
     def train(self, slots: Sequence[int | None], hints: Sequence[int | None]) -> bool:
         """A round, with the pattern that `slots` show. False if no note is in time."""
-        pattern = Pattern(*_placed(self._notes, slots), self._meter)
-        decoder = SlotDecoder(pattern, self._microtiming, self._sigma)
+        pattern = Pattern(*_placed(self._notes, slots), self._grid)
+        decoder = SlotDecoder(self._grid, pattern, self._microtiming, self._sigma)
         decoding = decoder.decode(self._notes, hints, self._anchor)
         notes, found = _placed(self._notes, decoding.slots)
         if not found:
@@ -63,18 +75,30 @@ class _Reading:
         if decoding.score < self._least_score:  # the search went astray, so the last round stands
             return True
         self.decoding, self._least_score = decoding, decoding.score - _ASTRAY_BY
-        held = (beat for pause in self.decoding.pauses for beat in (pause.start, pause.stop))
-        free_beats = [*self.decoding.changes, *held]
-        self.fit = fit_beats(notes, found, free_beats, self._anchor, self._microtiming, self._meter)
+        self.fit = fit_beats(notes, found, decoding, self._anchor, self._microtiming, self._grid)
         self._sigma = max(_DECODING_SIGMA_RATIO * self.fit.prior.sigma, _LEAST_DECODING_SIGMA)
         return True
 
 
 def look_back(log: SongLog) -> Hindsight:
-    notes = observations_of(log.strokes)
-    live = live_slots(log, notes)
-    anchor = anchor_of(log, notes, live)
-    best, second = _Reading(log, notes, anchor), _Reading(log, notes, anchor)
+    grid, notes = log.grid, observations_of(log.strokes)
+    live = live_slots(log, grid, notes)
+    anchor = anchor_of(log, grid, notes, live)
+    if not log.form:
+        reading = _best_reading(log, grid, notes, live, anchor)
+        zero = _first_downbeat(log, notes, reading)
+        return _counted_from(zero, zero // PLACES, grid, notes, reading)
+    zero = 0 if log.from_first_bar else _first_downbeat_heard(log, notes, live, anchor)
+    period_s = anchor.period_s * grid.stretch(anchor.slot) / grid.stretch(anchor.slot - zero)
+    anchor = Anchor(anchor.slot - zero, anchor.seconds, period_s)
+    reading = _best_reading(log, grid, notes, [slot - zero for slot in live], anchor)
+    return _counted_from(0, zero // PLACES, grid, notes, reading)
+
+
+def _best_reading(
+    log: SongLog, grid: Grid, notes: Sequence[Observation], live: Sequence[int], anchor: Anchor
+) -> _Reading:
+    best, second = _Reading(grid, notes, anchor), _Reading(grid, notes, anchor)
     if not (best.train(live, live) and best.train(best.decoding.slots, live)):
         raise UserError(f"{log.title}: nothing was played in time after the count-in")
     trusted = _trusted(log, notes, live, anchor)
@@ -84,8 +108,8 @@ def look_back(log: SongLog) -> Hindsight:
         and second.train(second.decoding.slots, trusted)
         and second.decoding.score > best.decoding.score + _CLEARLY_BETTER
     ):
-        best = second
-    return _from_first_bar(log, notes, best.decoding, best.fit)
+        return second
+    return best
 
 
 def _placed(
@@ -117,25 +141,51 @@ def _agree(one: Decoding, other: Decoding) -> bool:
     return all(a is None or b is None or abs(a - b) <= PLACES // 4 for a, b in pairs)
 
 
-def _from_first_bar(
-    log: SongLog, notes: Sequence[Observation], decoding: Decoding, fit: Fit
-) -> Hindsight:
-    """Bar 1 is the one that was counted in, or else the first that is more than a pickup. A bar
-    that began before the recording did is left out."""
-    per_bar = log.meter.beats_per_bar
-    notes, slots = _placed(notes, decoding.slots)
+def _first_downbeat(log: SongLog, notes: Sequence[Observation], reading: _Reading) -> int:
+    """With no chart, bar 1 is the one that was counted in, or else the first that is more than a
+    pickup. A bar that began before the recording did is left out."""
+    fit, bar_slots = reading.fit, PLACES * log.meter.beats_per_bar
     if log.from_first_bar and all(press is not Command.DOWNBEAT for _, press in log.presses):
-        first_beat = 0
+        earliest = 0
     else:
-        first_beat = (min(slots) + _PICKUP_SLOTS) // (PLACES * per_bar) * per_bar
-    first = max(first_beat - fit.first_beat, 0)
-    while first < len(fit.beats_s) and fit.beats_s[first] < -SHORTEST_LEAD_IN_S:
-        first += per_bar
-    first = min(first, len(fit.beats_s) - 1 - per_bar)
-    zero = first + fit.first_beat
+        _, slots = _placed(notes, reading.decoding.slots)
+        earliest = (min(slots) + _PICKUP_SLOTS) // bar_slots * bar_slots
+    last = fit.slots[-1] - bar_slots
+    downbeats = (
+        slot
+        for slot, seconds in zip(fit.slots, fit.times_s, strict=True)
+        if earliest <= slot < last and slot % bar_slots == 0 and seconds >= -SHORTEST_LEAD_IN_S
+    )
+    return next(downbeats, last)
+
+
+def _first_downbeat_heard(
+    log: SongLog, notes: Sequence[Observation], live: Sequence[int], anchor: Anchor
+) -> int:
+    """The listener came in some bars after the band did. The chart begins where the band began."""
+    beat_s = anchor.period_s * log.grid.stretch(anchor.slot)
+    until_s = anchor.seconds + _TRUSTED_BARS * log.meter.beats_per_bar * beat_s
+    opening = [note for note in notes if note.seconds < until_s]
+    anchor = anchor._replace(period_s=beat_s)
+    reading = _best_reading(log, Grid(log.meter), opening, live[: len(opening)], anchor)
+    return _first_downbeat(log, opening, reading)
+
+
+def _counted_from(
+    zero: int, first_beat: int, grid: Grid, notes: Sequence[Observation], reading: _Reading
+) -> Hindsight:
+    decoding, fit = reading.decoding, reading.fit
+    first = fit.slots.index(zero)
+    timeline = Timeline([(slot - zero) / PLACES for slot in fit.slots[first:]], fit.times_s[first:])
     quantised = [
-        QuantisedNote(note.seconds, note.voice, slot - PLACES * zero)
-        for note, slot in zip(notes, slots, strict=True)
+        QuantisedNote(note.seconds, note.voice, slot - zero)
+        for note, slot in zip(*_placed(notes, decoding.slots), strict=True)
     ]
-    pauses = [range(each.start - zero, each.stop - zero) for each in decoding.pauses]
-    return Hindsight(zero, fit.beats_s[first:], quantised, pauses)
+    holds = (range(grid.beat_from(slot - 1, -1), slot) for slot in grid.after_holds)
+    pauses = [
+        range((held.start - zero) // PLACES, math.ceil((held.stop - zero) / PLACES))
+        for held in sorted([*decoding.pauses, *holds], key=lambda held: held.start)
+        if held.stop <= fit.slots[-1]
+    ]
+    waits_s = {slot / PLACES: seconds for slot, seconds in decoding.waits}
+    return Hindsight(first_beat, timeline, quantised, pauses, waits_s)

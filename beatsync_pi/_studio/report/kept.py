@@ -8,6 +8,7 @@ from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.takes import Take
 
 from .daw_beats import daw_beats
+from .played_form import played_form
 from .song_log import SongLog, as_text, check_size, song_strokes
 
 _LOOKS_AHEAD_S = 1.0
@@ -21,7 +22,10 @@ def kept_log(take: Take, until_s: float = math.inf) -> SongLog:
     clock = [Tick(it.seconds, it.number * meter.ticks_per_beat, *it[2:]) for it in take.beats]
     if not _is_possible(clock, meter, take.duration_s):
         raise UserError(f"{take.path} is damaged: no box can have played its beats")
-    end_s = min(clock[-1].seconds + 60 / clock[-1].aim_bpm, until_s)
+    form, clock = played_form(take.song, clock)
+    end_s = clock[-1].seconds + 60 / clock[-1].aim_bpm
+    # With a chart, the clock may have been waiting at a hold, or have reached the end too soon.
+    end_s = until_s if take.song.chart else min(end_s, until_s)
     strokes = [each for each in take.strokes if each.seconds < end_s]
     return SongLog(
         title=as_text(take.name or take.path.stem),
@@ -30,10 +34,11 @@ def kept_log(take: Take, until_s: float = math.inf) -> SongLog:
         duration_s=take.duration_s,
         strokes=song_strokes(strokes, clock[0], take.song),
         clock=clock,
-        daw_beats=daw_beats(take),
+        daw_beats=daw_beats(take, form, clock),
         from_first_bar=take.song.start is StartMode.COUNT_IN,
         presses=[press for press in take.presses if press[0] <= until_s],
         faults=sorted(_faults(take)),
+        form=form,
     )
 
 

@@ -5,8 +5,9 @@ from importlib.resources import files
 
 from beatsync_pi._studio.replay.recording import clock_time
 
-from . import words
+from . import map_words, words
 from .feel_charts import swing_chart, timing_chart, timing_reach_ms
+from .map_chart import map_chart, section_styles
 from .review import Review
 from .svg import Markup, tag
 from .timeline_charts import distance_chart, presses_in_song, tempo_chart
@@ -25,6 +26,7 @@ def html_page(review: Review) -> str:
         "body",
         tag("header", *_heading(review)),
         tag("section", *_tempo(review)),
+        tag("section", *_sections(review)),
         tag("section", *_daw(review)),
         tag("section", *_feel(review)),
     )
@@ -35,7 +37,7 @@ def _heading(review: Review) -> Iterator[Markup]:
     log, following = review.log, review.following
     yield tag("h1", log.title, dir="auto")
     bars = "1 bar" if review.bars == 1 else f"{review.bars} bars"
-    yield _aside(f"{bars} of {review.meter} · {clock_time(log.duration_s)} · {log.source}")
+    yield _aside(f"{bars} {words.meters(review)} · {clock_time(log.duration_s)} · {log.source}")
     if log.songs_s:
         yield _aside(f"The file has {words.several_songs(review)}.")
     yield tag("p", words.tempo_verdict(review), " ", words.daw_verdict(review), class_="verdict")
@@ -49,14 +51,15 @@ def _heading(review: Review) -> Iterator[Markup]:
 
 def _tempo(review: Review) -> Iterator[Markup]:
     yield tag("h2", "Tempo")
-    yield _key(band="band", daw="DAW", rush="rushing", drag="dragging")
-    yield tag("figure", tempo_chart(review))
+    rehearsed = {"rehearsed": "rehearsals"} if review.song_map.rehearsed else {}
+    yield _key(band="band", daw="DAW", **rehearsed, rush="rushing", drag="dragging")
+    strip = [map_chart(review)] if review.song_map.sections else []
+    yield tag("figure", *strip, tempo_chart(review))
     changes = [
         tag(
             "li",
             tag("b", words.change_bars(change).capitalize()),
-            f" {'rush' if change.share > 0 else 'drag'}: "
-            f"{change.from_bpm:.0f} to {change.to_bpm:.0f} BPM",
+            f" {'rush' if change.share > 0 else 'drag'}: {words.change_size(review, change)}",
             class_="rush" if change.share > 0 else "drag",
         )
         for change in words.main_changes(review)
@@ -65,8 +68,35 @@ def _tempo(review: Review) -> Iterator[Markup]:
         yield tag("ul", *changes, class_="key changes")
     if review.pauses:
         yield _aside(f"The band paused in {words.paused_bars(review)}.")
+    if review.after_holds:
+        yield _aside(f"Holds: {words.held_bars(review)}.")
     if smaller := len(review.changes) - len(changes):
         yield _aside(f"Smaller changes, not listed: {smaller}.")
+
+
+def _sections(review: Review) -> Iterator[Markup]:
+    song_map = review.song_map
+    rehearsed, sections = song_map.rehearsed, song_map.sections
+    if not (sections or rehearsed):
+        return
+    yield tag("h2", "The song's map")
+    if verdict := map_words.rehearsal_verdict(song_map):
+        yield tag("p", f"Tonight was {verdict}.")
+    if sections:
+        yield _aside(f"The sections are {map_words.origin(song_map)}.")
+        heads = ["Section", "Bars", "BPM", *(["Rehearsed", "Tonight"] if rehearsed else [])]
+        rows, styles = [tag("tr", *(tag("th", head) for head in heads))], section_styles(sections)
+        for each in sections:
+            name = tag("td", tag("bdi", each.name), class_=styles[each.name])
+            bpms = (f"{bpm:.1f}" if bpm else "" for bpm in (each.bpm, each.rehearsed_bpm))
+            cells = [map_words.section_bars(each), *bpms, map_words.against_rehearsals(each)]
+            rows.append(tag("tr", name, *(tag("td", cell) for cell in cells[: len(heads) - 1])))
+        yield tag("table", *rows)
+    if moves := map_words.moves_made(review):
+        yield _aside(f"Bars are counted as they were played. The song went {moves}.")
+    if rehearsed and rehearsed.different_bars:
+        bars = map_words.bar_list(rehearsed.different_bars)
+        yield _aside(f"The kick and snare played something else in {bars}.")
 
 
 def _daw(review: Review) -> Iterator[Markup]:

@@ -4,11 +4,22 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from beatsync_pi._engine.core import Command, Core, Event, Song, StartMode, Stroke, Tick
+from beatsync_pi._engine.core import (
+    Command,
+    Core,
+    Event,
+    Move,
+    Resume,
+    Song,
+    StartMode,
+    Stroke,
+    Tick,
+)
 from beatsync_pi._engine.engine import Engine
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._studio.replay.recording import Recording
 
+from .played_form import played_form
 from .song_log import DawBeat, SongLog, as_text, check_size, song_strokes
 from .songs import Span, find_songs
 
@@ -44,6 +55,7 @@ class Replay:
                 or f"no {missing} found in {recording.path} (strokes heard: {len(strokes)})"
             )
         counted = song.start is StartMode.COUNT_IN and _counted(clock)
+        form, clock = played_form(song, clock)
         ticks_per_beat = song.meter.ticks_per_beat
         return SongLog(
             title=as_text(recording.path.stem),
@@ -52,8 +64,9 @@ class Replay:
             duration_s=recording.duration_s,
             strokes=song_strokes(strokes, clock[0], song),
             clock=clock,
-            daw_beats=[DawBeat(tick.seconds, tick.number // ticks_per_beat) for tick in clock],
+            daw_beats=[DawBeat(tick.seconds, tick.number / ticks_per_beat) for tick in clock],
             from_first_bar=song.start is StartMode.COUNT_IN,
+            form=form,
         )
 
     def _clock_in(self, span: Span, strokes: Sequence[Stroke], song: Song) -> list[Tick]:
@@ -71,17 +84,17 @@ class Replay:
             raise UserError(f"{recording.path}: {error}") from None
         engine.core.queue_command(Command.ARM, 0)
         strokes: list[Stroke] = []
-        clock: list[Tick] = []
+        clock = _Beats(song)
         for end_frame, events in recording.play(engine):
             strokes += (event for event in events if isinstance(event, Stroke))
-            _add_beats(clock, events, song)
+            clock.add(events)
             check_size(recording.path, end_frame / recording.rate_hz, len(strokes))
             self._progress(end_frame / recording.rate_hz)
-        return sorted(strokes), clock
+        return sorted(strokes), clock.ticks
 
 
 def songs_in(strokes: Sequence[Stroke], duration_s: float, song: Song) -> list[Span]:
-    counting = replace(song, start=StartMode.COUNT_IN)
+    counting = replace(song, start=StartMode.COUNT_IN, chart=None, learnt=None)
 
     def is_count(some: Sequence[Stroke]) -> bool:
         clock = _clock_for(some, some[-1].seconds + _COUNT_SETTLES_S, counting)
@@ -90,7 +103,13 @@ def songs_in(strokes: Sequence[Stroke], duration_s: float, song: Song) -> list[S
         taps = counting.count_taps or counting.meter.beats_per_bar
         return clock[0].seconds - some[0].seconds < (2 * taps + 1) * 60 / clock[0].aim_bpm
 
-    return find_songs(strokes, duration_s, is_count)
+    def written_end_s(start_s: float) -> float:
+        later = [each for each in strokes if each.seconds >= start_s]
+        clock = _clock_for(later, duration_s, song) if later else []
+        end = song.ruler.chart.bar_lines[-1]
+        return max((tick.seconds for tick in clock if tick.number < end), default=start_s)
+
+    return find_songs(strokes, duration_s, is_count, written_end_s if song.form else None)
 
 
 def _clock_for(strokes: Sequence[Stroke], end_s: float, song: Song) -> list[Tick]:
@@ -98,10 +117,10 @@ def _clock_for(strokes: Sequence[Stroke], end_s: float, song: Song) -> list[Tick
     zero_s = max(math.floor(strokes[0].seconds) - 1, 0)
     core = Core(song, _RATE_HZ, 2)
     core.queue_command(Command.ARM, 0)
-    clock: list[Tick] = []
+    clock = _Beats(song)
     moved = (each._replace(seconds=each.seconds - zero_s) for each in strokes)
-    _add_beats(clock, _events(core, moved, end_s - zero_s), song)
-    return [tick._replace(seconds=tick.seconds + zero_s) for tick in clock]
+    clock.add(_events(core, moved, end_s - zero_s))
+    return [tick._replace(seconds=tick.seconds + zero_s) for tick in clock.ticks]
 
 
 def _events(core: Core, strokes: Iterable[Stroke], end_s: float) -> Iterator[Event]:
@@ -114,15 +133,26 @@ def _events(core: Core, strokes: Iterable[Stroke], end_s: float) -> Iterator[Eve
     yield from core.advance(max(int(end_s * _STEPS_A_SECOND) - now, 1) * step_frames)
 
 
-def _add_beats(clock: list[Tick], events: Iterable[Event], song: Song) -> None:
+class _Beats:
     """The tick on each beat of the first song played, from whichever bar the box came in at."""
-    for event in events:
-        if (
-            isinstance(event, Tick)
-            and event.number % song.meter.ticks_per_beat == 0
-            and event.number > (clock[-1].number if clock else -1)
-        ):
-            clock.append(event)
+
+    def __init__(self, song: Song) -> None:
+        self.ticks: list[Tick] = []
+        self._ticks_per_beat, self._latest = song.meter.ticks_per_beat, -1
+        self._announced: int | None = None  # where the song is about to go
+
+    def add(self, events: Iterable[Event]) -> None:
+        for event in events:
+            if isinstance(event, Move | Resume):
+                self._announced = event.tick
+            elif isinstance(event, Tick):
+                if event.number == self._announced:
+                    self._announced = None
+                elif event.number <= self._latest:
+                    continue
+                self._latest = event.number
+                if event.number % self._ticks_per_beat == 0:
+                    self.ticks.append(event)
 
 
 def _counted(clock: Sequence[Tick]) -> bool:

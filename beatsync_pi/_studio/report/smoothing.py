@@ -4,7 +4,8 @@ smoother.
 The change in length from one beat to the next is taken to be a first-order autoregressive process.
 Given its parameters, the likeliest beats solve banded normal equations, in linear time, by
 Cholesky's method. The parameters are those with the highest marginal likelihood, so a steady band
-gets a stiff curve and a wandering one a supple curve.
+gets a stiff curve and a wandering one a supple curve. Each beat's length is taken over its written
+one, so a written change of tempo costs nothing.
 """
 
 from collections.abc import Sequence
@@ -45,12 +46,17 @@ class Smoother:
         beats: int,
         period_s: float,
         free_beats: Sequence[int] = (),
+        written_lengths: Floats | None = None,
     ) -> None:
         """Positions are in beats from the first. Two at least differ, and all precede the last.
-        At `free_beats` the length of a beat may change by any amount."""
+        At `free_beats` the length of a beat may change by any amount. `written_lengths` are
+        of each beat but the last, in periods."""
         first, phase = positions.astype(np.intp), positions % 1
         self._measured = _Equations(first, (1 - phase, phase), times_s, 1 / variances)
         self._beats, self._period_s = beats, period_s
+        rates = np.ones(beats - 1) if written_lengths is None else 1 / written_lengths
+        # A row for each change of length: its taps on the beats before, at and after it.
+        self._changes = np.column_stack((rates[:-1], -rates[:-1] - rates[1:], rates[1:]))
         self._is_free = np.isin(np.arange(1, beats - 1), free_beats)  # for each change of length
 
     def likeliest_prior(self) -> TempoPrior:
@@ -74,11 +80,14 @@ class Smoother:
         rho, weight = prior.correlation, (prior.sigma * self._period_s) ** -2
         is_fresh = self._is_free | np.append(True, self._is_free[:-1])
         fresh_weights = np.where(self._is_free, (_FREE_SIGMA * self._period_s) ** -2, weight)
-        taps = (-rho, 1 + 2 * rho, -2 - rho, 1)
+        fresh, later = np.flatnonzero(is_fresh), np.flatnonzero(~is_fresh)
+        taps = np.zeros((len(later), _BANDS))
+        taps[:, 1:] = self._changes[later]
+        taps[:, :-1] -= rho * self._changes[later - 1]
         return [
             self._measured,
-            _Equations(np.flatnonzero(is_fresh), (1, -2, 1), 0, fresh_weights[is_fresh]),
-            _Equations(np.flatnonzero(~is_fresh) - 1, taps, 0, weight / (1 - rho**2)),
+            _Equations(fresh, tuple(self._changes[fresh].T), 0, fresh_weights[fresh]),
+            _Equations(later - 1, tuple(taps.T), 0, weight / (1 - rho**2)),
         ]
 
     def _solve(self, prior: TempoPrior) -> tuple[Floats, float]:

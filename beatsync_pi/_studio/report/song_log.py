@@ -3,12 +3,17 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 from beatsync_pi._engine.core import Command, Meter, Song, StartMode, Stroke, Tick
 from beatsync_pi._engine.errors import UserError
+
+from .grid import Grid
+from .observations import PLACES
+from .played_form import PlayedForm
 
 LONGEST_MINUTES = 60
 MOST_STROKES = 50_000
@@ -20,7 +25,7 @@ _DRIFT_SHARE = 0.05  # of the tempo, over the bars before a box that came in lat
 
 class DawBeat(NamedTuple):
     seconds: float
-    number: int  # in the DAW's project, from 0
+    number: float  # from 0, along what was played
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,11 @@ class SongLog:
     faults: Sequence[tuple[float, str]] = ()
     songs_s: Sequence[float] = ()  # where each song of the file begins, if it has several
     number: int = 1  # of this song among them
+    form: PlayedForm | None = None  # the clock is numbered along it
+
+    @cached_property
+    def grid(self) -> Grid:
+        return Grid(self.meter, self.form.chart if self.form else None)
 
 
 def check_size(path: Path, seconds: float, strokes: int = 0) -> None:
@@ -55,7 +65,8 @@ def song_strokes(strokes: Sequence[Stroke], first: Tick, song: Song) -> list[Str
     """Without the count-in or, if there is none, whatever was tried out well before the song."""
     period_s = 60 / first.aim_bpm
     if song.start is StartMode.COUNT_IN:
-        beats_before = (1 + _DRIFT_SHARE) * first.number / song.meter.ticks_per_beat
+        grid, slot = Grid(song.meter, song.form), PLACES * first.number // song.meter.ticks_per_beat
+        beats_before = (1 + _DRIFT_SHARE) * grid.written_time(slot) / grid.stretch(slot)
         start_s = first.seconds - (beats_before + _EARLY_BEATS) * period_s
         return [each for each in strokes if each.seconds > start_s]
     pause_s = _PAUSE_BARS * song.meter.beats_per_bar * period_s

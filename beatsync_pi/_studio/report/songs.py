@@ -2,7 +2,7 @@
 
 A song is steady playing: strokes that recur at some interval, as talk and stray hits do not. After
 a break, the same song goes on unless there is a new count or another tempo, or the break is longer
-than any that a song has.
+than any that a song has. With a chart, it also goes on until the chart ends.
 """
 
 from bisect import bisect_left
@@ -42,8 +42,14 @@ class Span(NamedTuple):
     end_s: float
 
 
-def find_songs(strokes: Sequence[Stroke], duration_s: float, is_count: IsCount) -> list[Span]:
-    """At least one. The strokes must be in order."""
+def find_songs(
+    strokes: Sequence[Stroke],
+    duration_s: float,
+    is_count: IsCount,
+    written_end_s: Callable[[float], float] | None = None,
+) -> list[Span]:
+    """At least one. The strokes must be in order. `written_end_s` tells when the chart ends for a
+    box that is armed at a given time."""
     playing = _Playing(strokes, is_count)
     songs: list[Span] = []  # from each one's first steady stroke to its last
     for passage in playing.steady_passages():
@@ -51,21 +57,39 @@ def find_songs(strokes: Sequence[Stroke], duration_s: float, is_count: IsCount) 
             songs[-1] = songs[-1]._replace(end_s=passage.end_s)
         elif passage.end_s - passage.start_s >= _SHORTEST_SONG_S:
             songs.append(passage)
+    if written_end_s and len(songs) > 1:
+        songs = _joined(songs, playing, written_end_s)
     if not songs:
         return [Span(0.0, duration_s)]
     if len(songs) == 1:
         start_s = playing.count_s(0.0, songs[0]) or 0.0
         return [Span(start_s, playing.last_s(songs[0], duration_s, _LONGEST_BREAK_S))]
-    starts_s = []
-    for after_s, song in zip([0.0, *(each.end_s for each in songs)], songs, strict=False):
-        count_s = playing.count_s(after_s, song)
-        uncounted_s = playing.opening_s(after_s, song, _BUSY_GAP_S)
-        starts_s.append(uncounted_s if count_s is None else count_s)
+    afters_s = [0.0, *(each.end_s for each in songs)]
+    starts_s = list(map(playing.start_s, afters_s, songs))
     limits_s = [*starts_s[1:], duration_s]
     return [
         Span(start_s, playing.last_s(song, limit_s, _BUSY_GAP_S))
         for start_s, song, limit_s in zip(starts_s, songs, limits_s, strict=True)
     ]
+
+
+def _joined(
+    songs: Sequence[Span], playing: "_Playing", written_end_s: Callable[[float], float]
+) -> list[Span]:
+    """A band may count itself back in after a hold, but what runs on well past the chart's end
+    from a new count is a fresh attempt at the song."""
+    joined: list[Span] = []
+    end_s = 0.0
+    for song in songs:
+        after_s = joined[-1].end_s if joined else 0.0
+        if song.start_s < end_s and (
+            song.end_s < end_s + _ENDING_S or playing.count_s(after_s, song) is None
+        ):
+            joined[-1] = joined[-1]._replace(end_s=song.end_s)
+        else:
+            joined.append(song)
+            end_s = written_end_s(playing.start_s(after_s, song))
+    return joined
 
 
 class _Playing:
@@ -91,6 +115,10 @@ class _Playing:
         is_hold = rest.end_s - rest.start_s < _LONGEST_HOLD_S
         fits = is_hold or share_a_tempo(ending_s, self._first_onsets(passage))
         return fits and self.count_s(song.end_s, passage) is None
+
+    def start_s(self, after_s: float, song: Span) -> float:
+        count_s = self.count_s(after_s, song)
+        return self.opening_s(after_s, song, _BUSY_GAP_S) if count_s is None else count_s
 
     def count_s(self, after_s: float, song: Span) -> float | None:
         """Just before the song's count, which a drumless intro may part from its playing."""

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from html import escape
 from typing import NamedTuple
 
+_INSET = 5
+
 
 class Markup(str):
     """Already escaped."""
@@ -57,6 +59,12 @@ def dot(x: float, y: float, radius: float, style: str) -> Markup:
 
 def label(x: float, y: float, text: str, style: str = "middle", nudge: float = 0) -> Markup:
     return tag("text", text, x=_percent(x), y=y, dx=nudge, class_=style)
+
+
+def clipped_label(left: float, right: float, y: float, text: str, style: str) -> Markup:
+    """Cut off where it would pass `right`."""
+    inside = tag("text", text, x=_INSET, y=y, class_=style)
+    return tag("svg", inside, x=_percent(left), width=_percent(right - left), class_="clipped")
 
 
 def curve(points: Iterable[tuple[float, float]], height: float, style: str) -> Markup:

@@ -1,6 +1,6 @@
 """Where the band rushes and drags: turning points of the tempo, found with hysteresis."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from math import copysign
 from statistics import median
@@ -22,13 +22,17 @@ class Change(NamedTuple):
 
 
 def bar_tempos(
-    beats_s: Sequence[float], beats_per_bar: int, pauses: Sequence[range] = ()
+    bar_lines: Sequence[float], lines_s: Sequence[float], held_bars: Collection[int] = ()
 ) -> list[float]:
-    """A pause is not dragging, so a bar with one in it keeps the tempo of the bar before."""
-    bpms = [60 * beats_per_bar / (end - start) for start, end in pairwise(beats_s[::beats_per_bar])]
-    for bar in sorted({beat // beats_per_bar for pause in pauses for beat in pause}):
+    """From each bar line's beat and time. A pause is not dragging, so a bar with one in it keeps
+    the tempo of the bar before, or at the song's start of the bar after."""
+    spans = zip(pairwise(bar_lines), pairwise(lines_s), strict=True)
+    bpms = [60 * (last - first) / (end_s - start_s) for (first, last), (start_s, end_s) in spans]
+    for bar in sorted(held_bars):
         if 0 < bar < len(bpms):
             bpms[bar] = bpms[bar - 1]
+    for bar in reversed(range(next((it for it in range(len(bpms)) if it not in held_bars), 0))):
+        bpms[bar] = bpms[bar + 1]
     return bpms
 
 

@@ -1,47 +1,53 @@
 """A Standard MIDI File whose tempo track lays a DAW's grid on the performance.
 
-Time zero is the recording's first sample. A lead-in fills the time before the first downbeat, so
-that it falls on a bar line, and from there each beat has a tempo of its own.
+Time zero is the recording's first sample. A lead-in fills the time before the first downbeat, and
+from there each beat has a tempo of its own. With its signatures and markers, it is a chart too.
 """
 
 import io
-import math
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
 
 import mido
 
-from beatsync_pi._engine.core import Meter
+from beatsync_pi._engine.core import Section, Signature
+from beatsync_pi._engine.errors import UserError
 
-TICKS_PER_QUARTER = 960
-FIRST_DOWNBEAT_MARKER = "Bar 1"
+from .grid import Grid
+from .lead_in import SHORTEST_LEAD_IN_S, SIXTEENTH_TICKS, TICKS_PER_QUARTER, choose_lead_in
+from .observations import PLACES
+from .timeline import Timeline
 
-_SIXTEENTH_TICKS = TICKS_PER_QUARTER // 4
-_LEAD_IN_QUARTERS_A_MINUTE = (30, 300)  # DAWs clamp the tempo, each to a range of its own
-_WIDEST_LEAD_IN_RATIO = 1.5  # to the song's first tempo
+_HOLD_MARKER = "hold"
+_LONGEST_QUARTER_US = 0xFFFFFF  # all that a tempo's three bytes hold
 _DRUM_CHANNEL = 9
 _HIGH_BLOCK, _LOW_BLOCK, _CLICK_VELOCITY = 76, 77, 100
-
-SHORTEST_LEAD_IN_S = 60 / _LEAD_IN_QUARTERS_A_MINUTE[1] / 4  # one sixteenth note
 
 _Timed = tuple[int, mido.Message | mido.MetaMessage]
 
 
-class _LeadIn(NamedTuple):
-    ticks: int
-    signature: tuple[int, int]
-
-
 class TempoMap:
-    def __init__(self, beats_s: Sequence[float], meter: Meter, title: str) -> None:
-        """`beats_s` begins on a downbeat. One too soon for any lead-in is moved to time zero."""
-        self._beats_s, self._meter, self._title = beats_s, meter, title
-        self._beat_ticks = round(TICKS_PER_QUARTER * meter.quarters_per_beat)
-        self._lead_in = self._choose_lead_in()
-        self.first_downbeat_tick = self._lead_in.ticks
+    def __init__(
+        self, timeline: Timeline, grid: Grid, title: str, sections: Sequence[Section] = ()
+    ) -> None:
+        """`timeline` covers whole bars. Any that began before the recording did are left out, and
+        a downbeat too soon for any lead-in is moved to time zero."""
+        self._grid, self._title, self._sections = grid, title, sections
+        slots = [round(PLACES * beat) for beat in timeline.beats]
+        times_s = dict(zip(slots, timeline.times_s, strict=True))
+        bars = range(grid.bar_at(slots[-1]))
+        recorded = (bar for bar in bars if times_s[grid.bar_line(bar)] >= -SHORTEST_LEAD_IN_S)
+        self._bars = bars[next(recorded, -1) :]
+        first = grid.bar_line(self._bars.start)
+        self._times_s = {slot: seconds for slot, seconds in times_s.items() if slot >= first}
+        beat_s = timeline.seconds_at(first / PLACES + 1) - times_s[first]
+        self._lead_in = choose_lead_in(times_s[first], beat_s, grid.meter)
+        self._slot_ticks = round(TICKS_PER_QUARTER * grid.meter.quarters_per_beat / PLACES)
+        self.first_downbeat_tick = self._lead_in.ticks - first * self._slot_ticks  # of bar 1
 
     def file_with(self, notes: mido.MidiTrack) -> bytes:
-        tracks = [_track(self._title, self._tempo_events()), notes]
+        end = self._bar_tick(self._bars.stop), mido.MetaMessage("end_of_track")
+        events = [*self._signatures(), *self._markers(), *self._tempos(), end]
+        tracks = [_track(self._title, events), notes]
         content = io.BytesIO()
         mido.MidiFile(ticks_per_beat=TICKS_PER_QUARTER, charset="utf-8", tracks=tracks).save(
             file=content
@@ -51,72 +57,67 @@ class TempoMap:
     def click_track(self) -> mido.MidiTrack:
         """Wood blocks on the beats, to check the grid by ear."""
         events: list[_Timed] = []
-        for beat in range(len(self._beats_s)):
-            note = _LOW_BLOCK if beat % self._meter.beats_per_bar else _HIGH_BLOCK
+        for slot in self._grid.beat_slots(self._bars)[:-1]:
+            note = _LOW_BLOCK if self._grid.in_bar(slot) else _HIGH_BLOCK
             key = {"channel": _DRUM_CHANNEL, "note": note, "velocity": _CLICK_VELOCITY}
-            events.append((self._tick(beat), mido.Message("note_on", **key)))
-            events.append((self._tick(beat) + _SIXTEENTH_TICKS, mido.Message("note_off", **key)))
+            events.append((self._tick(slot), mido.Message("note_on", **key)))
+            events.append((self._tick(slot) + SIXTEENTH_TICKS, mido.Message("note_off", **key)))
         return _track("Click", events)
 
-    def _tick(self, beat: int) -> int:
-        return self.first_downbeat_tick + beat * self._beat_ticks
+    def _tick(self, slot: int) -> int:
+        return self.first_downbeat_tick + slot * self._slot_ticks
 
-    def _signature(self, beats: int) -> tuple[int, int]:
-        return (
-            (3 * beats, 8) if self._meter.compound else (beats, 8 if self._meter.in_eighths else 4)
-        )
+    def _bar_tick(self, bar: int) -> int:
+        return self._tick(self._grid.bar_line(bar))
 
-    def _choose_lead_in(self) -> _LeadIn:
-        """Whole bars if a tempo near the song's allows it; otherwise one short bar."""
-        lead_s, per_bar = self._beats_s[0], self._meter.beats_per_bar
-        if lead_s < SHORTEST_LEAD_IN_S:
-            return _LeadIn(0, self._signature(per_bar))
-        in_tempo_ticks = lead_s / (self._beats_s[1] - lead_s) * self._beat_ticks
-        slowest, fastest = (
-            bpm * lead_s / 60 * TICKS_PER_QUARTER for bpm in _LEAD_IN_QUARTERS_A_MINUTE
-        )
-        in_tempo_ticks = min(max(in_tempo_ticks, slowest), fastest)
-        fewest = max(slowest, in_tempo_ticks / _WIDEST_LEAD_IN_RATIO)
-        most = min(fastest, in_tempo_ticks * _WIDEST_LEAD_IN_RATIO)
+    def _signatures(self) -> Iterator[_Timed]:
+        last: Signature | None = None
+        if self._lead_in.ticks:
+            last = self._lead_in.signature
+            yield 0, _signature_message(last)
+        for bar in self._bars:
+            if last != (last := self._grid.ruler.signature(bar)):
+                yield self._bar_tick(bar), _signature_message(last)
 
-        def count_of(unit_ticks: int) -> int:
-            low, high = math.ceil(fewest / unit_ticks), math.floor(most / unit_ticks)
-            return min(max(round(in_tempo_ticks / unit_ticks), low), high) if low <= high else 0
+    def _markers(self) -> Iterator[_Timed]:
+        ruler, first = self._grid.ruler, self._bars.start
+        texts = [(self._bar_tick(first), f"Bar {first + 1}")]
+        texts += [(self._bar_tick(bar), name) for bar, name in self._sections if bar in self._bars]
+        for slot in self._grid.after_holds:
+            if (bar := self._grid.bar_at(slot - 1)) in self._bars:
+                signature = ruler.signature(bar)
+                beat_ticks = 4 * TICKS_PER_QUARTER * signature.notes // signature.note_value
+                texts.append((self._tick(slot) - beat_ticks // signature.beats, _HOLD_MARKER))
+        return ((tick, mido.MetaMessage("marker", text=text)) for tick, text in texts)
 
-        if bars := count_of(per_bar * self._beat_ticks):
-            return _LeadIn(bars * per_bar * self._beat_ticks, self._signature(per_bar))
-        if beats := count_of(self._beat_ticks):
-            return _LeadIn(beats * self._beat_ticks, self._signature(beats))
-        sixteenths = count_of(_SIXTEENTH_TICKS) or math.ceil(slowest / _SIXTEENTH_TICKS)
-        return _LeadIn(sixteenths * _SIXTEENTH_TICKS, (sixteenths, 16))
-
-    def _tempo_events(self) -> Iterator[_Timed]:
+    def _tempos(self) -> Iterator[_Timed]:
         """A tempo aims at its beat from where the last ended, so no rounding adds up."""
-        signature = self._signature(self._meter.beats_per_bar)
         tick, reached_us = 0, 0.0
-        yield 0, self._signature_message(self._lead_in.signature)
-        for beat, seconds in enumerate(self._beats_s):
-            if quarters := (self._tick(beat) - tick) / TICKS_PER_QUARTER:
+        for slot, seconds in self._times_s.items():
+            if quarters := (self._tick(slot) - tick) / TICKS_PER_QUARTER:
                 quarter_us = round((seconds * 1e6 - reached_us) / quarters)
+                if quarter_us > _LONGEST_QUARTER_US:
+                    raise UserError(
+                        f"{self._title}: the hold in bar {self._grid.bar_at(slot - 1) + 1} lasts "
+                        f"{seconds - reached_us / 1e6:.0f} s, and the limit for a MIDI file "
+                        f"is {quarters * _LONGEST_QUARTER_US // 1e6:.0f} s"
+                    )
                 yield tick, mido.MetaMessage("set_tempo", tempo=quarter_us)
-                tick, reached_us = self._tick(beat), reached_us + quarter_us * quarters
-            if beat == 0:
-                if signature != self._lead_in.signature:
-                    yield tick, self._signature_message(signature)
-                yield tick, mido.MetaMessage("marker", text=FIRST_DOWNBEAT_MARKER)
+                tick, reached_us = self._tick(slot), reached_us + quarter_us * quarters
 
-    def _signature_message(self, signature: tuple[int, int]) -> mido.MetaMessage:
-        return mido.MetaMessage(
-            "time_signature",
-            numerator=signature[0],
-            denominator=signature[1],
-            clocks_per_click=self._meter.ticks_per_beat,
-        )
+
+def _signature_message(signature: Signature) -> mido.MetaMessage:
+    return mido.MetaMessage(
+        "time_signature",
+        numerator=signature.notes,
+        denominator=signature.note_value,
+        clocks_per_click=signature.ticks_per_beat,
+    )
 
 
 def _track(name: str, events: Iterable[_Timed]) -> mido.MidiTrack:
     track, now = mido.MidiTrack([mido.MetaMessage("track_name", name=name)]), 0
-    for tick, message in events:
+    for tick, message in sorted(events, key=lambda event: event[0]):
         message.time, now = tick - now, tick
         track.append(message)
     return track

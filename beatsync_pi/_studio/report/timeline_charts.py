@@ -7,8 +7,8 @@ from itertools import count, groupby, pairwise
 from beatsync_pi._engine.core import Command
 from beatsync_pi._studio.replay.recording import clock_time
 
-from .beats import beat_at
 from .following import TOGETHER_S
+from .observations import PLACES
 from .review import Review
 from .svg import Markup, Scale, box, chart, curve, dot, label, line, specks
 from .words import main_changes
@@ -27,34 +27,50 @@ _GAP = 8
 
 
 def tempo_chart(review: Review) -> Markup:
-    x, beats_s, per_bar = _across(review), review.beats_s, review.meter.beats_per_bar
-    written = review.meter.written_bpm
-    held = {beat for pause in review.pauses for beat in pause}
+    x, timeline, written = across(review), review.timeline, review.meter.written_bpm
+    held = {beat for pause in review.hindsight.pauses for beat in pause}
     band = [
-        (beat + 1 / 2, written(60 / (end - start)))
-        for beat, (start, end) in enumerate(pairwise(beats_s))
-        if beat not in held
+        ((first + last) / 2, written(60 * (last - first) / (end_s - start_s)))
+        for (first, start_s), (last, end_s) in pairwise(zip(*timeline, strict=True))
+        if int(first) not in held
     ]
-    daw_s = [beat.seconds for beat in review.log.daw_beats]
-    daw = [  # over a bar, because from beat to beat it is mostly steering
-        (beat_at(beats_s, (start + end) / 2), written(60 * per_bar / (end - start)))
-        for start, end in zip(daw_s, daw_s[per_bar:], strict=False)
-        if start < end <= beats_s[-1]
-    ]
-    bpms = [bpm for _, bpm in band + daw] or review.bar_bpms
+    daw, rehearsed = list(_daw_tempos(review)), review.song_map.rehearsed
+    usual = (
+        [(_middle(review, bar), bpm) for bar, bpm in rehearsed.bar_bpms.items()]
+        if rehearsed
+        else []
+    )
+    bpms = [bpm for _, bpm in band + daw + usual] or review.bar_bpms
     low, high = min(bpms), max(bpms)
     margin = max((_NARROWEST_TEMPO_SHARE * high - (high - low)) / 2, _TEMPO_MARGIN_SHARE * high)
     y = Scale(low - margin, high + margin, _BOTTOM, _TOP)
     parts = [label(0, _TOP - _GAP, "BPM", "end", -_GAP / 2)]
     for change in main_changes(review):
-        left, right = (x((bar + 1 / 2) * per_bar) for bar in (change.first_bar, change.last_bar))
+        left, right = (x(_middle(review, bar)) for bar in (change.first_bar, change.last_bar))
         parts.append(box(left, _TOP, right, _BOTTOM, "rush" if change.share > 0 else "drag"))
     step = _round_step((y.high - y.low) / _MOST_TEMPO_LINES)
     for bpm in range(math.ceil(y.low / step) * step, math.floor(y.high) + 1, step):
         parts += _level(y(bpm), str(bpm))
-    for points, style in ((daw, "daw-tempo"), (band, "band-tempo")):
+    for points, style in ((usual, "rehearsed-tempo"), (daw, "daw-tempo"), (band, "band-tempo")):
         parts.append(curve(((x(beat), y(bpm)) for beat, bpm in points), _BOTTOM, style))
     return _with_ruler("Tempo through the song", review, parts, _BOTTOM)
+
+
+def _daw_tempos(review: Review) -> Iterator[tuple[float, float]]:
+    """Beats and tempos, each over a bar, because from beat to beat it is mostly steering."""
+    timeline, per_bar = review.timeline, review.meter.beats_per_bar
+    daw_s = [beat.seconds for beat in review.log.daw_beats]
+    holds_s = [timeline.seconds_at((slot - 1) / PLACES) for slot in review.after_holds]
+    for start_s, end_s in zip(daw_s, daw_s[per_bar:], strict=False):
+        if start_s < end_s <= timeline.times_s[-1] and not any(
+            start_s < it < end_s for it in holds_s
+        ):
+            bpm = review.meter.written_bpm(60 * per_bar / (end_s - start_s))
+            yield timeline.beat_at((start_s + end_s) / 2), bpm
+
+
+def _middle(review: Review, bar: int) -> float:
+    return (review.bar_lines[bar] + review.bar_lines[bar + 1]) / 2
 
 
 def distance_chart(review: Review) -> Markup:
@@ -62,7 +78,7 @@ def distance_chart(review: Review) -> Markup:
 
     The scale reaches the furthest beat. It is even near zero and logarithmic beyond, so that a
     lost bar does not flatten the good ones."""
-    x, together_ms = _across(review), round(1000 * TOGETHER_S)
+    x, together_ms = across(review), round(1000 * TOGETHER_S)
     furthest_ms = max((1000 * abs(it.late_s) for it in review.following.distances), default=0)
     reach_ms = max(_LEAST_REACH_MS, _HEADROOM * furthest_ms)
     reach = math.asinh(reach_ms / together_ms)
@@ -95,7 +111,7 @@ def distance_chart(review: Review) -> Markup:
             box(x(beats[0]), strip_top, x(beats[-1] + 1), strip_bottom, state.name.lower())
         )
     for number, (seconds, _) in enumerate(presses_in_song(review), 1):
-        at = x(beat_at(review.beats_s, seconds))
+        at = x(review.timeline.beat_at(seconds))
         parts += [line(at, _TOP, at, strip_bottom, "press"), dot(at, _TOP / 2, 9, "press")]
         parts.append(label(at, _TOP / 2 + 4, str(number), "middle on-press"))
     return _with_ruler("The DAW's distance from the drummer", review, parts, strip_bottom)
@@ -110,8 +126,8 @@ def _round_step(least: float) -> int:
     return int(next(step for step in steps if step >= least))
 
 
-def _across(review: Review) -> Scale:
-    return Scale(0, len(review.beats_s) - 1)
+def across(review: Review) -> Scale:
+    return Scale(0, review.bar_lines[-1])
 
 
 def _level(y: float, text: str) -> Iterator[Markup]:
@@ -125,8 +141,9 @@ def _with_ruler(description: str, review: Review, parts: list[Markup], top: floa
     bars_y, times_y = top + 1.25 * _LINE_HEIGHT, top + 2.25 * _LINE_HEIGHT
     ruler = [label(0, bars_y, "bar", "end", -1.5 * _GAP)]
     for bar in range(0, review.bars, step):
-        beat = bar * review.meter.beats_per_bar
-        x, time = _across(review)(beat), clock_time(max(review.beats_s[beat], 0)).partition(".")[0]
+        beat = review.bar_lines[bar]
+        x, seconds = across(review)(beat), max(review.timeline.seconds_at(beat), 0)
+        time = clock_time(seconds).partition(".")[0]
         ruler += [line(x, _TOP, x, top + _GAP / 2, "grid"), label(x, times_y, time)]
         ruler.append(label(x, bars_y, str(bar + 1), "middle strong"))
     return chart(description, times_y + _GAP / 2, *ruler, *parts)

@@ -1,5 +1,6 @@
 """A review's findings, as a drummer would say them."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from beatsync_pi._engine.core import Command, Drum
@@ -7,7 +8,8 @@ from beatsync_pi._studio.replay.recording import clock_time
 
 from .feel import SWUNG_FROM, TRIPLET, Timing
 from .following import TOGETHER_S
-from .observations import GHOST
+from .map_words import bar_list, map_rows
+from .observations import GHOST, PLACES
 from .review import Review
 from .tempo_changes import Change
 
@@ -29,10 +31,12 @@ PRESS_NAMES = {
     Command.NUDGE_FORWARD: "nudged forward",
     Command.HOLD: "held the tempo",
     Command.FOLLOW: "ended the hold",
+    Command.REPEAT_SECTION: "asked for the section again",
+    Command.NEXT_SECTION: "asked for the next section",
+    Command.SEGUE: "went on from the song before",
 }
 
 _MOST_CHANGES = 8
-_MOST_SPELLS = 5
 _NOTICED_LEAN_S = 0.005
 _TRIPLET_FEEL_WITHIN = 0.035
 
@@ -43,7 +47,7 @@ def summary_rows(review: Review) -> dict[str, str]:
     if log.songs_s:
         rows["Songs"] = f"{several_songs(review)}; --song N picks another"
     rows |= {
-        "Bars": f"{review.bars} of {review.meter}, from {clock_time(max(review.beats_s[0], 0))}",
+        "Bars": f"{review.bars} {meters(review)}, from {clock_time(max(review.beats_s[0], 0))}",
         "Tempo": f"{review.usual_bpm:.1f} BPM, {tempo_range(review)}",
     }
     for name, rushing in (("Rushes", True), ("Drags", False)):
@@ -51,6 +55,8 @@ def summary_rows(review: Review) -> dict[str, str]:
             rows[name] = ", ".join(f"{change_bars(it)} ({it.share:+.0%})" for it in found)
     if review.pauses:
         rows["Pauses"] = paused_bars(review)
+    if review.after_holds:
+        rows["Holds"] = held_bars(review)
     if following.distances:
         rows["DAW"] = (
             f"{1000 * following.median_s:.0f} ms from the drummer (median), "
@@ -64,7 +70,14 @@ def summary_rows(review: Review) -> dict[str, str]:
     if log.faults:
         seconds, text = log.faults[0]
         rows["Faults"] = f"{len(log.faults)}, the first at {clock_time(seconds)}: {text}"
-    return rows | {"Feel": ", ".join(filter(None, feel(review))).lower()}
+    return rows | {"Feel": ", ".join(filter(None, feel(review))).lower()} | map_rows(review)
+
+
+def meters(review: Review) -> str:
+    """The commonest first."""
+    counts = Counter(map(review.grid.ruler.signature, range(review.bars)))
+    *first, last = (str(signature) for signature, _ in counts.most_common())
+    return f"of {', '.join(first)} and {last}" if first else f"of {last}"
 
 
 def several_songs(review: Review) -> str:
@@ -75,6 +88,17 @@ def several_songs(review: Review) -> str:
 
 def paused_bars(review: Review) -> str:
     return ", ".join(f"bar {review.bar_of(pause.start)}" for pause in review.pauses)
+
+
+def held_bars(review: Review) -> str:
+    grid, seconds_at = review.grid, review.timeline.seconds_at
+    said = []
+    for slot in review.after_holds:
+        bar = f"bar {grid.bar_at(slot - 1) + 1}"
+        length_s = seconds_at(slot / PLACES) - seconds_at(grid.beat_from(slot - 1, -1) / PLACES)
+        is_timed = slot / PLACES in review.hindsight.waits_s  # nothing ends a last one
+        said.append(f"{bar} ({length_s:.1f} s)" if is_timed else bar)
+    return ", ".join(said)
 
 
 def tempo_range(review: Review) -> str:
@@ -110,16 +134,18 @@ def change_bars(change: Change) -> str:
     return f"bars {change.first_bar + 1} to {change.last_bar + 1}"
 
 
+def change_size(review: Review, change: Change) -> str:
+    if review.grid.change_slots:
+        return f"{abs(change.share):.0%} against the written tempo"
+    return f"{change.from_bpm:.0f} to {change.to_bpm:.0f} BPM"
+
+
 def lost_bars(review: Review) -> str:
-    spells: list[tuple[int, int]] = []
-    for first_beat, last_beat in review.following.lost_spans():
-        first, last = max(review.bar_of(first_beat), 1), max(review.bar_of(last_beat), 1)
-        if spells and first <= spells[-1][1] + 1:
-            first = spells.pop()[0]
-        spells.append((first, last))
-    said = [f"bar {a}" if a == b else f"bars {a} to {b}" for a, b in spells[:_MOST_SPELLS]]
-    more = len(spells) - len(said)
-    return ", ".join(said) + (f" and {more} more" if more else "")
+    bars: set[int] = set()
+    for span in review.following.lost_spans():
+        first, last = (max(review.bar_of(beat), 1) for beat in span)
+        bars.update(range(first - 1, last))
+    return bar_list(bars)
 
 
 def feel(review: Review) -> tuple[str, str]:

@@ -10,7 +10,11 @@ def spans(*corners):
 
 
 def test_bar_tempos():
-    assert bar_tempos([0, 1, 2, 3, 3.5, 4, 4.5], 3) == [60, 120]
+    assert bar_tempos([0, 3, 5], [0, 3, 4]) == [60, 120]
+
+
+def test_a_held_bar_takes_its_neighbours_tempo():
+    assert bar_tempos([0, 4, 8, 12, 16], [0, 9, 11, 20, 24], {0, 2}) == [120, 120, 120, 60]
 
 
 def test_a_small_waver_is_no_change():

@@ -6,11 +6,15 @@ import pytest
 from support.tempo_maps import read_grid
 
 from beatsync_pi._engine.core import Meter
+from beatsync_pi._studio.report.grid import Grid
 from beatsync_pi._studio.report.tempo_map import TempoMap
+from beatsync_pi._studio.report.timeline import Timeline
 
 
 def grid_of(beats_s, meter="4", title="Song"):
-    tempo_map = TempoMap(list(beats_s), Meter.parse(meter), title)
+    grid = Grid(Meter.parse(meter))
+    beats = (len(beats_s) - 1) // grid.meter.beats_per_bar * grid.meter.beats_per_bar + 1
+    tempo_map = TempoMap(Timeline(range(beats), list(beats_s[:beats])), grid, title)
     return read_grid(io.BytesIO(tempo_map.file_with(tempo_map.click_track())), len(beats_s))
 
 
