@@ -16,12 +16,13 @@ from beatsync_pi._box.panel.control import (
     Progress,
     connect_to_panel,
 )
-from beatsync_pi._box.panel.status import BoxStatus, ShownSection
+from beatsync_pi._box.panel.status import BoxStatus
 from beatsync_pi._box.protocol import (
     Client,
     InputStatus,
     OutputStatus,
     ProtocolError,
+    ShownSection,
     connect_to_engine,
     to_plain,
 )
@@ -135,7 +136,7 @@ def _rows(status: BoxStatus) -> dict[str, str]:
 def _section(section: ShownSection) -> str:
     facts = [section.name or "before the first"]
     if section.is_moving:
-        facts.append(f"going to {section.next or 'the start'} at the bar line")
+        facts.append(f"going to {section.next or 'the end'} at the bar line")
     elif section.bars_left:
         facts.append(f"{section.bars_left} bar{'s' * (section.bars_left > 1)} left")
         facts += [f"then {section.next}"] if section.next else []

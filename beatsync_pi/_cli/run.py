@@ -9,9 +9,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from beatsync_pi._box.inputs.source import Source
-from beatsync_pi._box.loop.engine_loop import EngineLoop, LoopParts
+from beatsync_pi._box.loop.engine_loop import EngineLoop
 from beatsync_pi._box.loop.logs import log_if_possible, patient_wire
 from beatsync_pi._box.loop.opening import open_drums, open_output, open_panel, open_server
+from beatsync_pi._box.loop.parts import LoopParts
 from beatsync_pi._box.protocol import SetSong
 from beatsync_pi._box.recording.take_feed import TakeFeed, WriterFeed
 from beatsync_pi._box.system import real_time

@@ -13,7 +13,8 @@ from support.gig import plain_take
 
 from beatsync_pi._box.inputs import capture
 from beatsync_pi._box.inputs.card_source import CardSource
-from beatsync_pi._box.loop.engine_loop import EngineLoop, LoopParts
+from beatsync_pi._box.loop.engine_loop import EngineLoop
+from beatsync_pi._box.loop.parts import LoopParts
 from beatsync_pi._box.outputs.output import Output
 from beatsync_pi._box.outputs.sink import Sink
 from beatsync_pi._box.protocol import (

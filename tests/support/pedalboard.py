@@ -4,6 +4,8 @@ from collections import deque
 
 import numpy as np
 
+from beatsync_pi._box.loop.sections import shown_section
+from beatsync_pi._box.loop.song_shelf import SongShelf
 from beatsync_pi._box.panel.checks.gain import Gain
 from beatsync_pi._box.panel.control import Action, Order, Outcome
 from beatsync_pi._box.panel.orders import obey
@@ -19,6 +21,7 @@ from beatsync_pi._box.protocol import (
     SentBeat,
     SetOffset,
     SetSong,
+    SongPiece,
 )
 from beatsync_pi._box.recent_audio import RecentAudio
 from beatsync_pi._engine.core import Command, Core, Drum, Song, Stroke, Tick
@@ -53,6 +56,7 @@ class Pedalboard:
         self.requests, self.beats, self.answers = [], [], []
         self.power_offs = 0
         self._waiting_song, self._ringing = None, deque()
+        self._shelf = SongShelf(lambda wanted: self.panel.hear(wanted))
         self.gpio = FakeGpio()
         self.start_panel()
 
@@ -148,7 +152,10 @@ class Pedalboard:
             heard = RecentAudio(RATE_HZ, self.sound.shape[1])
             heard.add(0, memoryview(self.sound.ravel()))
             self.panel.hear(HeardStroke(*stroke, tuple(peaks), heard.timbre(stroke.seconds)))
-        if self._waiting_song and self.core.set_song(self._waiting_song.song):
+        if self._shelf.is_fetching:
+            self._shelf.fetch_on(self.now_s, clear_s=1)
+        whole = self._waiting_song and self._shelf.whole(self._waiting_song)
+        if whole and self.core.set_song(whole):
             self.song, self._waiting_song = self._waiting_song, None
 
     def _send_beat(self, beat):
@@ -164,6 +171,9 @@ class Pedalboard:
             assert self.core.queue_command(Command(request.command), request.monotonic_s)
         elif isinstance(request, SetSong):
             self._waiting_song = request
+            self._shelf.stock([request])
+        elif isinstance(request, SongPiece):
+            self._shelf.take(request)
         elif isinstance(request, SetOffset):
             self.offset_ms = request.offset_ms
 
@@ -171,7 +181,8 @@ class Pedalboard:
         core = self.core.status
         inputs = tuple(InputStatus(peak, False, False) for peak in core.peaks[: self.inputs])
         output = OutputStatus("gadget", True, self.offset_ms, None, False)
-        return EngineStatus(self.now_s, core, self.song, (), inputs, (output,), "hw:1")
+        section = shown_section(self.core.song, core)
+        return EngineStatus(self.now_s, core, self.song, (), inputs, (output,), "hw:1", section)
 
     def _power_off(self):
         self.power_offs += 1

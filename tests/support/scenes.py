@@ -6,8 +6,8 @@ from pathlib import Path
 from PIL import Image, ImageOps
 
 from beatsync_pi._box.panel.display.screens import draw
-from beatsync_pi._box.panel.status import BoxStatus, Mode, Prompt, ShownSection, ShownSong
-from beatsync_pi._box.protocol import InputStatus
+from beatsync_pi._box.panel.status import BoxStatus, Mode, Prompt, ShownSong
+from beatsync_pi._box.protocol import InputStatus, ShownSection
 
 PICTURES = Path(__file__).parents[2] / "docs" / "screens"
 SCALE, BORDER = 2, 3

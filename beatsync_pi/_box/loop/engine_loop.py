@@ -4,57 +4,37 @@ One thread does everything, so nothing ever waits for the interpreter lock. It s
 message is due or the next look at the input, and starts no work that a message would wait behind.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from functools import partial
 from itertools import cycle
 from typing import Any
 
 import mido
 
-from beatsync_pi._box.inputs.source import Source
 from beatsync_pi._box.live_engine import LiveEngine
-from beatsync_pi._box.outputs.output import Output
 from beatsync_pi._box.protocol import (
     Heartbeat,
-    Report,
-    Request,
     Restart,
-    Server,
     SetDrumNotes,
     SetSong,
     SetSounds,
+    SongPiece,
     Subscribe,
 )
 from beatsync_pi._box.recording.recorder import Recorder
-from beatsync_pi._box.recording.take_feed import TakeFeed
 from beatsync_pi._box.system import polling
-from beatsync_pi._box.system.child import Child
-from beatsync_pi._box.system.supervisor import Supervisor
 from beatsync_pi._box.system.system_clock import SystemClock
 from beatsync_pi._box.system.timeline import Timeline
 from beatsync_pi._engine.core import Command, Song, Sounds, State, Stop, Stroke
 
+from .parts import LoopParts
 from .reporter import Reporter
 from .request_queue import RequestQueue
+from .song_changer import SongChanger
 
 _CLEAR_TO_LOOK_S = 0.0015
 _CLEAR_TO_TEND_S = 0.003
 _TEND_ALL_S = 0.2
 _WAKING_S = 0.00012  # about what it takes
-
-
-@dataclass(frozen=True)
-class LoopParts:
-    source: Source
-    outputs: Sequence[Output]
-    server: Server[Request, Report]
-    panel: Child | None = None
-    log: Callable[[str], None] = lambda line: None
-    wire: Callable[[float, mido.Message], None] | None = None  # gets what the first output sends
-    supervisor: Supervisor | None = None
-    takes: TakeFeed = field(default_factory=TakeFeed)
-    settings: dict[str, Any] = field(default_factory=dict)  # as a take shows them
 
 
 class EngineLoop:
@@ -79,8 +59,10 @@ class EngineLoop:
         self._reporter = Reporter(
             parts.server, self._timeline, self._engine, source, outputs, recorder, parts.log
         )
+        self._songs = SongChanger(self._engine, outputs, self._reporter, recorder)
+        self._engine.on_end = self._segue
         self._requests = RequestQueue(
-            self._timeline, self._engine, outputs, self._reporter, recorder
+            self._timeline, self._engine, outputs, self._reporter, recorder, self._songs
         )
         self._awaits_midi = not source.is_audio or any(each.is_urgent for each in outputs)
         for index, output in enumerate(outputs):
@@ -127,6 +109,9 @@ class EngineLoop:
             if now_s > self._chore_due_s + (0 if clear_s > _CLEAR_TO_TEND_S else _TEND_ALL_S):
                 self._chore_due_s = now_s + self._chore_interval_s
                 next(self._chores)(now_s)
+            if self._songs.shelf.is_fetching:
+                now_s = self._now_s()
+                self._songs.shelf.fetch_on(now_s, self._send_due(now_s) - now_s)
 
     def _now_s(self) -> float:
         return self._timeline.seconds_at(self._clock.now())
@@ -160,15 +145,7 @@ class EngineLoop:
             for core_s, message in output.listen((self._looked_s + now_s) / 2):
                 self._recorder.note_reply(index, core_s, message)
         self._parts.source.feed(self._engine, now_s)
-        for event in self._engine.take_events():
-            self._reporter.note(event)
-            for output in outputs:
-                if isinstance(event, Stroke):
-                    output.play_note(event, now_s)
-                elif isinstance(event, Stop):
-                    output.stop_now(now_s)
-        self._send_due(now_s)
-        self._recorder.look()
+        self._pass_on_events(now_s)
         self._requests.carry_out(now_s)
         self._send_due(now_s)
         self._reporter.report(now_s)
@@ -181,6 +158,23 @@ class EngineLoop:
             heard_until_s = self._engine.seconds
             self._look_due_s = polling.latest_look_s(heard_until_s, self._parts.source.period_s)
 
+    def _pass_on_events(self, now_s: float) -> None:
+        for event in self._engine.take_events():
+            self._reporter.note(event)
+            for output in self._parts.outputs:
+                if isinstance(event, Stroke):
+                    output.play_note(event, now_s)
+                elif isinstance(event, Stop):
+                    output.note_stop(event, now_s)
+        self._send_due(now_s)
+        self._recorder.look()
+
+    def _segue(self, downbeat_s: float) -> None:
+        now_s = self._now_s()
+        self._pass_on_events(now_s)
+        if not self._requests.awaits_reset:
+            self._songs.segue(downbeat_s, now_s)
+
     def _serve(self, readable: list[Any], now_s: float) -> None:
         self._served_s = now_s
         for peer, request in self._parts.server.serve(readable):
@@ -192,6 +186,8 @@ class EngineLoop:
                 self._parts.source.set_drum_notes(request.notes)
             elif isinstance(request, SetSounds):
                 self.set_sounds(request.sounds)
+            elif isinstance(request, SongPiece):
+                self._songs.shelf.take(request)
             elif not isinstance(request, Heartbeat):
                 self._requests.take(request, now_s)
             else:

@@ -25,9 +25,12 @@ from beatsync_pi._box.recording.recorder import Recorder
 from beatsync_pi._box.system.timeline import Timeline
 from beatsync_pi._engine.core import Event, Stroke, Tick
 
+from .sections import shown_section
+
 STATUS_INTERVAL_S = 0.05
 _BEFORE_STROKE_S, _AFTER_STROKE_S = 0.003, 0.025  # its peak is within these
 _MOST_WAITING_STROKES = 64  # a MIDI loop brings them faster than they are reported
+_LONGEST_SEGUE_S = 0.25  # from the end of one song to the first tick of the next
 
 
 class Reporter:
@@ -54,6 +57,7 @@ class Reporter:
         self._strokes: deque[Stroke] = deque(maxlen=_MOST_WAITING_STROKES)
         self._faults: tuple[Fault, ...] = ()
         self._due_s = 0.0
+        self._segues, self._segue_until_s = 0, 0.0
 
     def subscribe(self, peer: Peer, strokes_and_beats: bool) -> None:
         if peer not in self._subscribers:
@@ -68,7 +72,7 @@ class Reporter:
             beat, ticks = divmod(event.number, self._engine.core.song.meter.ticks_per_beat)
             if ticks == 0 and beat >= 0:
                 self._recorder.note_beat(event, beat)
-                self._tell(SentBeat(self._timeline.monotonic_at(event.seconds), beat))
+                self.tell(SentBeat(self._timeline.monotonic_at(event.seconds), beat))
                 self.report_by(event.seconds + self._source.period_s)
         elif isinstance(event, Stroke):
             self._pickups.struck(event.drum)
@@ -77,13 +81,18 @@ class Reporter:
         else:
             self.report_by(0)
 
+    def note_segue(self, now_s: float) -> None:
+        """The moment between the songs is not reported: a NUDGE then would turn the set list."""
+        self._segues += 1
+        self._segue_until_s = now_s + _LONGEST_SEGUE_S
+
     def report(self, now_s: float) -> None:
         if self._strokes and self._engine.seconds > self._strokes[0].seconds + _AFTER_STROKE_S:
-            self._tell(self._heard(self._strokes.popleft()))
+            self.tell(self._heard(self._strokes.popleft()))
         elif note := self._source.take_note():
             heard_s = self._timeline.monotonic_at(note.seconds)
-            self._tell(HeardNote(heard_s, note.number, note.velocity))
-        if now_s < self._due_s:
+            self.tell(HeardNote(heard_s, note.number, note.velocity))
+        if now_s < self._due_s or (now_s < self._segue_until_s and not self._is_playing()):
             return
         self._due_s = now_s + STATUS_INTERVAL_S
         status = self._status(now_s)
@@ -93,9 +102,12 @@ class Reporter:
         if self._subscribers:
             self._server.send(self._subscribers, status)
 
-    def _tell(self, report: Report) -> None:
+    def tell(self, report: Report) -> None:
         if interested := [peer for peer, wanted in self._subscribers.items() if wanted]:
             self._server.send(interested, report)
+
+    def _is_playing(self) -> bool:
+        return self._engine.core.status.playing
 
     def _heard(self, stroke: Stroke) -> HeardStroke:
         span_s = stroke.seconds - _BEFORE_STROKE_S, stroke.seconds + _AFTER_STROKE_S
@@ -110,8 +122,9 @@ class Reporter:
         )
 
     def _status(self, now_s: float) -> EngineStatus:
-        core = self._engine.core.status
-        inputs = self._pickups.read(core.peaks, now_s, core.playing)
+        core, song = self._engine.core.status, self._engine.core.song
+        # A hold may be a long roll on one drum.
+        inputs = self._pickups.read(core.peaks, now_s, core.playing and not core.waiting)
         return EngineStatus(
             monotonic_s=self._timeline.monotonic_at(now_s),
             core=core,
@@ -120,6 +133,9 @@ class Reporter:
             inputs=inputs,
             outputs=tuple(output.status for output in self._outputs),
             card=f"hw:{self._source.card_number}" if self._source.card_number >= 0 else None,
+            section=shown_section(song, core),
+            signature=song.ruler.signature(core.bar - 1) if core.playing and song.form else None,
+            segues=self._segues,
         )
 
     def _find_faults(self, inputs: Sequence[InputStatus]) -> Iterator[Fault]:

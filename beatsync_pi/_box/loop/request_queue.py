@@ -5,13 +5,14 @@ from collections.abc import Sequence
 
 from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._box.outputs.output import Output
-from beatsync_pi._box.protocol import Press, Rejoin, SetOffset, SetSong
+from beatsync_pi._box.protocol import Press, Rejoin, SetOffset, SetSegue, SetSong
 from beatsync_pi._box.recording.recorder import Recorder
 from beatsync_pi._box.system.timeline import Timeline
 from beatsync_pi._engine.core import Command
 from beatsync_pi._formats.settings import MAX_OFFSET_MS
 
 from .reporter import Reporter
+from .song_changer import SongChanger
 
 _LONGEST_STEP_S = 0.002  # the core acts on a press in the step that holds it
 _TIMED = (Command.TAP, Command.DOWNBEAT)
@@ -26,6 +27,7 @@ class RequestQueue:
         outputs: Sequence[Output],
         reporter: Reporter,
         recorder: Recorder,
+        songs: SongChanger,
     ) -> None:
         self._timeline = timeline
         self._engine = engine
@@ -33,7 +35,8 @@ class RequestQueue:
         self._reporter = reporter
         self._recorder = recorder
         self._presses_done_s: float | None = None
-        self._next_song: SetSong | None = None
+        self._songs = songs
+        self.awaits_reset = False  # one has been pressed, and the core may not have acted on it
         self._rejoin_wanted = False
         self._idle_rejoin_s = -math.inf  # of the latest request that brought nobody back
 
@@ -41,7 +44,7 @@ class RequestQueue:
     def awaits_core(self) -> bool:
         return self._presses_done_s is not None
 
-    def take(self, request: Press | SetSong | Rejoin | SetOffset, now_s: float) -> None:
+    def take(self, request: Press | SetSong | SetSegue | Rejoin | SetOffset, now_s: float) -> None:
         match request:
             case Press(command, monotonic_s):
                 # A time in the future would hold up every stroke and press behind it.
@@ -50,12 +53,15 @@ class RequestQueue:
                     seconds = min(seconds, self._engine.seconds)
                 self._engine.press(command, seconds)
                 if command is Command.RESET:
+                    self.awaits_reset = True
                     for output in self._outputs:
                         output.stop_if_left_running(now_s)
                 acts_s = max(seconds, self._engine.seconds) + _LONGEST_STEP_S
                 self._presses_done_s = max(acts_s, self._presses_done_s or 0)
             case SetSong():
-                self._next_song = request
+                self._songs.choose(request)
+            case SetSegue(song):
+                self._songs.set_segue(song)
             case Rejoin():
                 self._rejoin_wanted = True
             case SetOffset(index, offset_ms):
@@ -67,23 +73,12 @@ class RequestQueue:
         if self._presses_done_s is not None:
             if self._engine.seconds < self._presses_done_s:
                 return
-            self._presses_done_s = None
+            self._presses_done_s, self.awaits_reset = None, False
             self._reporter.report_by(now_s)
-        if self._next_song and self._engine.core.set_song(self._next_song.song):
-            self._announce(self._next_song, now_s)
-            self._next_song = None
+        self._songs.carry_out(now_s)
         if self._rejoin_wanted:
             self._rejoin_wanted = False
             self._rejoin(now_s)
-
-    def _announce(self, song: SetSong, now_s: float) -> None:
-        if song != self._reporter.song:
-            program = song.program if song.program in range(128) else None
-            for output in self._outputs:
-                output.change_program(program, now_s)
-        self._recorder.note_song(song.name)
-        self._reporter.song = song
-        self._reporter.report_by(now_s)
 
     def _rejoin(self, now_s: float) -> None:
         core = self._engine.core

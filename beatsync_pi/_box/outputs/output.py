@@ -3,14 +3,15 @@
 import heapq
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import mido
 
 from beatsync_pi._box.protocol import OutputStatus
 from beatsync_pi._box.system.midi_ports import InputPort
 from beatsync_pi._box.system.timeline import Timeline
-from beatsync_pi._engine.core import Drum, Stop, Stroke
+from beatsync_pi._engine.core import Drum, MidiCue, Stop, Stroke
+from beatsync_pi._engine.cue_messages import messages_of
 from beatsync_pi._engine.link_target import LinkTarget
 from beatsync_pi._engine.profiles import PROFILES, ControllerProfile, Controls, LinkProfile, Profile
 from beatsync_pi._formats.settings import OutputSettings
@@ -47,8 +48,8 @@ class Output:
         self._order = itertools.count()
         self._core_began_s = 0.0
         self._latest_due_s = -math.inf
-        self._program: mido.Message | None = None
-        self._missed_program = False
+        self._song_cues: Sequence[MidiCue] = ()
+        self._missed_cues = False
         self._was_connected = sink.fault is None
         self._missed_part_of_song = False
         self._may_be_left_running = True  # by an engine that died, or lost power, in a song
@@ -101,12 +102,9 @@ class Output:
             self.profile.receive(*reply)
         return replies
 
-    def change_program(self, program: int | None, now_s: float) -> None:
-        self._program, self._missed_program = None, self.sink.fault is not None
-        if program is not None:
-            channel = self._settings.channel - 1
-            self._program = mido.Message("program_change", channel=channel, program=program)
-            self._queue(now_s, self._program)
+    def cue_song(self, cues: Sequence[MidiCue], now_s: float) -> None:
+        self._song_cues, self._missed_cues = cues, self.sink.fault is not None
+        self._send_song_cues(now_s)
 
     def play_note(self, stroke: Stroke, now_s: float) -> None:
         if self._settings.notes and (note := _NOTES.get(stroke.drum)):
@@ -115,12 +113,14 @@ class Output:
             self._queue(now_s, on)
             self._queue(now_s + _NOTE_S, mido.Message("note_off", channel=_DRUM_CHANNEL, note=note))
 
-    def stop_now(self, now_s: float) -> None:
-        """Takes the song's Stop ahead of the ticks, which are committed a lookahead in advance."""
+    def note_stop(self, stop: Stop, now_s: float) -> None:
+        """A RESET goes ahead of the ticks, which are committed a lookahead in advance. The end of a
+        chart keeps its time."""
         self._may_be_left_running = False
-        waiting, self._waiting = sorted(self._waiting), []
-        for due_s, _, message, _ in waiting:
-            self._queue(due_s if message.type in ("clock", "pitchwheel") else now_s, message)
+        if stop.end_s is None:
+            waiting, self._waiting = sorted(self._waiting), []
+            for due_s, _, message, _ in waiting:
+                self._queue(due_s if message.type in ("clock", "pitchwheel") else now_s, message)
 
     def stop_if_left_running(self, now_s: float) -> None:
         """The core stops only a song that it started."""
@@ -138,7 +138,7 @@ class Output:
         if connected and not self._was_connected:
             self._bring_up_to_date(now_s)
         if connected:
-            self._missed_part_of_song = self._missed_program = False
+            self._missed_part_of_song = self._missed_cues = False
         self._was_connected = connected
 
     def finish(self, now_s: float) -> None:
@@ -153,16 +153,24 @@ class Output:
             self._feedback.close()
 
     def _send_stop(self, now_s: float) -> None:
-        self.profile.stop(Stop(now_s - self._core_began_s))
-        self.stop_now(now_s)
+        self.profile.stop(stop := Stop(now_s - self._core_began_s))
+        self.note_stop(stop, now_s)
 
     def _bring_up_to_date(self, now_s: float) -> None:
         between_songs = not self.profile.in_song
         if between_songs and self._missed_part_of_song:  # and so its Stop
             self.profile.stop(Stop(now_s - self._core_began_s))
         # In a song, a program that the DAW has had already might undo a change made by hand.
-        if self._program and (between_songs or self._missed_program):
-            self._queue(now_s, self._program)
+        if between_songs or self._missed_cues:
+            self._send_song_cues(now_s)
+
+    def _send_song_cues(self, now_s: float) -> None:
+        """In their turn: after the last song's Stop, and before the next one's position."""
+        for cue in self._song_cues:
+            self._latest_due_s = max(self._latest_due_s, now_s)
+            channel = self._settings.channel - 1 if cue.channel is None else cue.channel
+            for message in messages_of(cue._replace(channel=channel)):
+                self._queue(self._latest_due_s + message.time, message)
 
     def _schedule(self, core_s: float, message: mido.Message) -> None:
         # An offset that has just been made earlier must not change the order.

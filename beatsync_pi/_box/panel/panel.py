@@ -4,7 +4,6 @@ import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 from beatsync_pi._box.protocol import (
     HEARTBEAT_INTERVAL_S,
@@ -12,28 +11,27 @@ from beatsync_pi._box.protocol import (
     FaultKind,
     HeardStroke,
     Heartbeat,
+    PieceWanted,
     Press,
     Report,
     Request,
 )
-from beatsync_pi._engine.core import Command, Song
+from beatsync_pi._engine.core import Command
 from beatsync_pi._engine.errors import UserError
-from beatsync_pi._formats.settings import Loaded, load_settings
+from beatsync_pi._formats.settings import load_settings
 
+from .arming import Arming
 from .checks.calibration import without_dead_pickups
 from .checks.gain import Gain
 from .checks.runner import CheckRunner, Reply, reply_to_nobody
-from .sections import shown_section
+from .faults import Faults
 from .songs import Songs
 from .status import BoxStatus, Mode, Prompt, ShownSong
-from .storage import storage_faults
 from .switches.pedal import LongPress, Pedal, is_in_song
 from .switches.remote import RemoteSwitches
 from .switches.switch import Step
 
 DIMS_AFTER_S = 60.0
-ENGINE_SILENT_AFTER_S = 2.0
-NOTICE_SHOWN_S = 10.0
 
 _LONG_PRESS_PROMPTS = {
     LongPress.SOUNDCHECK: Prompt("Let go for", "SOUNDCHECK", ("Keep holding to", "shut down")),
@@ -60,15 +58,16 @@ class Panel:
     ) -> None:
         self.engine, self.send, self.now_s = engine, send, now_s
         self._devices = devices
-        self._settings = load_settings(folder)
-        self.songs = Songs(folder, self._settings.content.tracker, engine.song, send)
+        settings = load_settings(folder)
+        tracker = settings.content.tracker
+        self.songs = Songs(folder, tracker, engine.song, send, is_in_song(engine.core))
+        self._faults = Faults(devices.faults, settings, self.songs)
+        self._arming = Arming()
         self.checks = CheckRunner(folder, send, lambda: devices.gains(self.engine.card))
         self._pedal = Pedal(send, self)
         self.remote = RemoteSwitches(self.take, self._pedal.call_off)
-        self._heartbeat_due_s = self._active_s = self._notice_until_s = now_s
-        self._notice = ""
+        self._heartbeat_due_s = self._active_s = now_s
         self._shutting_down = self._last_played_a_check = False
-        self._warn_of(self.songs.loaded)
         self.checks.restore_gains()
 
     @property
@@ -85,30 +84,29 @@ class Panel:
             beat=core.beat,
             taps_counted=core.taps_counted,
             taps_needed=core.taps_needed,
-            song=self._shown_song(in_force.song),
+            song=self._shown_song(),
             inputs=self.engine.inputs,
             outputs=self.engine.outputs,
-            faults=self._faults(),
+            faults=self._faults.find(self.engine, self.now_s),
             prompt=self._prompt(),
             nudged_eighths=core.nudged_eighths if core.playing else 0,
-            section=shown_section(in_force.song, core),
+            section=self.engine.section,
         )
 
     def hear(self, report: Report) -> None:
         self.checks.hear(report)
         if isinstance(report, HeardStroke):
             self._active_s = self.now_s
+            self._arming.put_off(self.now_s)
         elif isinstance(report, EngineStatus):
-            before = self.engine
-            if report.core.playing and not before.core.playing:
-                self._last_played_a_check = self.checks.running
-            self.engine = without_dead_pickups(report) if self._last_played_a_check else report
-            if (report.card, _input_failed(report)) != (before.card, _input_failed(before)):
-                self.checks.restore_gains()
+            self._hear_status(report)
+        elif isinstance(report, PieceWanted) and not self.songs.supply(report) and self._is_idle:
+            self.send(self.songs.current)  # in place of what a panel before this one had chosen
 
     def take(self, step: Step) -> None:
         self._active_s = self.now_s
         if step.down:
+            self._arming.put_off(step.monotonic_s)
             was_calibrating = self.checks.running and self.engine.core.playing
             self.checks.dismiss(step.monotonic_s)
             if was_calibrating:  # that was no song, so there is nothing to correct
@@ -117,8 +115,7 @@ class Panel:
             self._pedal.take(step, self.engine.core)
         except UserError as error:
             logging.warning("%s", error)
-            self._notice = str(error).partition(":")[0].capitalize()
-            self._notice_until_s = self.now_s + NOTICE_SHOWN_S
+            self._faults.notice(error, self.now_s)
 
     def advance(self, now_s: float) -> None:
         self.now_s = now_s
@@ -126,14 +123,14 @@ class Panel:
         self.remote.advance(now_s)
         if self.engine.core.playing or self.engine.core.armed or self.checks.running:
             self._active_s = now_s
+            self._arming.call_off()
+        if self._arming.has_come(now_s):
+            self.send(Press(Command.ARM, now_s))
         if now_s >= self._heartbeat_due_s:
             self._heartbeat_due_s = now_s + HEARTBEAT_INTERVAL_S
             self.send(Heartbeat())
-            core = self.engine.core
-            between_songs = not (core.playing or core.taps_counted or self.checks.running)
-            if between_songs and self.songs.reread():
-                self._active_s = now_s
-                self._warn_of(self.songs.loaded)
+            if self._is_idle:
+                self._reread()
 
     def turn_song(self, by: int) -> None:
         self.songs.turn(by)
@@ -141,7 +138,7 @@ class Panel:
     def move(self, command: Command) -> None:
         """REPEAT_SECTION or NEXT_SECTION."""
         self.require_song()
-        section = self.status.section
+        section = self.engine.section
         if section is None:
             raise UserError("this song has no sections: give it a chart with markers")
         if command is Command.NEXT_SECTION and section.bars_left is None:
@@ -168,10 +165,34 @@ class Panel:
         if not self.engine.core.playing or self.checks.running:
             raise UserError("no song is playing")
 
-    def _shown_song(self, in_force: Song) -> ShownSong:
-        if not (self.engine.core.playing and in_force.form):
+    @property
+    def _is_idle(self) -> bool:
+        core = self.engine.core
+        return not (core.playing or core.taps_counted or self.checks.running)
+
+    def _hear_status(self, report: EngineStatus) -> None:
+        before = self.engine
+        if report.core.playing and not before.core.playing:
+            self._last_played_a_check = self.checks.running
+        self.engine = without_dead_pickups(report) if self._last_played_a_check else report
+        if (report.card, _input_failed(report)) != (before.card, _input_failed(before)):
+            self.checks.restore_gains()
+        if report.song and report.segues != before.segues:
+            self.songs.follow(report.song)
+        if before.core.playing and report.core.has_ended:
+            self._pedal.note_end(self.now_s)
+            played = self.songs.current.name
+            self._reread()  # the list may have been edited during the song
+            if self.songs.current.name == played and self.songs.move_on():
+                self._arming.begin(self.now_s)
+
+    def _reread(self) -> None:
+        if self.songs.reread():
+            self._active_s = self.now_s
+
+    def _shown_song(self) -> ShownSong:
+        if not (signature := self.engine.signature):
             return self.songs.shown
-        signature = in_force.ruler.signature(self.engine.core.bar - 1)
         return replace(self.songs.shown, meter=str(signature), beats_per_bar=signature.beats)
 
     def _prompt(self) -> Prompt | None:
@@ -180,31 +201,6 @@ class Panel:
         long_press = self._pedal.long_press(self.now_s)
         return _LONG_PRESS_PROMPTS[long_press] if long_press else self.checks.prompt
 
-    def _faults(self) -> tuple[str, ...]:
-        silent = self.now_s - self.engine.monotonic_s > ENGINE_SILENT_AFTER_S
-        faults = ["Engine not answering"] if silent else []
-        faults += [fault.text for fault in self.engine.faults]
-        faults += self._devices.faults()
-        if self.now_s < self._notice_until_s:
-            faults.append(self._notice)
-        if not self.engine.core.playing:  # nothing can be done about a file in mid-song
-            files: list[Loaded[Any]] = [self._settings, self.songs.loaded]
-            faults += [_in_brief(loaded) for loaded in files if loaded.mistake]
-            faults += storage_faults()
-        return tuple(faults)
-
-    @staticmethod
-    def _warn_of(loaded: Loaded[Any]) -> None:
-        if loaded.warning:
-            logging.warning("%s", loaded.warning)
-
 
 def _input_failed(engine: EngineStatus) -> bool:
     return any(fault.kind is FaultKind.INPUT for fault in engine.faults)
-
-
-def _in_brief(loaded: Loaded[Any]) -> str:
-    assert loaded.mistake
-    path, line, _ = loaded.mistake
-    where = path.name.partition(".")[0] + (f", line {line}" if line else " file")
-    return f"Bad {where}: using {'last good copy' if loaded.from_last_good else 'the defaults'}"

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from beatsync_pi._box.protocol import InputStatus, OutputStatus
+from beatsync_pi._box.protocol import InputStatus, OutputStatus, ShownSection
 from beatsync_pi._engine.core import State, Status
 
 
@@ -36,15 +36,6 @@ class ShownSong:
     meter: str
     beats_per_bar: int
     expected_bpm: float | None
-
-
-@dataclass(frozen=True)
-class ShownSection:
-    name: str  # empty before the first marker
-    bars_left: int | None  # with the present one; None in a last section that has no end
-    next: str  # empty in the last section
-    is_moving: bool = False  # the clock will go to `next` at the coming bar line
-    heard: str = ""  # another section, in which the band seems to be
 
 
 @dataclass(frozen=True)

@@ -22,12 +22,15 @@ from .messages import (
     SentBeat,
     SetDrumNotes,
     SetOffset,
+    SetSegue,
     SetSong,
     SetSounds,
+    ShownSection,
     Subscribe,
 )
 from .runtime import RUNTIME_VARIABLE, engine_socket, runtime_directory
 from .server import Peer, Server
+from .song_pieces import PieceWanted, SongPiece
 
 __all__ = [
     "HEARTBEAT_INTERVAL_S",
@@ -45,6 +48,7 @@ __all__ = [
     "InputStatus",
     "OutputStatus",
     "Peer",
+    "PieceWanted",
     "Press",
     "ProtocolError",
     "Rejoin",
@@ -55,8 +59,11 @@ __all__ = [
     "Server",
     "SetDrumNotes",
     "SetOffset",
+    "SetSegue",
     "SetSong",
     "SetSounds",
+    "ShownSection",
+    "SongPiece",
     "Subscribe",
     "connect_to_engine",
     "engine_socket",

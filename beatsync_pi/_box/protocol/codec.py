@@ -1,5 +1,6 @@
 """Dataclasses to lines of JSON and back, checked against their type hints."""
 
+import binascii
 import dataclasses
 import json
 import math
@@ -58,12 +59,14 @@ class LineBuffer:
 
 
 def to_plain(value: Any) -> Any:
-    """As JSON holds it. An enum becomes its name in lower case."""
+    """As JSON holds it. An enum becomes its name in lower case, and bytes become base 64."""
     kind: type = type(value)
     if kind in _PLAIN:
         return value
     if kind is tuple:
         return [to_plain(each) for each in value]
+    if kind is bytes:
+        return binascii.b2a_base64(value, newline=False).decode()
     if isinstance(value, Enum):
         return value.name.lower()
     return {
@@ -87,7 +90,10 @@ def _from_plain(kind: Any, value: Any) -> Any:
     if isinstance(kind, UnionType):  # only ever `X | None`
         return None if value is None else _from_plain(get_args(kind)[0], value)
     if get_origin(kind) is tuple:  # only ever of one type
-        return tuple(_from_plain(get_args(kind)[0], each) for each in value)
+        member = get_args(kind)[0]
+        return tuple([_from_plain(member, each) for each in value])
+    if kind is bytes:
+        return binascii.a2b_base64(value)
     if issubclass(kind, Enum):
         return kind[value.upper()]
     hints = _fields(kind)

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import get_args
 
-from beatsync_pi._engine.core import Command, Drum, Song, Sounds, Status, Timbre
+from beatsync_pi._engine.core import Command, Drum, MidiCue, Signature, Song, Sounds, Status, Timbre
 from beatsync_pi._formats.midi.drum_notes import DrumNotes
 
 from .codec import Codec
+from .song_pieces import Outline, PieceWanted, SongPiece
 
 HEARTBEAT_INTERVAL_S = 1.0
 
@@ -24,12 +25,20 @@ class Press:
 
 @dataclass(frozen=True)
 class SetSong:
-    """While a song is cued or playing, this waits until it stops."""
+    """While a song is cued or playing, this waits until it stops. It waits for its pieces too."""
 
-    song: Song
+    song: Song  # without what the outline stands for
     name: str = ""
     position: int | None = None  # in the set list; the engine only remembers it
-    program: int | None = None  # 0 to 127, sent to every output
+    daw_cues: tuple[MidiCue, ...] = ()  # sent to every output
+    outline: Outline | None = None
+
+
+@dataclass(frozen=True)
+class SetSegue:
+    """The song to begin, with no count, if the one in force plays to its end. It serves once."""
+
+    song: SetSong | None
 
 
 @dataclass(frozen=True)
@@ -66,7 +75,7 @@ class Restart:
 class Subscribe:
     """Asks for a status now, at each change and many times a second."""
 
-    strokes_and_beats: bool = False  # also every HeardStroke, HeardNote and SentBeat
+    strokes_and_beats: bool = False  # also every other kind of report
 
 
 @dataclass(frozen=True)
@@ -105,6 +114,15 @@ class OutputStatus:
 
 
 @dataclass(frozen=True)
+class ShownSection:
+    name: str  # empty before the first marker
+    bars_left: int | None  # with the present one; None in a last section that has no end
+    next: str  # empty if the song ends there
+    is_moving: bool = False  # the clock will go to `next` at the coming bar line
+    heard: str = ""  # another section, in which the band seems to be
+
+
+@dataclass(frozen=True)
 class EngineStatus:
     monotonic_s: float
     core: Status
@@ -113,6 +131,9 @@ class EngineStatus:
     inputs: tuple[InputStatus, ...]  # kick then snare, or one for the whole kit; none for MIDI
     outputs: tuple[OutputStatus, ...]
     card: str | None = None  # the open sound card's mixer, as `hw:1`: soundcheck sets its gain
+    section: ShownSection | None = None  # only while a song with sections plays
+    signature: Signature | None = None  # of the present bar, while a song with a form plays
+    segues: int = 0  # how often it has gone on into the next song by itself
 
 
 @dataclass(frozen=True)
@@ -144,6 +165,8 @@ class SentBeat:
 Request = (
     Press
     | SetSong
+    | SetSegue
+    | SongPiece
     | Rejoin
     | SetOffset
     | SetDrumNotes
@@ -152,7 +175,7 @@ Request = (
     | Subscribe
     | Heartbeat
 )
-Report = EngineStatus | HeardStroke | HeardNote | SentBeat
+Report = EngineStatus | HeardStroke | HeardNote | SentBeat | PieceWanted
 
 REQUESTS: Codec[Request] = Codec(get_args(Request))
 REPORTS: Codec[Report] = Codec(get_args(Report))

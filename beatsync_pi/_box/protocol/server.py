@@ -11,11 +11,11 @@ from typing import Generic, Self, TypeVar
 
 from beatsync_pi._engine.errors import UserError
 
-from .codec import Codec, LineBuffer, ProtocolError
+from .codec import MAX_LINE_BYTES, Codec, LineBuffer, ProtocolError
 from .runtime import make_private
 
 MAX_PEERS = 16
-_READ_BYTES = 512  # a few messages, so that a flood is served a little at a time
+_READ_BYTES = 512  # a few messages or one long one, so that a flood is served a little at a time
 
 Received = TypeVar("Received")
 Sent = TypeVar("Sent")
@@ -33,9 +33,10 @@ class Peer:
         self.close = connection.close
 
     def read_lines(self) -> list[bytes]:
-        if not (data := self._connection.recv(_READ_BYTES)):
+        if not (waiting := self._connection.recv(MAX_LINE_BYTES, socket.MSG_PEEK)):
             raise ConnectionResetError
-        return self._lines.feed(data)
+        first_line_bytes = waiting.find(b"\n") + 1 or len(waiting)
+        return self._lines.feed(self._connection.recv(max(first_line_bytes, _READ_BYTES)))
 
     def write_line(self, line: bytes) -> None:
         """A client that does not keep up misses whole lines."""

@@ -9,7 +9,7 @@ from support.box import BOOTED_S, RATE_HZ, SONG, song_audio, strokes_in_replay
 
 from beatsync_pi._box.inputs.file_sources import AudioFileSource, MidiFileSource
 from beatsync_pi._box.protocol import HeardStroke, Press, SentBeat, SetOffset, SetSong, Subscribe
-from beatsync_pi._engine.core import Command, Core, Drum, Meter, Song, Stroke
+from beatsync_pi._engine.core import Command, Core, CueKind, Drum, Meter, MidiCue, Song, Stroke
 from beatsync_pi._engine.engine import Engine
 from beatsync_pi._engine.profiles import PROFILES
 from beatsync_pi._formats.settings import OutputSettings
@@ -106,7 +106,9 @@ def test_a_press_stamped_in_the_future_holds_nothing_up(new_box):
 
 
 def test_a_song_set_while_playing_waits_for_the_stop_and_sends_its_program_once(new_box):
-    song = SetSong(Song(Meter(3), 90), "Waltz", position=2, program=17)
+    song = SetSong(
+        Song(Meter(3), 90), "Waltz", position=2, daw_cues=(MidiCue(CueKind.PROGRAM, 17),)
+    )
     box = new_box(OutputSettings(channel=3)).armed().run_to_beat(1)
     box.panel.send(song)
     assert box.run_for(0.2).status.song is None

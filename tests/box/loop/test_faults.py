@@ -8,7 +8,7 @@ from support.daws import ArdourDaw
 from support.gig import assert_on_the_bar
 
 from beatsync_pi._box.protocol import HeardStroke, Rejoin, SetSong, Subscribe
-from beatsync_pi._engine.core import Command, Song
+from beatsync_pi._engine.core import Command, CueKind, MidiCue, Song
 from beatsync_pi._formats.settings import OutputSettings
 from beatsync_pi._studio.simulation.drummer import Drummer
 from beatsync_pi._studio.simulation.patterns import ROCK
@@ -150,7 +150,9 @@ def test_a_daw_that_says_nothing_is_left_alone_unless_the_drummer_insists(new_bo
 def test_a_daw_that_missed_the_end_of_a_song_gets_its_stop_and_the_next_program(new_box):
     box = new_box(OutputSettings(profile="mainstage")).armed().run_to_beat(2)
     box.wire.fault = "USB not connected"
-    box.run_for(0.5).press(Command.RESET).panel.send(SetSong(Song(), program=4))
+    box.run_for(0.5).press(Command.RESET).panel.send(
+        SetSong(Song(), daw_cues=(MidiCue(CueKind.PROGRAM, 4),))
+    )
     box.run_for(0.5).wire.fault = None
     assert sorted(box.run_for(0.5).wire.kinds_but("pitchwheel")[1:]) == ["program_change", "stop"]
     assert box.faults == []
@@ -159,7 +161,7 @@ def test_a_daw_that_missed_the_end_of_a_song_gets_its_stop_and_the_next_program(
 def test_a_daw_that_returns_in_a_song_gets_its_program_only_if_it_missed_it(new_box):
     box = new_box().run_for(0.1)
     box.wire.fault = "USB not connected"
-    box.panel.send(SetSong(Song(), program=4))
+    box.panel.send(SetSong(Song(), daw_cues=(MidiCue(CueKind.PROGRAM, 4),)))
     box.armed().run_to_beat(2)
     for fault in (None, "USB not connected", None):
         box.wire.fault = fault

@@ -6,7 +6,7 @@ from support.system import wait_until
 
 from beatsync_pi._box.panel import songs
 from beatsync_pi._box.protocol import SetSong
-from beatsync_pi._engine.core import Meter, Song
+from beatsync_pi._engine.core import CueKind, Meter, MidiCue, Song
 from beatsync_pi._formats.settings.bookmark import BOOKMARK, Bookmark, load_bookmark
 
 
@@ -31,7 +31,7 @@ def after_a_power_cut(board):
 
 
 def test_it_starts_on_the_first_song_and_counts_programs_from_one(board):
-    assert board.song == SetSong(Song(), "One", 0, 4)
+    assert board.song == SetSong(Song(), "One", 0, (MidiCue(CueKind.PROGRAM, 4),))
 
 
 def test_the_nudges_turn_a_ring_of_songs(board):

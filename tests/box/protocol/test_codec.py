@@ -15,9 +15,14 @@ from beatsync_pi._box.protocol import (
     SetOffset,
     SetSong,
 )
-from beatsync_pi._engine.core import Command, Core, Drum, Meter, Song, StartMode
+from beatsync_pi._engine.core import Command, Core, CueKind, Drum, Meter, MidiCue, Song, StartMode
 
-SONG = SetSong(Song(Meter.parse("6/8"), 72, StartMode.LISTEN), 'Café "live"\nencore', 3, 17)
+SONG = SetSong(
+    Song(Meter.parse("6/8"), 72, StartMode.LISTEN),
+    'Café "live"\nencore',
+    3,
+    (MidiCue(CueKind.PROGRAM, 17),),
+)
 
 
 @pytest.mark.parametrize(

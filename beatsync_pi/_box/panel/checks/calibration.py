@@ -63,7 +63,7 @@ class Calibration(Check):
         )
         send(Press(Command.RESET, now_s))
         # At the song's own position, so that a panel restarted meanwhile still finds its place.
-        send(replace(song, song=steady, name=TAKE_NAME, program=None))
+        send(SetSong(steady, TAKE_NAME, song.position))
 
     @property
     def prompt(self) -> Prompt:

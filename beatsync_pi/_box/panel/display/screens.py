@@ -4,7 +4,8 @@ shape or a large digit. Names and faults are 14 pixels high, and only labels are
 from PIL import Image
 
 from beatsync_pi._box.panel.checks.levels import decibels
-from beatsync_pi._box.panel.status import BoxStatus, Mode, Prompt, ShownSection
+from beatsync_pi._box.panel.status import BoxStatus, Mode, Prompt
+from beatsync_pi._box.protocol import ShownSection
 
 from . import signs
 from .canvas import DIGIT_GAP, DIGIT_HEIGHT, DIGIT_WIDTH, HEIGHT, WIDTH, Canvas

@@ -2,7 +2,8 @@
 
 from functools import lru_cache
 
-from beatsync_pi._box.panel.status import BoxStatus, Mode, ShownSection
+from beatsync_pi._box.panel.status import BoxStatus, Mode
+from beatsync_pi._box.protocol import ShownSection
 
 from .canvas import WIDTH, Canvas
 from .lettering import NARROW, POINTER, SMALL, latin, widest_face

@@ -8,7 +8,7 @@ import mido
 from beatsync_pi._box.system.midi_ports import InputPort
 from beatsync_pi._formats.settings import ControllerSettings, Trigger
 
-from .switch import Step, Switch
+from .switch import ExtraSwitch, Step, Switch
 
 POLL_INTERVAL_S = 0.002
 RESCAN_S = 0.5
@@ -32,7 +32,7 @@ def steps_from(
     lift_is_untold = down and (trigger.kind == "program" or not controller.momentary)
     return [
         Step(switch, is_down, arrived_s)
-        for switch in Switch
+        for switch in (*Switch, *ExtraSwitch)
         if getattr(controller, switch) == trigger
         for is_down in ((True, False) if lift_is_untold else (down,))
     ]

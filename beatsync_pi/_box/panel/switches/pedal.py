@@ -18,7 +18,7 @@ from beatsync_pi._box.protocol import Press, Rejoin, Request
 from beatsync_pi._engine.core import MIN_BPM, Command, Status
 
 from .debounce import STUCK_AFTER_S
-from .switch import Step, Switch
+from .switch import ExtraSwitch, Step, Switch
 
 LONGEST_TAP_GAP_S = 1.1 * 60 / MIN_BPM
 TAPS_ON_WITHIN_BEATS = 2.5  # a foot may count in half time
@@ -37,6 +37,7 @@ class Box(Protocol):
     """What the switches work, besides the engine."""
 
     def turn_song(self, by: int) -> None: ...
+    def move(self, command: Command) -> None: ...
     def start_soundcheck(self) -> None: ...
     def shut_down(self) -> None: ...
 
@@ -62,10 +63,16 @@ class Pedal:
                 self._count(step.monotonic_s, core)
             elif step.switch is Switch.RESET:
                 self._reset(step.monotonic_s, core)
+            elif isinstance(step.switch, ExtraSwitch):
+                self._steer(step, core)
             else:
                 self._nudge(step, core)
         elif step.switch is Switch.RESET:
             self._lift_reset(step.monotonic_s)
+
+    def note_end(self, now_s: float) -> None:
+        """The song has ended by itself, and a RESET out of habit may follow."""
+        self._stopped_s = now_s
 
     def call_off(self, press: Step) -> None:
         """Its lift will never come, so it must not become a long press."""
@@ -81,6 +88,10 @@ class Pedal:
 
     def _count(self, pressed_s: float, core: Status) -> None:
         since_s = pressed_s - self._counted_s
+        if core.waiting:  # if the foot goes on tapping, that is as after a count-in
+            self._send(Press(Command.DOWNBEAT, pressed_s))
+            self._counted_s, self._count_was_sent = pressed_s, True
+            return
         if core.playing:
             if self._count_was_sent and since_s < TAPS_ON_WITHIN_BEATS * 60 / core.bpm:
                 self._counted_s = pressed_s  # the foot that counted in has not stopped yet
@@ -123,5 +134,14 @@ class Pedal:
             and first.switch is not step.switch
             and step.monotonic_s - first.monotonic_s <= TOGETHER_WITHIN_S
         ):
-            self._send(Press(Command.FOLLOW if core.holding else Command.HOLD, step.monotonic_s))
+            self._hold_or_follow(step.monotonic_s, core)
             self._nudged = None
+
+    def _steer(self, step: Step, core: Status) -> None:
+        if core.playing and step.switch is ExtraSwitch.HOLD_TEMPO:
+            self._hold_or_follow(step.monotonic_s, core)
+        elif core.playing:
+            self._box.move(Command[step.switch.name])
+
+    def _hold_or_follow(self, pressed_s: float, core: Status) -> None:
+        self._send(Press(Command.FOLLOW if core.holding else Command.HOLD, pressed_s))

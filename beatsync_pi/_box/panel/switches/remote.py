@@ -40,12 +40,12 @@ class RemoteSwitches:
             raise UserError("the press took too long to reach the box, and was ignored")
         step = Step(touch.switch, touch.phase is Phase.DOWN, min(touch.monotonic_s, now_s))
         if step.down:
-            self._held[step.switch] = step, now_s
+            self._held[touch.switch] = step, now_s
             self._deliver(step)
-        elif step.switch in self._held:
-            press, _ = self._held.pop(step.switch)
+        elif touch.switch in self._held:
+            press, _ = self._held.pop(touch.switch)
             if touch.phase is Phase.HELD:
-                self._held[step.switch] = press, now_s
+                self._held[touch.switch] = press, now_s
             elif touch.phase is Phase.UP:
                 self._deliver(step)
             else:

@@ -1,4 +1,4 @@
-"""The four switches, whatever they are wired to."""
+"""The four switches, whatever they are wired to, and those that only a MIDI controller has."""
 
 from enum import StrEnum
 from typing import NamedTuple
@@ -17,9 +17,17 @@ class Switch(StrEnum):
         return self.name.replace("_BACK", "-").replace("_FORWARD", "+")
 
 
+class ExtraSwitch(StrEnum):
+    """Each acts only in a song. The values are the keys in the settings."""
+
+    HOLD_TEMPO = "hold_tempo"
+    REPEAT_SECTION = "repeat_section"
+    NEXT_SECTION = "next_section"
+
+
 class Step(NamedTuple):
     """A foot came down on a switch, or lifted."""
 
-    switch: Switch
+    switch: Switch | ExtraSwitch
     down: bool
     monotonic_s: float

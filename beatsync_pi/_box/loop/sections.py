@@ -1,10 +1,9 @@
 """Where the clock is in a song's form, in the words that the screens use."""
 
+from beatsync_pi._box.protocol import ShownSection
 from beatsync_pi._engine.core import Ruler, Song, Status
 
-from .status import ShownSection
-
-THE_END = "End"
+_BEFORE_THE_FIRST = "The start"
 
 
 def shown_section(song: Song, core: Status) -> ShownSection | None:
@@ -31,7 +30,8 @@ def shown_section(song: Song, core: Status) -> ShownSection | None:
 
 
 def _name_at(ruler: Ruler, bar: int) -> str:
+    """Empty at the song's end."""
     if ruler.chart.ends and bar >= len(ruler.chart.bars):
-        return THE_END
+        return ""
     index = ruler.section_at(bar)
-    return "" if index is None else ruler.chart.sections[index].name
+    return _BEFORE_THE_FIRST if index is None else ruler.chart.sections[index].name
