@@ -79,7 +79,7 @@ def test_the_bookmark_tells_a_reprise_from_the_first_time(board):
     [
         ("setlist.toml", '[[song]]\nname = "New"\n[[song]]\nname = "Night"'),
         (BOOKMARK.file_name, "\0\0"),
-        (BOOKMARK.file_name, 'version = 2\nname = "Waltz"\nnumber = 2'),
+        (BOOKMARK.file_name, 'version = 99\nname = "Waltz"\nnumber = 2'),
     ],
 )
 def test_another_list_or_a_bad_bookmark_starts_at_the_top(board, file, text):
