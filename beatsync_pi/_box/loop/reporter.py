@@ -68,10 +68,10 @@ class Reporter:
         self._due_s = min(self._due_s, seconds)
 
     def note(self, event: Event) -> None:
+        self._recorder.note(event)
         if isinstance(event, Tick):
             beat, ticks = divmod(event.number, self._engine.core.song.meter.ticks_per_beat)
             if ticks == 0 and beat >= 0:
-                self._recorder.note_beat(event, beat)
                 self.tell(SentBeat(self._timeline.monotonic_at(event.seconds), beat))
                 self.report_by(event.seconds + self._source.period_s)
         elif isinstance(event, Stroke):

@@ -13,6 +13,7 @@ from beatsync_pi._formats.takes.take import LARGEST_BYTES
 
 from .audio_track import SAMPLE_BYTES, AudioTrack
 from .batch import AudioChunk
+from .mean_tempo import MeanTempo
 from .take_store import TakeStore
 
 LINES_STEP_BYTES = 1_000_000  # room is made this far ahead
@@ -29,31 +30,28 @@ class OpenTake(ExitStack):
         self._store, self._header = store, header
         self.path: Path | None = None
         self._make_room_for_lines()
-        self.path = store.create(header.name, header.line())
+        self.path = store.create(header.name, header.lines())
         self._file = self.enter_context(self.path.open("ab"))
         fcntl.flock(self._file, fcntl.LOCK_SH)  # so that it is neither deleted nor renamed
         self._audio: AudioTrack | None = None
         self._audio_room_bytes = 0
         self.audio_failed = False
         self._frame = self._synced_frame = self._played_frame = header.zero_frame
-        self._first_beat: Row | None = None
-        self._mean_bpm = 0.0
+        self._tempo = MeanTempo(header.song)
 
     def add(self, item: Row | AudioChunk) -> None:
         if isinstance(item, AudioChunk):
             self._add_audio(item)
             return
         if item[0] == "beat":
-            self._first_beat = first = self._first_beat or item
-            beats, span_s = item[2] - first[2], item[1] - first[1]
-            self._mean_bpm = 60 * beats / span_s if beats else item[3]
+            self._tempo.add(*item[1:4])
         elif item[0] in ("stroke", "press"):
             self._played_frame = max(self._played_frame, item[1])
         self._write(item)
 
     def checkpoint(self, frame: int) -> None:
         self._frame = frame
-        self._write(("until", frame, round(self._mean_bpm, 2)))
+        self._write(("until", frame, round(self._tempo.bpm, 2)))
         self._file.flush()
 
     def sync_if_due(self) -> None:

@@ -1,4 +1,4 @@
-"""Gathers all that a take holds, from arming to the reset, and passes it on between messages."""
+"""Gathers all that a take holds, from arming to the end, and passes it on between messages."""
 
 import time
 from collections.abc import Sequence
@@ -9,8 +9,19 @@ import mido
 
 from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._box.outputs.output import Output
-from beatsync_pi._engine.core import Command, Detected, Entry, Origin, Pressed, Struck, Tick
-from beatsync_pi._formats.takes.header import Header
+from beatsync_pi._engine.core import (
+    Command,
+    Detected,
+    Entry,
+    Event,
+    Origin,
+    Pressed,
+    Song,
+    Stop,
+    Struck,
+    Tick,
+)
+from beatsync_pi._formats.takes.header import Header, as_stranger
 
 from .batch import AudioChunk, Checkpoint, Item, TakeEnd, pack
 from .take_feed import TakeFeed
@@ -33,6 +44,8 @@ class Recorder:
         self._is_playing = False
         self._faults: list[str] = []  # that the take has been told of
         self._header: Header | None = None  # None between takes
+        self._passed_song: Song | None = None  # the one that the writer has whole
+        self._has_ended = False  # at its chart's end, and the take is still to be closed
         self._items: list[Item] = []
         self._audio: list[tuple[int, memoryview[float]]] = []
         self._audio_frame = 0  # the timeline's; all before it has been gathered
@@ -41,10 +54,13 @@ class Recorder:
     def fault(self) -> str | None:
         return self._feed.fault
 
-    def note_beat(self, tick: Tick, number: int) -> None:
-        self._is_playing = True
-        seconds = self._core_s(tick.seconds)
-        self._add("beat", seconds, number, tick.bpm, tick.aim_beat, tick.aim_bpm, int(tick.state))
+    def note(self, event: Event) -> None:
+        """Call it before the song can change."""
+        if isinstance(event, Tick):
+            self._note_tick(event)
+        elif isinstance(event, Stop) and event.end_s is not None:
+            self._has_ended = True
+            self.look()
 
     def note_sent(self, output: int, seconds: float, message: mido.Message) -> None:
         if self._header:
@@ -71,6 +87,7 @@ class Recorder:
         """Call it once the core's events have been noted and sent, before the song can change."""
         while entry := self._engine.core.read_journal():
             self._enter(entry)
+        self._end_if_over()
         if self._header:
             self._gather_audio()
 
@@ -100,6 +117,21 @@ class Recorder:
         if self._header:
             self._items.append(row)
 
+    def _note_tick(self, tick: Tick) -> None:
+        number, ticks = divmod(tick.number, self._engine.core.song.meter.ticks_per_beat)
+        if ticks or number < 0:
+            return
+        if not self._header:  # after a segue, the first beat may come with its origin
+            self.look()
+        self._is_playing = True
+        seconds = self._core_s(tick.seconds)
+        self._add("beat", seconds, number, tick.bpm, tick.aim_beat, tick.aim_bpm, int(tick.state))
+
+    def _end_if_over(self) -> None:
+        if self._has_ended:
+            self._has_ended = False
+            self.end("chart")
+
     def _enter(self, entry: Entry) -> None:
         if isinstance(entry, Struck):
             self._add("stroke", entry.frame, entry.seconds, int(entry.drum), entry.strength)
@@ -110,6 +142,7 @@ class Recorder:
         elif isinstance(entry, Detected):
             self._add("detection", *entry)
         elif isinstance(entry, Origin):
+            self._end_if_over()
             self._enter_origin(entry)
         else:
             self._add_hole(entry.frame)
@@ -122,17 +155,25 @@ class Recorder:
             self._audio_frame = origin.frame + self._engine.core_began_frame
         outputs = zip(self._settings.get("outputs", ()), self._outputs, strict=False)
         in_force = [each | {"offset_ms": output.status.offset_ms} for each, output in outputs]
+        song = as_stranger(self._engine.core.song)
         self._header = Header(
             name=self._name,
-            song=self._engine.core.song,
+            song=song,
             date_s=round(time.time(), 1),
             rate_hz=self._engine.rate_hz,
             channels=self._channels,
             origin=origin,
             zero_frame=origin.frame,
             settings=self._settings | {"outputs": in_force},
+            is_known=song != self._engine.core.song,
         )
-        self._items.append(self._header)
+        self._pass_header(self._header)
+
+    def _pass_header(self, header: Header) -> None:
+        if header.is_known and self._passed_song is not self._engine.core.song:
+            self._passed_song = self._engine.core.song
+            self._items.append(self._passed_song)
+        self._items.append(header)
 
     def _gather_audio(self) -> None:
         if self._feed.wants_audio:
@@ -158,7 +199,8 @@ class Recorder:
     def _begin_again(self) -> None:
         """What is left of the song becomes a take of its own."""
         self._items.append(TakeEnd(None))
+        self._passed_song = None
         if header := self._header:
             origin = header.origin._replace(frame=self._frame)
-            self._items.append(replace(header, origin=origin, zero_frame=origin.frame))
+            self._pass_header(replace(header, origin=origin, zero_frame=origin.frame))
             self._add_hole(origin.frame)

@@ -55,14 +55,14 @@ class TakeStore:
             spare_bytes >= wanted_bytes or spare_bytes + sum(self._sizes().values()) >= wanted_bytes
         )
 
-    def create(self, song_name: str, first_line: bytes) -> Path:
+    def create(self, song_name: str, first_lines: bytes) -> Path:
         """A take is known as ours by its first line, so it never exists without one."""
         with locked(self.folder) as folder:
             number = max((number for number, _ in numbered_files(self.folder)), default=0) + 1
             while _is_in_use(path := self.folder / file_name(number, song_name)):
                 number += 1
             with (draft := self.folder / _DRAFT).open("wb") as file:
-                file.write(first_line)
+                file.write(first_lines)
                 file.flush()
                 os.fsync(file.fileno())
             draft.rename(path)

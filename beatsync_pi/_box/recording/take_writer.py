@@ -4,7 +4,9 @@ import errno
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 
+from beatsync_pi._engine.core import Song
 from beatsync_pi._formats.takes.header import Header
 
 from .batch import AudioChunk, Checkpoint, Item, TakeEnd
@@ -22,6 +24,7 @@ class TakeWriter:
         self._store = store
         self._pre_roll: PreRoll | None = None
         self._take: OpenTake | None = None
+        self._known_song: Song | None = None
         self._frame = 0
         self._failure: str | None = None  # of the latest take
 
@@ -46,6 +49,8 @@ class TakeWriter:
     def _write(self, item: Item) -> None:
         if isinstance(item, TakeEnd):
             self._end(item.why)
+        elif isinstance(item, Song):
+            self._known_song = item
         elif isinstance(item, Checkpoint):
             self._checkpoint(item.frame)
         elif self._pre_roll:
@@ -68,6 +73,8 @@ class TakeWriter:
 
     def _open(self, pre_roll: PreRoll) -> None:
         header, items = pre_roll.opening()
+        if header.is_known and self._known_song:
+            header = replace(header, song=self._known_song)
         self._pre_roll = self._failure = None
         self._store.folder.mkdir(parents=True, exist_ok=True)
         self._take = OpenTake(self._store, header)

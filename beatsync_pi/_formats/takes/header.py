@@ -2,19 +2,20 @@
 
 import json
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 from beatsync_pi._engine.core import Core, Meter, Origin, Song, StartMode, Tracker
 from beatsync_pi._engine.errors import UserError
 
+from .known_line import known_line
 from .rows import LONGEST_HEADER_BYTES, MISTAKES, checked
 
 if TYPE_CHECKING:
     from beatsync_pi._formats.settings import Settings
 
-VERSION = 2
+VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Header:
     origin: Origin
     zero_frame: int  # the take's time zero, and its audio's first sample
     settings: dict[str, Any]
+    is_known: bool = False  # the next line has more of the song: see `known_line`
 
     @property
     def first_output(self) -> tuple[str, float]:
@@ -36,7 +38,7 @@ class Header:
             return checked(str, output["profile"]), checked(float, output["offset_ms"]) / 1000
         return "clock", 0
 
-    def line(self) -> bytes:
+    def lines(self) -> bytes:
         fields = {
             "beatsync_take": VERSION,
             "name": self.name,
@@ -47,8 +49,16 @@ class Header:
             "origin": self.origin._asdict(),
             "zero_frame": self.zero_frame,
             "settings": self.settings,
+            "known": self.is_known,
         }
-        return json.dumps(fields).encode() + b"\n"
+        return (
+            json.dumps(fields).encode() + b"\n" + (known_line(self.song) if self.is_known else b"")
+        )
+
+
+def as_stranger(song: Song) -> Song:
+    """Without what a take holds on its second line."""
+    return replace(song, chart=None, learnt=None, section_cues=())
 
 
 def settings_fields(settings: "Settings") -> dict[str, Any]:
@@ -64,6 +74,8 @@ def _song_fields(song: Song) -> dict[str, Any]:
         "responsiveness": song.responsiveness,
         "tracker": song.tracker.value,
         "count": song.count_taps,
+        "follows_form": song.follows_form,
+        "daw_start_tick": song.daw_start_tick,
     }
 
 
@@ -71,7 +83,18 @@ def _song_of(fields: dict[str, Any]) -> Song:
     start, tracker = StartMode(fields["start"]), Tracker(fields["tracker"])
     meter = Meter.parse(fields["meter"])
     count_taps = None if fields.get("count") is None else checked(int, fields["count"])
-    return Song(meter, fields["bpm"], start, fields["responsiveness"], tracker, count_taps)
+    if (daw_start_tick := checked(int, fields.get("daw_start_tick", 0))) < 0:
+        raise ValueError("before the project's start")
+    return Song(
+        meter,
+        fields["bpm"],
+        start,
+        fields["responsiveness"],
+        tracker,
+        count_taps,
+        follows_form=checked(bool, fields.get("follows_form", False)),
+        daw_start_tick=daw_start_tick,
+    )
 
 
 def read_header(file: BinaryIO, path: Path) -> Header:
@@ -98,6 +121,7 @@ def _header_of(fields: dict[str, Any]) -> Header:
         origin=Origin(*(checked(kind, fields["origin"][name]) for name, kind in kinds.items())),
         zero_frame=checked(int, fields["zero_frame"]),
         settings=checked(dict, fields["settings"]),
+        is_known=checked(bool, fields.get("known", False)),
     )
     core = Core(header.song, header.rate_hz, header.channels or 1)
     if not core.resume(header.origin, 0) or header.zero_frame < header.origin.frame:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from beatsync_pi._formats.inputs import open_input
 
 from .folder import audio_path
 from .header import read_header
+from .known_line import read_known
 from .rows import Row, row_of
 
 LARGEST_BYTES = 64_000_000
@@ -27,7 +29,7 @@ class KeptPress(NamedTuple):
 
 class KeptBeat(NamedTuple):
     seconds: float  # when it was due, before any output's offset
-    number: int  # 0 on the first downbeat
+    number: int  # the meter's beats from 0 on the first downbeat; it jumps where the song moved
     bpm: float  # the clock's
     aim_beat: float  # where the box took the drummer to be
     aim_bpm: float
@@ -69,6 +71,11 @@ class Take:
             if os.fstat(file.fileno()).st_size > LARGEST_BYTES:
                 raise UserError(f"{path} is over {LARGEST_BYTES // 10**6} MB, the limit for a take")
             self.header = header = read_header(file, path)
+            if header.is_known and (song := read_known(file, header.song)):
+                self.header = header = replace(header, song=song)
+            elif header.is_known:
+                self.faults.append((0, "Its chart or learnt song is damaged, and is left out"))
+                self.holes_s.append((0, 0))
             self.name, self.song, self.rate_hz = header.name, header.song, header.rate_hz
             self.zero_s = header.zero_frame / header.rate_hz
             self._read(line for line in file if not line.startswith(_SENT) or b"\0" in line)

@@ -1,12 +1,13 @@
 """Compares the replay of a take with what the take says was sent live."""
 
+from collections import deque
 from collections.abc import Iterator
 from itertools import dropwhile
 
 import mido
 
 from beatsync_pi._engine.core import Song, Tick
-from beatsync_pi._formats.takes import Sent, Take
+from beatsync_pi._formats.takes import KeptBeat, Sent, Take
 
 from .recording import clock_time
 
@@ -14,7 +15,7 @@ _SAME_S = 1e-6  # two machines' mathematics libraries may round apart
 _LATEST_S = 0.02  # later than this is a fault, not jitter
 _LAST_MOMENTS_S = 0.2  # in which Stop overtook the ticks
 _STARTS, _CONTROL_CHANGE = (b"\xfa", b"\xfb"), 0xB0
-_NOT_FROM_PROFILES = (0x80, 0x90, 0xC0)  # notes and program changes
+_NOT_COMPARED = (0x80, 0x90, 0xC0)  # notes and program changes, of which a replay sends only cues
 _MOST_FAULTS = 3
 _ENDINGS = {"idle": "nothing was played for ten minutes", "long": "it reached the longest length"}
 
@@ -22,7 +23,9 @@ _ENDINGS = {"idle": "nothing was played for ten minutes", "long": "it reached th
 class TakeComparison:
     def __init__(self, take: Take, song: Song, daw: str) -> None:
         self._take, self._song = take, song
-        self._unreplayed = {beat.number: beat for beat in take.beats}
+        self._unreplayed: dict[int, deque[KeptBeat]] = {}  # a repeat plays a number again
+        for beat in take.beats:
+            self._unreplayed.setdefault(beat.number, deque()).append(beat)
         self._beats_part_s: float | None = None
         self._farthest_s = 0.0
         self._extra_beats = 0
@@ -36,7 +39,8 @@ class TakeComparison:
         number, ticks = divmod(tick.number, self._song.meter.ticks_per_beat)
         if tick.number < 0 or ticks:
             return
-        if beat := self._unreplayed.pop(number, None):
+        if beats := self._unreplayed.get(number):
+            beat = beats.popleft()
             apart_s = abs(beat.seconds - tick.seconds)
             self._farthest_s = max(self._farthest_s, apart_s)
             if apart_s >= _SAME_S or beat.state != tick.state:
@@ -50,7 +54,9 @@ class TakeComparison:
         in_song = self._messages_matched or message.type in ("start", "continue")
         if not (self._sent and in_song) or self._messages_part_s is not None:
             return
-        if seconds > self._take.duration_s - _LAST_MOMENTS_S:
+        if seconds > self._take.duration_s - _LAST_MOMENTS_S or not _is_compared(
+            message.bytes()[0]
+        ):
             return
         sent = next(self._sent, None)
         is_same = sent and _meaning(sent.message) == _meaning(bytes(message.bytes()))
@@ -85,13 +91,14 @@ class TakeComparison:
     def _beats_verdict(self) -> str:
         # A beat at the very end may have moved past it.
         last_s = self._take.duration_s - self._farthest_s
-        missing = [beat for beat in self._unreplayed.values() if beat.seconds < last_s]
+        unreplayed = sorted(beat for beats in self._unreplayed.values() for beat in beats)
+        missing = [beat for beat in unreplayed if beat.seconds < last_s]
         if missing:
             self._part_at(missing[0].seconds)
         if self._beats_part_s is None:
             return f"the same {len(self._take.beats)} beats as on the night"
         differences = [f"other beats than on the night from {clock_time(self._beats_part_s)}"]
-        if len(self._unreplayed) < len(self._take.beats):
+        if len(unreplayed) < len(self._take.beats):
             differences.append(f"{1000 * self._farthest_s:.1f} ms apart at worst")
         if missing:
             differences.append(f"{len(missing)} missing")
@@ -106,8 +113,12 @@ class TakeComparison:
 
     def _sent_from_start(self) -> Iterator[Sent]:
         first = (each for each in self._take.sent() if each.output == 0 and each.message)
-        ours = (each for each in first if each.message[0] & 0xF0 not in _NOT_FROM_PROFILES)
+        ours = (each for each in first if _is_compared(each.message[0]))
         return dropwhile(lambda each: each.message not in _STARTS, ours)
+
+
+def _is_compared(status_byte: int) -> bool:
+    return status_byte & 0xF0 not in _NOT_COMPARED
 
 
 def _meaning(message: bytes) -> bytes:

@@ -13,19 +13,27 @@ from support.recording import RecordingBox
 from beatsync_pi._box.inputs.file_sources import MidiFileSource, TakeSource
 from beatsync_pi._box.protocol import Press, Rejoin, SetOffset, SetSong
 from beatsync_pi._engine.core import (
+    Chart,
     Command,
     Core,
+    CueKind,
     Detected,
     Drum,
     Meter,
+    MidiCue,
+    Section,
+    SectionCue,
+    Signature,
     Song,
     StartMode,
     Stroke,
     Tick,
     Tracker,
+    WrittenTempo,
 )
 from beatsync_pi._engine.engine import Engine
 from beatsync_pi._formats.settings import OutputSettings
+from beatsync_pi._formats.takes import list_takes
 from beatsync_pi._studio.replay.opening import open_recording
 from beatsync_pi._studio.replay.replay import OutputFiles, replay
 from beatsync_pi._studio.simulation.drummer import Drummer
@@ -251,3 +259,58 @@ def test_a_take_played_live_sends_its_beats_again(kept_takes, tmp_path):
     beats_s = [each for each in again.wire.times_of("clock") if each > start_s][::24]
     assert beats_s == pytest.approx([each.seconds for each in take.beats][: len(beats_s)], abs=1e-3)
     assert len(beats_s) >= len(take.beats) - 1
+
+
+FOUR = Signature(4, 4)
+CHART = Chart(
+    bars=(FOUR,) * 5 + (Signature(2, 4),) + (FOUR,) * 4,
+    tempos=(WrittenTempo(0, 120.0),),
+    sections=(Section(0, "Intro"), Section(2, "Verse"), Section(4, "Solo"), Section(7, "End")),
+    after_holds=(8 * 96 - 48,),
+)
+KNOWN = Song(
+    expected_bpm=120,
+    chart=CHART,
+    follows_form=True,
+    section_cues=(
+        SectionCue("verse", MidiCue(CueKind.PROGRAM, 4, channel=0)),
+        SectionCue("End", MidiCue(CueKind.CONTROLLER, 20, 64, 1)),
+    ),
+    daw_start_tick=960,
+)
+
+
+def play_known_song(folder):
+    """The intro twice, half of the verse, a long hold, and the end."""
+    strokes = [each for each in rock(0, bars=14) if not 19.4 < each.seconds < 23]
+    with RecordingBox(folder, source=MidiFileSource(strokes, 1000)) as box:
+        box.loop.set_song(SetSong(KNOWN, "Known"))
+        box.armed().run_to_beat(5).press(Command.REPEAT_SECTION)
+        box.run_for(6).press(Command.NEXT_SECTION).run_until(35)
+        assert box.status.core.has_ended
+    return box
+
+
+def test_a_known_song_through_moves_and_a_hold_to_its_own_end(kept_takes):
+    [take] = play_known_song(kept_takes).takes
+    assert (take.song, take.ending) == (KNOWN, "chart")
+    assert [beat.number for beat in take.beats] == [*range(8), *range(12), *range(16, 38)]
+    assert max(np.diff([beat.seconds for beat in take.beats])) > 2
+    assert 120 < list_takes(kept_takes)[0].bpm < 127  # as played, without the wait
+    assert_replays_bit_for_bit(take)
+    comparison = comparison_of(take)
+    assert comparison["Night"] == "the same 42 beats as on the night"
+    assert "the same" in comparison["Sent"]
+
+
+def test_a_known_song_is_passed_once_however_long_the_wait_and_again_after_a_loss(kept_takes):
+    with RecordingBox(kept_takes, source=MidiFileSource(rock(40), 1000)) as box:
+        passed, write = [], box.feed.writer.write
+        box.feed.writer.write = lambda items: (passed.extend(items), write(items))
+        box.loop.set_song(SetSong(KNOWN))
+        box.feed.losing = True
+        box.armed().run_for(1).feed.losing = False
+        box.run_until(50).press(Command.RESET).run_for(0.3)
+    assert passed.count(KNOWN) == 1
+    assert box.takes[0].song == KNOWN
+    assert_replays_bit_for_bit(box.takes[0])

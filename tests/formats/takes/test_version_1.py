@@ -196,7 +196,7 @@ def test_a_copy_saved_by_an_editor_reads_the_same(replay):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (with_header(beatsync_take=3, song=None), "version 3, and this release reads up to 2"),
+        (with_header(beatsync_take=4, song=None), "version 4, and this release reads up to 3"),
         (with_header(rate_hz=0), "first line is damaged"),
         (with_header(zero_frame=-1), "first line is damaged"),
         (with_header(song={"meter": "13"}), "first line is damaged"),
@@ -217,6 +217,6 @@ def test_an_oversized_file_is_refused_and_a_bad_one_is_not_listed(tmp_path):
         file.truncate(LARGEST_BYTES + 1)
     with pytest.raises(UserError, match="over 64 MB"):
         Take(tmp_path / TAKE.name)
-    (tmp_path / "00003.take").write_bytes(with_header(beatsync_take=3))
+    (tmp_path / "00003.take").write_bytes(with_header(beatsync_take=4))
     assert [each.number for each in list_takes(tmp_path)] == [2]
     assert list_takes(tmp_path / "missing") == []
