@@ -35,6 +35,7 @@ OURS = (
     "_cli.replay",
     "_cli.report",
     "_cli.run",
+    "_formats.settings.known_song",
     "_studio.replay.take_recording",
 )
 

@@ -7,9 +7,10 @@ from .core import CueKind, MidiCue
 NOTE_S = 0.05  # a lighting desk that looks once a frame would miss a note with no length
 
 
-def messages_of(cue: MidiCue) -> list[mido.Message]:
+def messages_of(cue: MidiCue, own_channel: int = 0) -> list[mido.Message]:
     """Each one's `time` is the seconds by which it follows the cue: 0, but for a note's end."""
     kind, number, value, channel = cue
+    channel = own_channel if channel is None else channel
     match kind:
         case CueKind.PROGRAM:
             return [mido.Message("program_change", channel=channel, program=number)]

@@ -14,7 +14,7 @@ class Engine:
     def __init__(self, core: Core, profiles: Sequence[Profile]) -> None:
         self.core = core
         self._profiles = profiles
-        self._section_cues: SectionCues | None = None
+        self._section_cues: list[tuple[Profile, SectionCues]] = []
         for profile in profiles:
             profile.choose(core.song)
 
@@ -54,7 +54,11 @@ class Engine:
                 continue
             song = self.core.song
             if isinstance(event, Cue):
-                self._section_cues = SectionCues(song) if song.section_cues else None
+                self._section_cues = [
+                    (each, SectionCues(song, each.cue_channel))
+                    for each in self._profiles
+                    if song.section_cues
+                ]
             for profile in self._profiles:
                 match event:
                     case Cue():
@@ -71,7 +75,5 @@ class Engine:
     def _tick(self, tick: Tick) -> None:
         for profile in self._profiles:
             profile.tick(tick)
-        if self._section_cues:
-            messages = self._section_cues.due_at(tick)
-            for profile in self._profiles:
-                profile.send_cues(tick.seconds, messages)
+        for profile, cues in self._section_cues:
+            profile.send_cues(tick.seconds, cues.due_at(tick))

@@ -11,11 +11,11 @@ from .cue_messages import messages_of
 class SectionCues:
     """For one playing of a song. The messages are made now, so that no tick waits for that."""
 
-    def __init__(self, song: Song) -> None:
+    def __init__(self, song: Song, own_channel: int = 0) -> None:
         self._ruler = song.ruler
         self._messages: dict[str, list[mido.Message]] = {}
         for name, cue in song.section_cues:
-            self._messages.setdefault(_key(name), []).extend(messages_of(cue))
+            self._messages.setdefault(section_key(name), []).extend(messages_of(cue, own_channel))
         self._section: int | None = None
 
     def due_at(self, tick: Tick) -> Sequence[mido.Message]:
@@ -28,8 +28,8 @@ class SectionCues:
         bar, name = self._ruler.chart.sections[self._section]
         if self._section == left and tick.number != self._ruler.bar_line(bar):
             return ()
-        return self._messages.get(_key(name), ())
+        return self._messages.get(section_key(name), ())
 
 
-def _key(name: str) -> str:
+def section_key(name: str) -> str:
     return " ".join(name.casefold().split())

@@ -67,6 +67,7 @@ class Output:
             self.profile = LinkProfile(self._schedule, self._announce)
         else:
             self.profile = PROFILES[chosen.profile](self._schedule)
+        self.profile.cue_channel = chosen.channel - 1
         return self.profile
 
     @property
@@ -168,8 +169,7 @@ class Output:
         """In their turn: after the last song's Stop, and before the next one's position."""
         for cue in self._song_cues:
             self._latest_due_s = max(self._latest_due_s, now_s)
-            channel = self._settings.channel - 1 if cue.channel is None else cue.channel
-            for message in messages_of(cue._replace(channel=channel)):
+            for message in messages_of(cue, self.profile.cue_channel):
                 self._queue(self._latest_due_s + message.time, message)
 
     def _schedule(self, core_s: float, message: mido.Message) -> None:

@@ -27,6 +27,7 @@ class Profile(ABC):
         self._latest_s = 0.0  # of the latest tick or message
         self._take_song(Song())
         self._note_ends: list[tuple[float, mido.Message]] = []
+        self.cue_channel = 0  # for cues that name none
         self.in_song = False  # from the cue to the stop
         self.daw_running: bool | None = None  # None until the DAW has said
         self.needs_rejoin = False  # the song goes on without the DAW

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from beatsync_pi._engine.core import Song, Tracker
+from beatsync_pi._engine.section_cues import section_key
 
 from .daw_project import LAST_TICK, signature_at
 from .known_song import know_listed
@@ -45,7 +46,7 @@ def _unworkable(listed: ListedSong, song: Song) -> Iterator[str]:
         yield f"{key} needs sections, and the song has none"
     elif names:
         for cued in dict.fromkeys(section for section, _ in listed.section_cues):
-            if cued.casefold() not in map(str.casefold, names):
+            if section_key(cued) not in map(section_key, names):
                 yield f"there is no section {shown(cued)} to cue; it has {', '.join(names)}"
     if listed.daw_meters and not listed.daw_bar:
         yield "daw_meters needs daw_bar"

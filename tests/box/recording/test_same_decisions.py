@@ -9,9 +9,11 @@ from support import band
 from support.box import RATE_HZ, SONG, song_audio
 from support.daws import Cable, SteeredDaw
 from support.recording import RecordingBox
+from support.song_files import learnt_with
 
 from beatsync_pi._box.inputs.file_sources import MidiFileSource, TakeSource
-from beatsync_pi._box.protocol import Press, Rejoin, SetOffset, SetSong
+from beatsync_pi._box.protocol import Press, Rejoin, SetOffset, SetSegue, SetSong
+from beatsync_pi._box.protocol.song_pieces import Knowledge, cut_up
 from beatsync_pi._engine.core import (
     Chart,
     Command,
@@ -271,20 +273,33 @@ CHART = Chart(
 KNOWN = Song(
     expected_bpm=120,
     chart=CHART,
+    learnt=learnt_with(CHART),
     follows_form=True,
     section_cues=(
-        SectionCue("verse", MidiCue(CueKind.PROGRAM, 4, channel=0)),
+        SectionCue("verse", MidiCue(CueKind.PROGRAM, 4)),
         SectionCue("End", MidiCue(CueKind.CONTROLLER, 20, 64, 1)),
     ),
     daw_start_tick=960,
 )
 
 
+def give(box, song, name, as_segue=False):
+    """As the panel does, a piece at a time."""
+    outline, pieces = cut_up(Knowledge.of(song))
+    request = SetSong(Knowledge().put_in(song), name, outline=outline)
+    box.panel.send(SetSegue(request) if as_segue else request)
+    for piece in pieces:
+        box.run_for(0.02).panel.send(piece)
+    box.run_for(0.02)
+
+
 def play_known_song(folder):
     """The intro twice, half of the verse, a long hold, and the end."""
     strokes = [each for each in rock(0, bars=14) if not 19.4 < each.seconds < 23]
-    with RecordingBox(folder, source=MidiFileSource(strokes, 1000)) as box:
-        box.loop.set_song(SetSong(KNOWN, "Known"))
+    with RecordingBox(
+        folder, OutputSettings(channel=5), source=MidiFileSource(strokes, 1000)
+    ) as box:
+        give(box, KNOWN, "Known")
         box.armed().run_to_beat(5).press(Command.REPEAT_SECTION)
         box.run_for(6).press(Command.NEXT_SECTION).run_until(35)
         assert box.status.core.has_ended
@@ -298,6 +313,7 @@ def test_a_known_song_through_moves_and_a_hold_to_its_own_end(kept_takes):
     assert max(np.diff([beat.seconds for beat in take.beats])) > 2
     assert 120 < list_takes(kept_takes)[0].bpm < 127  # as played, without the wait
     assert_replays_bit_for_bit(take)
+    assert {b"\xc4\x04", b"\xb1\x14\x40"} <= {each.message for each in take.sent()}
     comparison = comparison_of(take)
     assert comparison["Night"] == "the same 42 beats as on the night"
     assert "the same" in comparison["Sent"]
@@ -307,10 +323,37 @@ def test_a_known_song_is_passed_once_however_long_the_wait_and_again_after_a_los
     with RecordingBox(kept_takes, source=MidiFileSource(rock(40), 1000)) as box:
         passed, write = [], box.feed.writer.write
         box.feed.writer.write = lambda items: (passed.extend(items), write(items))
-        box.loop.set_song(SetSong(KNOWN))
+        give(box, KNOWN, "Known")
         box.feed.losing = True
         box.armed().run_for(1).feed.losing = False
         box.run_until(50).press(Command.RESET).run_for(0.3)
     assert passed.count(KNOWN) == 1
     assert box.takes[0].song == KNOWN
     assert_replays_bit_for_bit(box.takes[0])
+
+
+@pytest.mark.parametrize("on_audio", [False, True])
+def test_a_segue_closes_one_take_and_opens_the_next(kept_takes, on_audio):
+    short = Chart((FOUR,) * 2)
+    songs = [
+        Song(chart=short),
+        Song(chart=short, learnt=learnt_with(short), expected_bpm=122, daw_start_tick=192),
+        Song(),
+    ]
+    source = None if on_audio else MidiFileSource(SONG.strokes, 1000)
+    with RecordingBox(kept_takes, source=source, keeps_audio=on_audio) as box:
+        give(box, songs[0], "0")
+        give(box, songs[1], "1", as_segue=True)
+        give(box.armed().run_to_beat(10), songs[2], "2", as_segue=True)
+        box.run_to_beat(23).run_for(0.2).press(Command.RESET).run_for(0.3)
+    assert [(take.name, take.song, take.ending) for take in box.takes] == [
+        ("0", songs[0], "chart"),
+        ("1", songs[1], "chart"),
+        ("2", songs[2], "reset"),
+    ]
+    beats_s = [beat.seconds + take.zero_s for take in box.takes for beat in take.beats]
+    assert beats_s == pytest.approx(SONG.beats_s[:24], abs=0.06)
+    for take in box.takes:
+        assert_replays_bit_for_bit(take)
+        assert "the same" in comparison_of(take)["Sent"]
+        assert not take.gaps_s
