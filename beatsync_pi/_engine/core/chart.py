@@ -39,6 +39,10 @@ class Signature(NamedTuple):
     def __str__(self) -> str:
         return f"{self.notes}/{self.note_value}"
 
+    def check(self) -> None:
+        if self.note_value not in _NOTE_VALUES or not 1 <= self.notes <= _MOST_NOTES_A_BAR:
+            raise UserError(f"it has a bar of {self}; the limits are 32 notes, and sixteenths")
+
     @property
     def ticks(self) -> int:
         return self.notes * _TICKS_PER_WHOLE // self.note_value
@@ -88,8 +92,7 @@ class Chart:
             if count > most:
                 raise UserError(f"it has {count} {what}, and the limit is {most}")
         for each in set(self.bars):
-            if each.note_value not in _NOTE_VALUES or not 1 <= each.notes <= _MOST_NOTES_A_BAR:
-                raise UserError(f"it has a bar of {each}; the limits are 32 notes, and sixteenths")
+            each.check()
         for _, tempo in self.tempos:
             if not SLOWEST_TEMPO <= tempo <= FASTEST_TEMPO:
                 raise UserError(

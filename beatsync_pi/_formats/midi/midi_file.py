@@ -1,7 +1,6 @@
 """The notes of a Standard MIDI File, type 0 or 1, in order and timed in seconds."""
 
 import heapq
-import struct
 from collections.abc import Iterator
 from operator import itemgetter
 from pathlib import Path
@@ -10,14 +9,13 @@ from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.inputs import read_whole
 
 from .drum_notes import MidiNote
+from .midi_chunks import split_chunks
 from .midi_track import EndOfTrack, NoteOn, SetTempo, TrackEvent, track_events
 
 MAX_MB = 16
 MAX_HOURS = 24
 DRUM_CHANNEL = 10
 
-_CHUNK = struct.Struct(">4sI")
-_HEADER = struct.Struct(">8xHHh")
 _DEFAULT_QUARTER_US = 500_000
 _SMPTE_FRAME_RATES_HZ = {24: 24.0, 25: 25.0, 29: 30_000 / 1001, 30: 30.0}
 
@@ -26,16 +24,11 @@ class MidiFile:
     """Of a whole band, only the drum channel; of any other file, every channel."""
 
     def __init__(self, path: Path) -> None:
-        content = memoryview(read_whole(path, MAX_MB, "a MIDI file"))
-        if len(content) < _HEADER.size:
-            raise UserError(f"{path} is truncated: it ends inside its header")
-        file_type, track_count, self._division = _HEADER.unpack_from(content)
-        if file_type > 1:
-            raise UserError(f"{path} is a type {file_type} MIDI file; export it as type 0 or 1")
+        content = read_whole(path, MAX_MB, "a MIDI file")
+        self._division, self._tracks, is_whole = split_chunks(content, str(path))
         if not _tick_s(self._division, _DEFAULT_QUARTER_US):
             raise UserError(f"{path} is damaged: its header gives no valid unit of time")
-        self._tracks, whole = _tracks(content, track_count)
-        self.truncated = not whole
+        self.truncated = not is_whole
         self.duration_s = 0.0
         self._has_drum_channel = False
         for seconds, event in self._timed_events():
@@ -71,16 +64,3 @@ def _tick_s(division: int, quarter_us: int) -> float:
         return quarter_us * 1e-6 / division
     ticks_per_s = _SMPTE_FRAME_RATES_HZ.get(-(division >> 8), 0) * (division & 0xFF)
     return 1 / ticks_per_s if ticks_per_s else 0
-
-
-def _tracks(content: memoryview, count: int) -> tuple[list[memoryview], bool]:
-    """The tracks, and whether they are all there. Makers' own chunks are passed over."""
-    tracks: list[memoryview] = []
-    end = 0
-    while len(tracks) < count and end + _CHUNK.size <= len(content):
-        name, size = _CHUNK.unpack_from(content, end)
-        start = end + _CHUNK.size
-        end = start + size
-        if name == b"MTrk":
-            tracks.append(content[start:end])
-    return tracks, len(tracks) == count and end <= len(content)

@@ -11,7 +11,8 @@ from typing import NamedTuple
 _STATUS_BIT = 0x80
 _NOTE_ON, _PROGRAM_CHANGE, _CHANNEL_PRESSURE = 0x90, 0xC0, 0xD0
 _SYSEX, _SYSEX_ESCAPE, _META = 0xF0, 0xF7, 0xFF
-_META_END_OF_TRACK, _META_TEMPO = 0x2F, 0x51
+_META_MARKER, _META_CUE_POINT, _META_END_OF_TRACK = 0x06, 0x07, 0x2F
+_META_TEMPO, _META_SIGNATURE = 0x51, 0x58
 _MAX_NUMBER_BYTES = 4
 
 
@@ -27,12 +28,25 @@ class SetTempo(NamedTuple):
     quarter_us: int
 
 
+class SetSignature(NamedTuple):
+    tick: int
+    notes: int
+    note_value: int
+
+
+class Marker(NamedTuple):
+    tick: int
+    text: bytes  # the standard names no encoding
+    is_cue_point: bool
+
+
 class EndOfTrack(NamedTuple):
     tick: int
     intact: bool
+    rest_ticks: int = 0  # since the event before it
 
 
-TrackEvent = NoteOn | SetTempo | EndOfTrack
+TrackEvent = NoteOn | SetTempo | SetSignature | Marker | EndOfTrack
 
 
 class _DamageError(Exception):
@@ -45,14 +59,16 @@ def track_events(track: memoryview) -> Iterator[TrackEvent]:
     tick, running_status = 0, None
     try:
         for first in stream:
-            tick += _number(first, stream)
+            rest_ticks = _number(first, stream)
+            tick += rest_ticks
             byte = next(stream)
             if byte == _META:
                 meta, body = next(stream), _counted_bytes(stream)
                 if meta == _META_END_OF_TRACK:
-                    break
-                if meta == _META_TEMPO and any(body):
-                    yield SetTempo(tick, int.from_bytes(body[:3]))
+                    yield EndOfTrack(tick, intact=True, rest_ticks=rest_ticks)
+                    return
+                if event := _meta_event(tick, meta, body):
+                    yield event
             elif byte in (_SYSEX, _SYSEX_ESCAPE):
                 _counted_bytes(stream)
             else:
@@ -70,6 +86,16 @@ def track_events(track: memoryview) -> Iterator[TrackEvent]:
         yield EndOfTrack(tick, intact=False)
     else:
         yield EndOfTrack(tick, intact=True)
+
+
+def _meta_event(tick: int, meta: int, body: bytes) -> TrackEvent | None:
+    if meta == _META_TEMPO and any(body[:3]):
+        return SetTempo(tick, int.from_bytes(body[:3]))
+    if meta == _META_SIGNATURE and len(body) >= 2 and body[0]:
+        return SetSignature(tick, body[0], 2 ** body[1])
+    if meta in (_META_MARKER, _META_CUE_POINT):
+        return Marker(tick, body, is_cue_point=meta == _META_CUE_POINT)
+    return None
 
 
 def _number(byte: int, stream: Iterator[int]) -> int:

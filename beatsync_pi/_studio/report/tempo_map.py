@@ -4,13 +4,13 @@ Time zero is the recording's first sample. A lead-in fills the time before the f
 from there each beat has a tempo of its own. With its signatures and markers, it is a chart too.
 """
 
-import io
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import mido
 
 from beatsync_pi._engine.core import Section, Signature
 from beatsync_pi._engine.errors import UserError
+from beatsync_pi._formats.midi.midi_writing import Timed, midi_bytes, track_of
 
 from .grid import Grid
 from .lead_in import SHORTEST_LEAD_IN_S, SIXTEENTH_TICKS, TICKS_PER_QUARTER, choose_lead_in
@@ -21,8 +21,6 @@ _HOLD_MARKER = "hold"
 _LONGEST_QUARTER_US = 0xFFFFFF  # all that a tempo's three bytes hold
 _DRUM_CHANNEL = 9
 _HIGH_BLOCK, _LOW_BLOCK, _CLICK_VELOCITY = 76, 77, 100
-
-_Timed = tuple[int, mido.Message | mido.MetaMessage]
 
 
 class TempoMap:
@@ -47,22 +45,17 @@ class TempoMap:
     def file_with(self, notes: mido.MidiTrack) -> bytes:
         end = self._bar_tick(self._bars.stop), mido.MetaMessage("end_of_track")
         events = [*self._signatures(), *self._markers(), *self._tempos(), end]
-        tracks = [_track(self._title, events), notes]
-        content = io.BytesIO()
-        mido.MidiFile(ticks_per_beat=TICKS_PER_QUARTER, charset="utf-8", tracks=tracks).save(
-            file=content
-        )
-        return content.getvalue()
+        return midi_bytes([track_of(self._title, events), notes], TICKS_PER_QUARTER)
 
     def click_track(self) -> mido.MidiTrack:
         """Wood blocks on the beats, to check the grid by ear."""
-        events: list[_Timed] = []
+        events: list[Timed] = []
         for slot in self._grid.beat_slots(self._bars)[:-1]:
             note = _LOW_BLOCK if self._grid.in_bar(slot) else _HIGH_BLOCK
             key = {"channel": _DRUM_CHANNEL, "note": note, "velocity": _CLICK_VELOCITY}
             events.append((self._tick(slot), mido.Message("note_on", **key)))
             events.append((self._tick(slot) + SIXTEENTH_TICKS, mido.Message("note_off", **key)))
-        return _track("Click", events)
+        return track_of("Click", events)
 
     def _tick(self, slot: int) -> int:
         return self.first_downbeat_tick + slot * self._slot_ticks
@@ -70,7 +63,7 @@ class TempoMap:
     def _bar_tick(self, bar: int) -> int:
         return self._tick(self._grid.bar_line(bar))
 
-    def _signatures(self) -> Iterator[_Timed]:
+    def _signatures(self) -> Iterator[Timed]:
         last: Signature | None = None
         if self._lead_in.ticks:
             last = self._lead_in.signature
@@ -79,7 +72,7 @@ class TempoMap:
             if last != (last := self._grid.ruler.signature(bar)):
                 yield self._bar_tick(bar), _signature_message(last)
 
-    def _markers(self) -> Iterator[_Timed]:
+    def _markers(self) -> Iterator[Timed]:
         ruler, first = self._grid.ruler, self._bars.start
         texts = [(self._bar_tick(first), f"Bar {first + 1}")]
         texts += [(self._bar_tick(bar), name) for bar, name in self._sections if bar in self._bars]
@@ -90,7 +83,7 @@ class TempoMap:
                 texts.append((self._tick(slot) - beat_ticks // signature.beats, _HOLD_MARKER))
         return ((tick, mido.MetaMessage("marker", text=text)) for tick, text in texts)
 
-    def _tempos(self) -> Iterator[_Timed]:
+    def _tempos(self) -> Iterator[Timed]:
         """A tempo aims at its beat from where the last ended, so no rounding adds up."""
         tick, reached_us = 0, 0.0
         for slot, seconds in self._times_s.items():
@@ -113,11 +106,3 @@ def _signature_message(signature: Signature) -> mido.MetaMessage:
         denominator=signature.note_value,
         clocks_per_click=signature.ticks_per_beat,
     )
-
-
-def _track(name: str, events: Iterable[_Timed]) -> mido.MidiTrack:
-    track, now = mido.MidiTrack([mido.MetaMessage("track_name", name=name)]), 0
-    for tick, message in sorted(events, key=lambda event: event[0]):
-        message.time, now = tick - now, tick
-        track.append(message)
-    return track
