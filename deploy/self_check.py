@@ -30,6 +30,7 @@ OURS = (
     "_cli.ctl",
     "_cli.doctor",
     "_cli.file_input",
+    "_cli.learn",
     "_cli.main",
     "_cli.page",
     "_cli.replay",

@@ -95,6 +95,8 @@ def _explain(cause: str, line: str) -> str:
     value = assignment[2].partition("#")[0].strip() if assignment else ""
     if cause.startswith(("Cannot overwrite", "Cannot declare")):
         return "this is given twice; each song or output needs its own [[song]] or [[output]] line"
+    if line.startswith("```"):
+        return "this line of backquotes was copied with an example; remove it, and the last one"
     if assignment and not value:
         return "the value after = is missing"
     if re.fullmatch(r"-?\d+,\d+", value):

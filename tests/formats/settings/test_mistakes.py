@@ -50,6 +50,7 @@ def test_a_set_list_mistake_has_its_line_and_cause(line, cause):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
+        ("```toml\nversion = 1\n```", 1, "backquotes"),
         ("version = 3\nnew_thing = 1", 1, "reads up to version 2, not 3"),
         ("\noffset_ms = 3", 2, "belongs below a line that says [[output]]"),
         ("\n[output]\nport = 'x'", 2, "double brackets"),
