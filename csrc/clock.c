@@ -38,6 +38,14 @@ void clock_set_speed(tick_clock *clock, double ticks_per_s) {
     clock->gliding = false;
 }
 
+void clock_set_speed_from_tick(tick_clock *clock, double tick_s, double ticks_per_s) {
+    double wait_s = ((double)clock->next_tick - clock->position) / clock->ticks_per_s;
+    if (wait_s < SHORTEST_NOTICE_S || fabs(clock->seconds + wait_s - tick_s) > SHORTEST_NOTICE_S)
+        return;
+    clock_set_speed(clock, ticks_per_s);
+    clock->position = (double)clock->next_tick - wait_s * clock->ticks_per_s;
+}
+
 void clock_renumber(tick_clock *clock, int64_t from_tick, int64_t to_tick) {
     clock->position += (double)(to_tick - from_tick);
     clock->next_tick += to_tick - from_tick;

@@ -29,6 +29,9 @@ void clock_init(tick_clock *clock, double seconds, double ticks_per_s);
 /* Kept within what a DAW can follow. Ends a glide. */
 void clock_set_speed(tick_clock *clock, double ticks_per_s);
 
+/* If the next tick is due at about `tick_s`, it stays there, and the speed holds from it on. */
+void clock_set_speed_from_tick(tick_clock *clock, double tick_s, double ticks_per_s);
+
 /* Renumbers the ticks so that `tick` falls on `downbeat_s`. If that is too near for a glide, or has
  * passed, it is the nearest tick that is still to come. Returns when it falls. */
 double clock_glide_to(tick_clock *clock, int64_t tick, double downbeat_s, double ticks_per_s);

@@ -17,8 +17,17 @@ static double whole_bars_near(const transport *self, double beats) {
     return self->song.beats_per_bar * round(beats / self->song.beats_per_bar);
 }
 
+/* A foot and a stick may end a hold together, and the beat after a hold need not be a downbeat. */
+static bool is_end_of_hold(const transport *self, double aim_beat) {
+    int64_t tick = self->route.resume_tick;
+    return tick > 0 && tick == self->first_tick &&
+           fabs(aim_beat - (double)tick / ticks_per_beat(self)) < OFF_BEAT_PRESS_BEATS;
+}
+
 static void mark_downbeat(transport *self, double pressed_s) {
     double aim_beat = timeline_beat_at(self->aim.drummer, pressed_s);
+    if (is_end_of_hold(self, aim_beat))
+        return;
     /* A foot is not exact, so the press only picks a beat, or the middle of one. */
     bool off_beat = fabs(aim_beat - round(aim_beat)) > OFF_BEAT_PRESS_BEATS;
     double eighths = eighths_per_beat(&self->song);

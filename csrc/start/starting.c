@@ -64,6 +64,8 @@ void starting_tap(transport *self, double seconds) {
 }
 
 void starting_segue(transport *self, double downbeat_s) {
+    clock_set_speed_from_tick(&self->clock, downbeat_s,
+                              self->resting_beats_per_s * ticks_per_beat(self));
     cue_counted(self, (timeline){downbeat_s, 0, self->resting_beats_per_s}, 0);
 }
 

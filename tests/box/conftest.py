@@ -2,6 +2,7 @@ from contextlib import ExitStack
 
 import pytest
 from support.box import Box
+from support.stage import Stage, write_set_list
 from support.system import Jack, alsa_environment, library
 
 
@@ -9,6 +10,18 @@ from support.system import Jack, alsa_environment, library
 def new_box():
     with ExitStack() as stack:
         yield lambda *outputs, **options: stack.enter_context(Box(*outputs, **options))
+
+
+@pytest.fixture
+def new_stage(tmp_path):
+    """Takes the set list's songs, each as the inside of a TOML inline table."""
+    with ExitStack() as stack:
+
+        def make(*songs, outputs=(), **options):
+            write_set_list(tmp_path / "setlist.toml", *songs)
+            return stack.enter_context(Stage(tmp_path, *outputs, **options))
+
+        yield make
 
 
 @pytest.fixture(scope="session")

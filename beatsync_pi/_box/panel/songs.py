@@ -73,7 +73,8 @@ class Songs:
             self.go_to((min(by, 0) if position is None else position + by) % count)
 
     def go_to(self, position: int) -> None:
-        if not 0 <= position < (count := len(self.loaded.content.songs)):
+        count = len(self.loaded.content.songs)
+        if not 0 <= position < count:
             raise UserError(f"there is no song {position + 1}: the set list has {count}")
         self._off_list = False
         self._choose(position)

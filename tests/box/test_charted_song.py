@@ -1,0 +1,238 @@
+"""A song with a chart, from its file to the wire and the screen."""
+
+from dataclasses import astuple
+from itertools import pairwise
+
+import pytest
+from support.song_files import largest_song
+from support.stage import write_markers
+
+from beatsync_pi._box.panel.switches.switch import ExtraSwitch, Switch
+from beatsync_pi._box.protocol import REPORTS, PieceWanted, SetSong
+from beatsync_pi._engine.core import Command, Drum, Song
+from beatsync_pi._formats.charts.chart_file import read_chart
+from beatsync_pi._formats.charts.learnt_file import learnt_bytes, read_learnt
+
+SONG = 'name = "Song", chart = "song.mid"'
+
+
+@pytest.fixture
+def chart(tmp_path):
+    path = tmp_path / "songs" / "song.mid"
+    write_markers(path, 120, [4, 4, 4, 2, 4, 4], Verse=4, Chorus=14)
+    return path
+
+
+@pytest.fixture
+def held(tmp_path):
+    """Its sixth beat is held, so it goes on in the middle of a bar."""
+    write_markers(tmp_path / "songs" / "song.mid", 120, [4] * 4, Verse=0, hold=5)
+
+
+@pytest.fixture
+def largest(tmp_path):
+    (tmp_path / "songs").mkdir(exist_ok=True)
+    (path := tmp_path / "songs" / "long.json").write_bytes(learnt_bytes(largest_song().learnt))
+    return path
+
+
+def numbers_played(stage):
+    return [number for _, number in stage.daw_beats]
+
+
+def test_the_screen_follows_the_sections_and_the_odd_bar(new_stage, chart):
+    stage = new_stage(SONG)
+    stage.run_until(stage.count_in_and_play(120, 22)[-1] + 0.1)
+    bars = {
+        (each.bar, each.song.meter, each.song.beats_per_bar, *astuple(each.section)[:3])
+        for each in stage.shown
+        if each.bar
+    }
+    assert sorted(bars) == [
+        (1, "4/4", 4, "", 1, "Verse"),
+        (2, "4/4", 4, "Verse", 3, "Chorus"),
+        (3, "4/4", 4, "Verse", 2, "Chorus"),
+        (4, "2/4", 2, "Verse", 1, "Chorus"),
+        (5, "4/4", 4, "Chorus", 2, ""),
+        (6, "4/4", 4, "Chorus", 1, ""),
+    ]
+    assert stage.screen.section is None
+
+
+@pytest.mark.parametrize(
+    ("action", "switch", "name", "beat"),
+    [
+        ("repeat-section", None, "Verse", 4),
+        ("next-section", None, "Chorus", 14),
+        (None, ExtraSwitch.REPEAT_SECTION, "Verse", 4),
+        (None, ExtraSwitch.NEXT_SECTION, "Chorus", 14),
+    ],
+)
+def test_a_move_takes_the_daw_there_on_the_bar_line(new_stage, chart, action, switch, name, beat):
+    stage = new_stage(SONG)
+    beats_s = stage.count_in_and_play(120, 16)
+    stage.run_until(beats_s[9])
+    assert stage.order(action).ok if action else stage.step_on(switch)
+    assert (stage.screen.section.is_moving, stage.screen.section.next) == (True, name)
+    stage.run_until(beats_s[13])
+    assert min(stage.daw_beats, key=lambda played: abs(played[0] - beats_s[12])) == (
+        pytest.approx(beats_s[12], abs=0.005),
+        beat,
+    )
+    assert (stage.screen.section.is_moving, stage.screen.section.name) == (False, name)
+
+
+def test_the_same_switch_again_calls_a_move_off(new_stage, chart):
+    stage = new_stage(SONG)
+    beats_s = stage.count_in_and_play(120, 16)
+    stage.run_until(beats_s[8] + 0.1).step_on(ExtraSwitch.NEXT_SECTION)
+    stage.step_on(ExtraSwitch.NEXT_SECTION).run_until(beats_s[13] + 0.1)
+    assert numbers_played(stage) == list(range(14))
+
+
+def test_leaving_the_last_section_ends_the_song_as_its_end_would(new_stage, chart):
+    stage = new_stage(SONG + ', after = "next"', 'name = "Other"')
+    beats_s = stage.count_in_and_play(120, 18)
+    stage.run_until(beats_s[15]).order("next-section")
+    assert astuple(stage.screen.section)[:4] == ("Chorus", 1, "", True)
+    assert stage.run_until(beats_s[18] + 0.1).screen.song.name == "Other"
+    assert numbers_played(stage) == list(range(18))
+
+
+def test_what_cannot_apply_is_refused_with_the_reason(new_stage):
+    stage = new_stage('name = "Plain"')
+    assert stage.order("repeat-section").lines == ("no song is playing",)
+    assert stage.order("song", song=-1).lines == ("there is no song 0: the set list has 1",)
+    assert stage.step_on(ExtraSwitch.HOLD_TEMPO).screen.state == "stopped"
+    stage.run_until(stage.count_in_and_play(120, 8)[1])
+    assert "a song is playing" in stage.order("song").lines[0]
+    assert "has no sections" in stage.order("next-section").lines[0]
+    assert stage.step_on(ExtraSwitch.NEXT_SECTION).screen.faults == ("This song has no sections",)
+
+
+def test_one_switch_holds_the_tempo_and_follows_again(new_stage):
+    stage = new_stage()
+    stage.run_until(stage.count_in_and_play(120, 8)[2])
+    assert stage.step_on(ExtraSwitch.HOLD_TEMPO).screen.state == "holding"
+    assert stage.step_on(ExtraSwitch.HOLD_TEMPO).screen.state != "holding"
+
+
+def wait_at_the_hold(stage):
+    stage.run_until(stage.count_in_and_play(120, 6)[-1] + 2)
+    assert (stage.screen.state, stage.screen.faults) == ("waiting", ())
+    assert numbers_played(stage) == list(range(6))
+    return stage.now_s
+
+
+@pytest.mark.parametrize(("taps", "strokes"), [(0, 6), (1, 0), (4, 0), (1, 6)])
+def test_a_hold_ends_with_a_stroke_or_count_or_both(new_stage, held, taps, strokes):
+    stage = new_stage(SONG)
+    from_s = wait_at_the_hold(stage) + 0.1
+    stage.play(from_s, 120, strokes)
+    for tap in range(taps):
+        stage.run_until(from_s + 0.5 * tap + (0.08 if strokes else 0)).step_on(Switch.COUNT)
+    played_s, numbers = zip(*stage.run_until(from_s + 2.7).daw_beats[6:], strict=True)
+    assert numbers == tuple(range(6, 12))
+    assert played_s == pytest.approx([from_s + 0.5 * beat for beat in range(6)], abs=0.05)
+    assert stage.wire.kinds_but("clock") == ["start", "stop", "songpos", "continue"]
+
+
+def test_reset_in_a_hold_stops_the_song(new_stage, held):
+    stage = new_stage(SONG + ', after = "segue"', 'name = "Other"')
+    wait_at_the_hold(stage)
+    stage.step_on(Switch.RESET).play(stage.now_s, 120, 4)
+    assert (stage.run_for(3).screen.state, stage.screen.song.name) == ("stopped", "Song")
+    assert len(stage.daw_beats) == 6
+
+
+def test_a_daw_that_was_unplugged_in_a_hold_comes_back_with_count_on_the_one(new_stage, held):
+    stage = new_stage(SONG)
+    wait_at_the_hold(stage)
+    stage.wire.fault = "USB not connected"
+    stage.run_for(0.5).wire.fault = None
+    assert stage.run_for(0.5).screen.faults == ("DAW lost: COUNT on the one",)
+    beats_s = stage.play(stage.now_s, 120, 10)
+    stage.run_until(beats_s[2]).step_on(Switch.COUNT).run_until(beats_s[7])
+    assert (pytest.approx(beats_s[6], abs=0.01), 12) in stage.daw_beats
+    assert stage.screen.faults == ()
+
+
+@pytest.mark.parametrize(
+    ("key", "content", "fault"),
+    [
+        ("chart", None, "Chart is missing"),
+        ("chart", b"MThd", "Bad chart"),
+        ("learnt", None, "Learnt song is missing"),
+        ("learnt", b" " * 2_000_000, "Bad learnt song"),
+    ],
+    ids=["no chart", "damaged", "not learnt", "too large"],
+)
+def test_a_song_plays_without_a_bad_file(new_stage, tmp_path, caplog, key, content, fault):
+    (tmp_path / "songs").mkdir()
+    if content:
+        (tmp_path / "songs" / "file").write_bytes(content)
+    stage = new_stage(f'name = "Song", {key} = "file"', 'name = "Other"').run_for(2.5)
+    assert stage.screen.faults == (f"{fault}: playing without it",)
+    [line] = caplog.messages
+    assert str(tmp_path / "songs" / "file") in line
+    stage.run_until(stage.count_in_and_play(120, 4)[2])
+    assert (stage.screen.bar, stage.screen.faults) == (1, ())
+    stage.step_on(Switch.RESET).order("next")
+    assert stage.screen.faults == ()
+
+
+def test_a_bad_file_of_a_segue_is_shown_before_the_first_song(new_stage, chart):
+    stage = new_stage(SONG + ', after = "segue"', 'name = "Other", chart = "lost.mid"')
+    assert stage.screen.faults == ("Next song: Chart is missing: playing without it",)
+
+
+def test_a_replaced_chart_waits_for_the_stop_and_cues_nothing_again(new_stage, chart):
+    stage = new_stage(SONG + ", program = 1")
+    beats_s = stage.count_in_and_play(120, 8)
+    stage.run_until(beats_s[1])
+    write_markers(chart, 120, [4] * 4, Intro=0)
+    stage.start_panel()
+    assert stage.run_until(beats_s[6]).screen.section.name == "Verse"
+    stage.run_until(beats_s[8]).step_on(Switch.RESET).run_for(1.5)
+    assert stage.run_until(stage.count_in_and_play(120, 4)[1]).screen.section.name == "Intro"
+    assert stage.wire.kinds_but("clock", "start", "stop") == ["program_change"]
+
+
+def test_a_chart_from_the_command_line_outlasts_another_song_and_a_new_panel(new_stage, chart):
+    stage = new_stage(given=SetSong(Song(chart=read_chart(chart))))
+    given = stage.mind.songs.current
+    for song in (SetSong(Song(), "As a calibration does"), given):
+        stage.panel.send(song)
+        stage.run_for(0.1)
+    stage.run_until(stage.count_in_and_play(120, 8)[5]).start_panel()
+    assert stage.screen.section.name == "Verse"
+
+
+def test_the_largest_song_arrives_whole_and_the_status_stays_small(new_stage, largest):
+    stage = new_stage('name = "Long", learnt = "long.json"')
+    assert stage.status.song is None
+    assert stage.press(Command.ARM).run_for(0.01).status.core.armed
+    stage.run_for(2).run_until(stage.count_in_and_play(120, 4)[2])
+    assert len(REPORTS.encode(stage.status)) < 3000
+    stage.step_on(Switch.RESET).run_for(0.3)
+    assert stage.takes[0].song.learnt == read_learnt(largest)
+
+
+def test_a_song_that_a_dead_panel_was_sending_gives_way_to_the_one_shown(new_stage, largest):
+    stage = new_stage('name = "Short"', 'name = "Long", learnt = "long.json"')
+    stage.order("next")
+    stage.start_panel()
+    stage.run_for(0.5).reports.clear()
+    assert stage.run_for(1).status.song.name == stage.screen.song.name == "Short"
+    assert not any(isinstance(each, PieceWanted) for each in stage.reports)
+
+
+def test_a_segue_that_has_not_arrived_in_time_is_armed_instead(new_stage, largest, tmp_path):
+    write_markers(tmp_path / "songs" / "song.mid", 120, [4, 4])
+    stage = new_stage(SONG + ', after = "segue"', 'name = "Long", learnt = "long.json"')
+    stage.mind, mind = None, stage.mind
+    stage.press(Command.ARM)
+    beats_s = stage.play(stage.play(stage.now_s + 0.3, 120, 4, [Drum.SNARE])[-1], 120, 8)
+    stage.run_until(beats_s[-1] - 0.1).mind = mind
+    assert (stage.run_for(3).screen.state, stage.status.song.name) == ("armed", "Long")
+    assert max(b - a for a, b in pairwise(stage.wire.times_of("clock"))) < 0.025
