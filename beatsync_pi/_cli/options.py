@@ -2,6 +2,7 @@
 
 import argparse
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,6 +24,12 @@ def add_recording_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="RECORDING",
         help="a WAV, FLAC, AIFF, MP3, Ogg or MIDI file, or a kept take",
     )
+    add = add_channels_argument(parser)
+    add("--snare", type=Path, metavar="FILE", help="the snare's file, if RECORDING is the kick's")
+
+
+def add_channels_argument(parser: argparse.ArgumentParser) -> Callable[..., object]:
+    """Returns the way to add to its group."""
     add = parser.add_argument_group("audio input").add_argument
     add(
         "--channels",
@@ -31,7 +38,7 @@ def add_recording_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="KICK,SNARE",
         help="channel numbers from 1, or one number for the whole kit (default: left,right)",
     )
-    add("--snare", type=Path, metavar="FILE", help="the snare's file, if RECORDING is the kick's")
+    return add
 
 
 def add_song_arguments(parser: argparse.ArgumentParser) -> None:

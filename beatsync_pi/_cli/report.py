@@ -3,15 +3,12 @@
 import argparse
 from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from beatsync_pi._engine.core import Meter, Song, StartMode
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.outputs import binary_output, refuse_overwriting
 from beatsync_pi._studio.replay.opening import open_recording
-from beatsync_pi._studio.replay.recording import Recording
 from beatsync_pi._studio.report import exports
 from beatsync_pi._studio.report.choosing import chosen_log
 from beatsync_pi._studio.report.review import Review
@@ -20,6 +17,7 @@ from beatsync_pi._studio.report.words import summary_rows
 from .console import print_line, print_rows, replay_progress
 from .note_options import add_note_arguments, notes_from
 from .options import add_recording_arguments
+from .review_options import add_review_arguments, knows_meter, song_to_review
 from .take_options import with_files
 
 
@@ -47,17 +45,8 @@ _OUTPUTS = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_recording_arguments(parser)
     add_note_arguments(parser)
-    add = parser.add_argument_group("song (a take knows its own)").add_argument
+    add = add_review_arguments(parser)
     add("--song", type=int, default=1, metavar="N", help="which of several songs (default: 1)")
-    add("--meter", metavar="N", help="2 to 7 beats, 5/8, 6/8, 7/8, 9/8 or 12/8 (default: 4)")
-    add("--bpm", type=float, help="the tempo to expect, if known; quarter notes in 5/8 and 7/8")
-    add("--count", type=int, metavar="N", help="taps in the count, 2 to 16 (default: one bar)")
-    add(
-        "--start",
-        choices=[mode.value for mode in StartMode],
-        help="how the song begins (default: with a count-in if there is one)",
-    )
-    add("--chart", type=Path, metavar="FILE.mid", help="the song's bars, tempos and markers")
     add("--learnt", type=Path, metavar="SONG", help="what `beatsync learn` wrote, to compare with")
     add = parser.add_argument_group("output").add_argument
     for flag, output in _OUTPUTS.items():
@@ -71,7 +60,8 @@ def run(args: argparse.Namespace) -> None:
     refuse_overwriting(filter(None, inputs), wanted.values())
     with ExitStack() as stack:
         files = {flag: stack.enter_context(binary_output(path)) for flag, path in wanted.items()}
-        song = _song(recording, args)
+        keep_meter = knows_meter(recording, args)
+        song = with_files(song_to_review(recording, args), args, keep_meter=keep_meter)
         with replay_progress(recording.duration_s) as progress:
             log = chosen_log(recording, song, args.song, progress, may_listen=args.start is None)
         review = Review(log)
@@ -84,15 +74,3 @@ def run(args: argparse.Namespace) -> None:
     # A take often ends with the power, and its report says so itself.
     if not recording.take and (problem := recording.damage()):
         raise UserError(problem)
-
-
-def _song(recording: Recording, args: argparse.Namespace) -> Song:
-    own = recording.take.song if recording.take else Song()
-    song = replace(
-        own,
-        meter=own.meter if args.meter is None else Meter.parse(args.meter),
-        expected_bpm=own.expected_bpm if args.bpm is None else args.bpm,
-        start=StartMode(args.start or own.start),
-        count_taps=own.count_taps if args.count is None else args.count,
-    )
-    return with_files(song, args, keep_meter=bool(recording.take) or args.meter is not None)

@@ -12,10 +12,10 @@ from beatsync_pi._engine.errors import UserError
 
 def refuse_overwriting(inputs: Iterable[Path], outputs: Iterable[Path]) -> None:
     """Raises if an output is an input or another output, under any name."""
-    read = {_identity(path) for path in inputs}
+    read = {file_identity(path) for path in inputs}
     written = set()
     for path in outputs:
-        identity = _identity(path)
+        identity = file_identity(path)
         if identity in read:
             raise UserError(f"will not write over {path}: it is an input")
         if identity in written and not _is_stream(path):
@@ -84,7 +84,8 @@ def _is_stream(path: Path) -> bool:
     return False
 
 
-def _identity(path: Path) -> tuple[int, int] | str:
+def file_identity(path: Path) -> tuple[int, int] | str:
+    """The same for every name of one file."""
     try:
         status = path.stat()
     except OSError:

@@ -1,7 +1,7 @@
 """From a recording or a take to the log of one of its songs."""
 
-from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from beatsync_pi._engine.core import Song
 from beatsync_pi._engine.errors import UserError
@@ -16,32 +16,43 @@ from .songs import Span
 def chosen_log(
     recording: Recording, song: Song, number: int, progress: Progress, *, may_listen: bool
 ) -> SongLog:
-    """Songs are numbered from 1. A take is replayed only if the box did not start for that song,
-    or `song` overrules its settings."""
-    take = recording.take
-    if take and take.beats and song == take.song:
+    return SongLogs(recording, song, progress).log(number, may_listen=may_listen)
+
+
+class SongLogs:
+    """Songs are numbered from 1. A take is replayed only for a song that the box did not start for,
+    or if `song` overrules its settings. Nothing is replayed twice."""
+
+    def __init__(self, recording: Recording, song: Song, progress: Progress) -> None:
+        self.recording, self.song, self._progress = recording, song, progress
+        take = recording.take
+        self._take = take = take if take and take.beats and song == take.song else None
+        if not take:
+            self.spans = self._replay.songs
+            return
         check_size(take.path, take.duration_s, len(take.strokes))
         if song.form and song.form.ends:  # the box stopped there, and began another take
-            songs = [Span(0.0, take.duration_s)]
+            self.spans = [Span(0.0, take.duration_s)]
         else:
-            songs = songs_in(sorted(take.strokes), take.duration_s, song)
-        span = _chosen(recording, songs, number)
-        if len(songs) == 1:
+            self.spans = songs_in(sorted(take.strokes), take.duration_s, song)
+
+    def log(self, number: int, *, may_listen: bool) -> SongLog:
+        count, take = len(self.spans), self._take
+        if not 1 <= number <= count:
+            many = "1 song" if count == 1 else f"{count} songs"
+            raise UserError(f"{self.recording.path} has {many}, so there is no song {number}")
+        span = self.spans[number - 1]
+        if take and count == 1:
             return kept_log(take)
-        if span.start_s <= take.beats[0].seconds < span.end_s:
-            return _one_of(songs, number, kept_log(take, span.end_s))
-    replay = Replay(recording, song, progress)
-    log = replay.log(_chosen(recording, replay.songs, number), may_listen=may_listen)
-    return log if len(replay.songs) == 1 else _one_of(replay.songs, number, log)
+        if take and span.start_s <= take.beats[0].seconds < span.end_s:
+            log = kept_log(take, span.end_s)
+        else:
+            log = self._replay.log(span, may_listen=may_listen)
+        if count == 1:
+            return log
+        starts_s = [each.start_s for each in self.spans]
+        return replace(log, title=f"{log.title}, song {number}", number=number, songs_s=starts_s)
 
-
-def _chosen(recording: Recording, songs: Sequence[Span], number: int) -> Span:
-    if not 1 <= number <= len(songs):
-        many = "1 song" if len(songs) == 1 else f"{len(songs)} songs"
-        raise UserError(f"{recording.path} has {many}, so there is no song {number}")
-    return songs[number - 1]
-
-
-def _one_of(songs: Sequence[Span], number: int, log: SongLog) -> SongLog:
-    starts_s = [song.start_s for song in songs]
-    return replace(log, title=f"{log.title}, song {number}", number=number, songs_s=starts_s)
+    @cached_property
+    def _replay(self) -> Replay:
+        return Replay(self.recording, self.song, self._progress)
