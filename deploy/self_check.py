@@ -37,6 +37,7 @@ OURS = (
     "_cli.report",
     "_cli.run",
     "_formats.settings.known_song",
+    "_formats.takes.known_line",
     "_studio.replay.take_recording",
 )
 

@@ -4,6 +4,10 @@ from pathlib import Path
 import pytest
 from support.song_files import write_chart, write_learnt
 
+from beatsync_pi._engine.core import Meter, Signature
+from beatsync_pi._formats.settings.pasted import read_pasted
+from beatsync_pi._formats.settings.set_lists import choose_set_list
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -100,3 +104,22 @@ def test_preparing_a_rollback_changes_a_file_once(beatsync, folder):
     assert "hidden from older releases" in (ROOT / "deploy/rollback.yml").read_text()
     assert rest == before.splitlines()
     assert beatsync("check", folder, "--prepare-rollback").out == before
+
+
+def test_the_manuals_show_is_good(beatsync, tmp_path):
+    page = (ROOT / "docs/using/show.md").read_text()
+    pasted, written = re.findall(r"```(?:text|toml)\n(.*?)```", page, re.DOTALL)
+    (tmp_path / "setlists").mkdir()
+    (tmp_path / "setlists/Friday.toml").write_text(written)
+    choose_set_list(tmp_path, "Friday")
+    songs = read_pasted(pasted).songs
+    for song in songs:
+        chart = write_chart(tmp_path, f"{song.name}.mid", Signature.of(song.meter or Meter()))
+        write_learnt(tmp_path, f"{song.name}.learnt", chart)
+    done = beatsync("check", tmp_path)
+    assert done.status == 0
+    listed = [line for line in done.out.splitlines() if line.startswith(" ")]  # and no remarks
+    assert [line.split(" (")[0] for line in listed] == [
+        f"  {number}. {song.name}" for number, song in enumerate(songs, 1)
+    ]
+    assert len(songs) == 10

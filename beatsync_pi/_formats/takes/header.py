@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 from beatsync_pi._engine.core import Core, Meter, Origin, Song, StartMode, Tracker
 from beatsync_pi._engine.errors import UserError
 
-from .known_line import known_line
 from .rows import LONGEST_HEADER_BYTES, MISTAKES, checked
 
 if TYPE_CHECKING:
@@ -51,9 +50,12 @@ class Header:
             "settings": self.settings,
             "known": self.is_known,
         }
-        return (
-            json.dumps(fields).encode() + b"\n" + (known_line(self.song) if self.is_known else b"")
-        )
+        first_line = json.dumps(fields).encode() + b"\n"
+        if not self.is_known:
+            return first_line
+        from .known_line import known_line  # loads the charts' format
+
+        return first_line + known_line(self.song)
 
 
 def as_stranger(song: Song) -> Song:

@@ -4,15 +4,14 @@ import os
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
-from beatsync_pi._engine.core import Command, Detected, Input, Pressed, State, Stroke, Struck
+from beatsync_pi._engine.core import Command, Detected, Input, Pressed, Song, State, Stroke, Struck
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.inputs import open_input
 
 from .folder import audio_path
 from .header import read_header
-from .known_line import read_known
 from .rows import Row, row_of
 
 LARGEST_BYTES = 64_000_000
@@ -71,11 +70,8 @@ class Take:
             if os.fstat(file.fileno()).st_size > LARGEST_BYTES:
                 raise UserError(f"{path} is over {LARGEST_BYTES // 10**6} MB, the limit for a take")
             self.header = header = read_header(file, path)
-            if header.is_known and (song := read_known(file, header.song)):
-                self.header = header = replace(header, song=song)
-            elif header.is_known:
-                self.faults.append((0, "Its chart or learnt song is damaged, and is left out"))
-                self.holes_s.append((0, 0))
+            if header.is_known:
+                self.header = header = replace(header, song=self._read_known(file))
             self.name, self.song, self.rate_hz = header.name, header.song, header.rate_hz
             self.zero_s = header.zero_frame / header.rate_hz
             self._read(line for line in file if not line.startswith(_SENT) or b"\0" in line)
@@ -109,6 +105,15 @@ class Take:
         with open_input(self.path) as file:
             for row in filter(None, (row_of(line) for line in file if line.startswith(_SENT))):
                 yield Sent(row[1] - self.zero_s, *row[2:])
+
+    def _read_known(self, file: BinaryIO) -> Song:
+        from .known_line import read_known  # loads the charts' format
+
+        if song := read_known(file, self.header.song):
+            return song
+        self.faults.append((0, "Its chart or learnt song is damaged, and is left out"))
+        self.holes_s.append((0, 0))
+        return self.header.song
 
     def _read(self, lines: Iterator[bytes]) -> None:
         """Lines count only once a mark follows them, so a torn tail leaves no half of a moment."""
