@@ -3,7 +3,9 @@
 from dataclasses import astuple
 from itertools import pairwise
 
+import numpy as np
 import pytest
+from support.box import RATE_HZ
 from support.song_files import largest_song
 from support.stage import write_markers
 
@@ -12,6 +14,7 @@ from beatsync_pi._box.protocol import REPORTS, PieceWanted, SetSong
 from beatsync_pi._engine.core import Command, Drum, Song
 from beatsync_pi._formats.charts.chart_file import read_chart
 from beatsync_pi._formats.charts.learnt_file import learnt_bytes, read_learnt
+from beatsync_pi._studio.simulation.sounds import pickup_sound
 
 SONG = 'name = "Song", chart = "song.mid"'
 
@@ -143,6 +146,17 @@ def test_reset_in_a_hold_stops_the_song(new_stage, held):
     stage.step_on(Switch.RESET).play(stage.now_s, 120, 4)
     assert (stage.run_for(3).screen.state, stage.screen.song.name) == ("stopped", "Song")
     assert len(stage.daw_beats) == 6
+
+
+def test_a_long_roll_in_a_hold_is_no_dead_pickup(new_stage, held):
+    audio = np.zeros((16 * RATE_HZ, 2), np.float32)
+    stage = new_stage(SONG, audio=audio)
+    beats_s = stage.play(stage.play(2, 120, 4, [Drum.SNARE])[-1], 120, 6)
+    stage.play(beats_s[5] + 0.1, 600, 90, [Drum.SNARE])
+    audio += np.concatenate(list(pickup_sound(list(stage.kit.strokes), RATE_HZ, len(audio))))
+    audio[round(beats_s[5] * RATE_HZ) :, 0] = 0
+    stage.run_until(1.5).step_on(Switch.COUNT).run_until(15)
+    assert (stage.screen.state, stage.screen.faults) == ("waiting", ())
 
 
 def test_a_daw_that_was_unplugged_in_a_hold_comes_back_with_count_on_the_one(new_stage, held):

@@ -186,6 +186,15 @@ def test_next_goes_by_the_list_as_it_was_edited_in_the_song(new_stage, song):
     assert stage.run_until(beats_s[-1] + 0.1).screen.song.name == "C"
 
 
+def test_a_steered_daw_is_stopped_and_started_again_at_a_segue(new_stage, song):
+    outputs = [OutputSettings(), OutputSettings(profile="mainstage")]
+    stage = new_stage(song("A", "segue"), song("B", more="program = 2"), outputs=outputs)
+    end_s = play_to_the_end(stage)
+    steered = stage.wires[1]
+    assert steered.kinds_but("pitchwheel") == ["start", "stop", "program_change", "start"]
+    assert steered.times_of("start")[1] == pytest.approx(end_s, abs=0.025)
+
+
 def test_a_songs_cues_go_before_its_place_in_the_project_on_each_outputs_channel(new_stage):
     cued = 'name = "B", cue = ["cc 0 value 1", "song 4"], program = 3, daw_bar = 5'
     stage = new_stage('name = "A"', cued, outputs=[OutputSettings(channel=4)])

@@ -172,8 +172,7 @@ class EngineLoop:
     def _segue(self, downbeat_s: float) -> None:
         now_s = self._now_s()
         self._pass_on_events(now_s)
-        if not self._requests.awaits_reset:
-            self._songs.segue(downbeat_s, now_s)
+        self._requests.segue(downbeat_s, now_s)
 
     def _serve(self, readable: list[Any], now_s: float) -> None:
         self._served_s = now_s

@@ -70,10 +70,8 @@ class Reporter:
     def note(self, event: Event) -> None:
         self._recorder.note(event)
         if isinstance(event, Tick):
-            beat, ticks = divmod(event.number, self._engine.core.song.meter.ticks_per_beat)
-            if ticks == 0 and beat >= 0:
-                self.tell(SentBeat(self._timeline.monotonic_at(event.seconds), beat))
-                self.report_by(event.seconds + self._source.period_s)
+            if event.number >= 0:
+                self._note_tick(event)
         elif isinstance(event, Stroke):
             self._pickups.struck(event.drum)
             if any(self._subscribers.values()):
@@ -105,6 +103,16 @@ class Reporter:
     def tell(self, report: Report) -> None:
         if interested := [peer for peer, wanted in self._subscribers.items() if wanted]:
             self._server.send(interested, report)
+
+    def _note_tick(self, tick: Tick) -> None:
+        song = self._engine.core.song
+        beat, ticks = divmod(tick.number, song.meter.ticks_per_beat)
+        if ticks == 0:
+            self.tell(SentBeat(self._timeline.monotonic_at(tick.seconds), beat))
+        if song.form:  # after a bar of 7/8, the beats that are shown fall between the meter's
+            _, _, ticks = song.ruler.place(tick.number)
+        if ticks == 0:
+            self.report_by(tick.seconds + self._source.period_s)
 
     def _is_playing(self) -> bool:
         return self._engine.core.status.playing

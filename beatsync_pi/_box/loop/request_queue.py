@@ -36,7 +36,7 @@ class RequestQueue:
         self._recorder = recorder
         self._presses_done_s: float | None = None
         self._songs = songs
-        self.awaits_reset = False  # one has been pressed, and the core may not have acted on it
+        self._awaits_reset = False  # one has been pressed, and the core may not have acted on it
         self._rejoin_wanted = False
         self._idle_rejoin_s = -math.inf  # of the latest request that brought nobody back
 
@@ -53,11 +53,10 @@ class RequestQueue:
                     seconds = min(seconds, self._engine.seconds)
                 self._engine.press(command, seconds)
                 if command is Command.RESET:
-                    self.awaits_reset = True
+                    self._awaits_reset = True
                     for output in self._outputs:
                         output.stop_if_left_running(now_s)
-                acts_s = max(seconds, self._engine.seconds) + _LONGEST_STEP_S
-                self._presses_done_s = max(acts_s, self._presses_done_s or 0)
+                self._await_core(seconds)
             case SetSong():
                 self._songs.choose(request)
             case SetSegue(song):
@@ -69,16 +68,28 @@ class RequestQueue:
                     self._outputs[index].offset_s = offset_ms / 1000
                     self._reporter.report_by(now_s)
 
+    def segue(self, downbeat_s: float, now_s: float) -> None:
+        """Call as soon as a song has played to its end."""
+        if not self._awaits_reset and self._songs.go_on(now_s):
+            self._engine.press(Command.ARM, self._engine.seconds)
+            self._engine.press(Command.SEGUE, downbeat_s)
+            self._await_core(self._engine.seconds)
+            self._reporter.note_segue(now_s)
+
     def carry_out(self, now_s: float) -> None:
         if self._presses_done_s is not None:
             if self._engine.seconds < self._presses_done_s:
                 return
-            self._presses_done_s, self.awaits_reset = None, False
+            self._presses_done_s, self._awaits_reset = None, False
             self._reporter.report_by(now_s)
         self._songs.carry_out(now_s)
         if self._rejoin_wanted:
             self._rejoin_wanted = False
             self._rejoin(now_s)
+
+    def _await_core(self, pressed_s: float) -> None:
+        acts_s = max(pressed_s, self._engine.seconds) + _LONGEST_STEP_S
+        self._presses_done_s = max(acts_s, self._presses_done_s or 0)
 
     def _rejoin(self, now_s: float) -> None:
         core = self._engine.core

@@ -6,7 +6,6 @@ from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._box.outputs.output import Output
 from beatsync_pi._box.protocol import SetSong
 from beatsync_pi._box.recording.recorder import Recorder
-from beatsync_pi._engine.core import Command
 
 from .reporter import Reporter
 from .song_shelf import SongShelf
@@ -40,14 +39,13 @@ class SongChanger:
             self._chosen = None
             self._restock()
 
-    def segue(self, downbeat_s: float, now_s: float) -> None:
-        """Call as soon as a song has played to its end."""
-        if self._segue and not self._chosen and self._put_in_force(self._segue, now_s):
-            self._engine.press(Command.ARM, self._engine.seconds)
-            self._engine.press(Command.SEGUE, downbeat_s)
-            self._reporter.note_segue(now_s)
-            # Not restocked until the panel names the next, since freeing a long song takes time.
-            self._segue, self._engine.expects_segue = None, False
+    def go_on(self, now_s: float) -> bool:
+        """Puts the segue in force. False if there is none, or it has not arrived."""
+        if self._chosen or not (self._segue and self._put_in_force(self._segue, now_s)):
+            return False
+        # Not restocked until the panel names the next, since freeing a long song takes time.
+        self._segue, self._engine.expects_segue = None, False
+        return True
 
     def _put_in_force(self, request: SetSong, now_s: float) -> bool:
         if self._outputs[0].profile.in_song or not (song := self.shelf.whole(request)):

@@ -159,7 +159,7 @@ class HeardNote:
 @dataclass(frozen=True)
 class SentBeat:
     monotonic_s: float  # when it is due, before any output's offset is added
-    number: int  # 0 on the first downbeat
+    number: int  # of the song's own meter, whatever its chart's bars; 0 on the first downbeat
 
 
 Request = (
