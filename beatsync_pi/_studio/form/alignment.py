@@ -27,7 +27,7 @@ _COST_OF_UNLIKENESS = 1.5
 _SLIP_COST = 8.0  # by less than a bar
 _JUMP_COST = 12.0
 _FOREIGN_COST = 7.0  # of beginning a passage that the song does not have, and of ending it
-_LATE_COST = 4.0  # of beginning elsewhere than on the first bar, with no count
+_LATE_COST = 4.0  # of beginning elsewhere than on the first bar; twice this after a count
 _EARLY_END_COST = 4.0
 _FULL_LIKENESS = 0.9  # more would favour a verse that happens to be played like the other verse
 _FOREIGN_BY = 0.12  # less like the song than like the take's own neighbouring bars
@@ -59,7 +59,7 @@ def align(take: Outlines, song: Outlines, beats_per_bar: int, *, counted: bool) 
     chances = _chances(
         np.exp(_COST_OF_UNLIKENESS * np.hstack([fits, foreign])),
         np.exp(-_move_costs(diagonals, beats_per_bar)),
-        np.exp(-np.append(diagonals != 0, 1) * (_JUMP_COST if counted else _LATE_COST)),
+        np.exp(-np.append(diagonals != 0, 1) * _LATE_COST * (1 + counted)),
         np.exp(-np.append(abs(places[-1] - len(song)) > beats_per_bar, 1) * _EARLY_END_COST),
     )
     # The foreign state's column is a diagonal that lies outside the song.

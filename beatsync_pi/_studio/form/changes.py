@@ -24,6 +24,15 @@ def change_strengths(bars: Outlines) -> NDArray[np.float64]:
     return strengths
 
 
+def fill_ends(bars: Outlines) -> NDArray[np.float64]:
+    """For each bar line: how much more the bar before it stands alone than the bar after it."""
+    likeness = np.zeros(len(bars))
+    for apart in (1, 2):
+        each = np.sum(bars[apart:] * bars[:-apart], axis=1)
+        likeness = np.maximum.reduce([likeness, np.pad(each, (apart, 0)), np.pad(each, (0, apart))])
+    return np.pad(np.diff(likeness), 1)
+
+
 def contrast(some: Outlines, others: Outlines, decay: float = 0.0) -> float:
     """The squared distance between two averages, over the bars' own scatter about them."""
     (one, share), (other, other_share) = _average(some, decay), _average(others, decay)

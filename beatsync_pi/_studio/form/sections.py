@@ -16,19 +16,20 @@ from beatsync_pi._engine.core import Section
 from beatsync_pi._engine.core.chart import MOST_SECTIONS
 
 from .blast import Match
-from .changes import change_strengths, contrast
+from .changes import change_strengths, contrast, fill_ends
 from .outlines import Outlines, drums_in, outlines_of
 from .repeats import find_repeats
 
 _SHORTEST_BARS = 4
 # Evidence and costs are on the scale of the square root of a change's strength.
 _REPEAT_EDGE = 0.7
+_FILL_END = 0.5  # a fill is like neither section, and belongs to the one that it ends
 _SURE_SCORE = 4.0  # a repeat that scores less gives less evidence
-_SECTION_COST = 0.75
+_SECTION_COST = 0.65
 _UNEVEN_COST = 0.2  # for a length that is no multiple of four bars, and again if it is odd
 _SHORT_COST = 0.3
 _USUAL_BARS = 8
-_SAME_GROOVE = 0.3  # a contrast
+_SAME_GROOVE = 0.2  # a contrast
 _REPEAT_ALLOWS = 1.0  # more contrast, if the whole section repeats the other
 
 
@@ -62,7 +63,7 @@ def _evidence(bars: Outlines, repeats: Sequence[Match]) -> NDArray[np.float64]:
         if last < again:  # otherwise it is one phrase going round, and only its outer ends count
             lines += [last + 1, again]
         edges[lines] = np.maximum(edges[lines], min(repeat.score / _SURE_SCORE, 1))
-    return strengths + _REPEAT_EDGE * edges
+    return strengths + _REPEAT_EDGE * edges + _FILL_END * fill_ends(bars)
 
 
 def _best_starts(gains: NDArray[np.float64]) -> list[int]:
