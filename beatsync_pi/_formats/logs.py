@@ -8,7 +8,7 @@ from typing import TextIO
 
 import mido
 
-from beatsync_pi._engine.core import Drum, Meter, Stroke, Tick
+from beatsync_pi._engine.core import Drum, Song, Stroke, Tick
 
 _LOGGED_DRUMS = {Drum.KICK: "kick", Drum.SNARE: "snare"}
 _CLOCK_HEX = mido.Message("clock").hex()  # nearly every message, so encoded once
@@ -45,12 +45,12 @@ class HitsLog:
 
 
 class BeatsLog:
-    def __init__(self, file: TextIO, meter: Meter) -> None:
-        self._file, self._meter = file, meter
+    def __init__(self, file: TextIO, song: Song) -> None:
+        self._file, self._meter, self._ruler = file, song.meter, song.ruler
         file.write("seconds,bar,beat,bpm,state\n")
 
     def write(self, seconds: float, tick: Tick) -> None:
         """`seconds` is when the DAW plays the beat that `tick` begins."""
-        bar, beat = divmod(tick.number // self._meter.ticks_per_beat, self._meter.beats_per_bar)
+        bar, beat, _ = self._ruler.place(tick.number)
         bpm, state = self._meter.written_bpm(tick.aim_bpm), tick.state.name.lower()
         self._file.write(f"{seconds:.6f},{bar + 1},{beat + 1},{bpm:.2f},{state}\n")

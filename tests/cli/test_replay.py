@@ -7,9 +7,9 @@ import pytest
 import soundfile
 from support.takes import RATE_HZ, TAKE, take_audio, write_audio, write_midi
 
-from beatsync_pi._engine.core import Drum, Meter, Stroke
+from beatsync_pi._engine.core import Drum, Song, Stroke
 from beatsync_pi._formats.logs import read_wire
-from beatsync_pi._studio.simulation.daws import DAW_BEATS
+from beatsync_pi._studio.simulation.daws import played_beats
 from beatsync_pi._studio.simulation.drummer import Drummer
 from beatsync_pi._studio.simulation.patterns import ROCK
 
@@ -30,7 +30,7 @@ def logs(beatsync):
 
 def daw_beats_s(daw="clock"):
     with Path("wire.csv").open() as file:
-        return list(DAW_BEATS[daw](read_wire(file), Meter()))
+        return [beat.seconds for beat in played_beats(daw, read_wire(file), Song())]
 
 
 def assert_followed(daw="clock"):

@@ -13,9 +13,9 @@ from support.takes import RATE_HZ, TAKE, take_audio, write_audio
 import beatsync_pi
 from beatsync_pi import Beat, Follower
 from beatsync_pi._cli.main import main
-from beatsync_pi._engine.core import Meter
+from beatsync_pi._engine.core import Meter, Song
 from beatsync_pi._formats.logs import read_wire
-from beatsync_pi._studio.simulation.daws import clock_beats
+from beatsync_pi._studio.simulation.daws import played_beats
 from beatsync_pi._studio.simulation.drummer import Drummer
 from beatsync_pi._studio.simulation.patterns import ROCK
 from beatsync_pi._studio.simulation.sounds import pickup_sound
@@ -52,7 +52,8 @@ def test_it_gives_the_beats_that_replay_sends(tmp_path, rate_hz, is_mono, song):
     flags = [f"--{name}={value}" for name, value in song.items()]
     assert main(["replay", str(path), f"--wire={tmp_path / 'wire.csv'}", *flags]) == 0
     with (tmp_path / "wire.csv").open() as wire:
-        sent_s = list(clock_beats(read_wire(wire), Meter.parse(str(song.get("meter", 4)))))
+        project = Song(Meter.parse(str(song.get("meter", 4))))
+        sent_s = [beat.seconds for beat in played_beats("clock", read_wire(wire), project)]
 
     beats = beats_of(audio, [1000], rate_hz, **song)
     assert len(sent_s) > 16

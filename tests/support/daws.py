@@ -122,6 +122,8 @@ class SteeredDaw(Daw):
         self.run_until(seconds)
         if message.type == "start" and not self.running:
             self.play(seconds + self._start_delay_s)
+        elif message.type == "continue" and not self.running:
+            self.running, self._seconds = True, seconds + self._start_delay_s
         elif message.type == "stop":
             self.running = False
         elif bpm := self._tempo_of(message):

@@ -4,7 +4,7 @@ from collections import deque
 
 from support.daws import Cable
 
-from beatsync_pi._engine.core import Command, Core, Drum, Meter, Song
+from beatsync_pi._engine.core import Command, Core, Drum, Meter, Song, Stop
 from beatsync_pi._engine.engine import Engine
 from beatsync_pi._engine.profiles import PROFILES
 from beatsync_pi._studio.simulation.drummer import Drummer, PatternNote
@@ -37,14 +37,15 @@ def assert_on_the_bar(take, daw, within_s, from_s=0.0, until_s=None, same_bar=Fa
 
 
 class Gig:
-    def __init__(self, profile, take, daw=None, meter=None, delay_s=0.0, jitter_s=0.0):
+    def __init__(self, profile, take, daw=None, meter=None, delay_s=0.0, jitter_s=0.0, song=None):
         self.take, self.daw = take, daw
         self.wire = []
         self.plugged_in = True
-        self.profile = PROFILES[profile](self._send)
-        self.core = Core(Song(meter or (daw.meter if daw else Meter())), RATE_HZ, 2)
-        self._engine = Engine(self.core, [self.profile])
+        self.segue_to = None
         self._there, self._back = Cable(delay_s, jitter_s, 1), Cable(delay_s, jitter_s, 2)
+        self.profile = PROFILES[profile](self._send)
+        self.core = Core(song or Song(meter or (daw.meter if daw else Meter())), RATE_HZ, 2)
+        self._engine = Engine(self.core, [self.profile])
         self._strokes = deque(take.strokes)
         self.seconds = 0.0
         if daw:
@@ -54,12 +55,17 @@ class Gig:
     def press(self, command):
         self.core.queue_command(command, self.seconds)
 
+    def add_strokes(self, strokes):
+        self._strokes += strokes
+
     def play_until(self, seconds):
         while self.seconds < seconds:
             self.seconds += STEP_FRAMES / RATE_HZ
             while self._strokes and self._strokes[0].seconds <= self.seconds:
                 self.core.queue_stroke(self._strokes.popleft())
-            self._engine.advance(STEP_FRAMES)
+            for event in self._engine.advance(STEP_FRAMES):
+                if self.segue_to and isinstance(event, Stop):
+                    self._segue(event.end_s)
             if self.daw:
                 for arrival in self._there.take_until(self.seconds):
                     self.daw.receive(*arrival)
@@ -80,6 +86,12 @@ class Gig:
 
     def kinds_but(self, *common):
         return [message.type for _, message in self.wire if message.type not in common]
+
+    def _segue(self, downbeat_s):
+        assert self._engine.set_song(self.segue_to)
+        self.segue_to = None
+        self.press(Command.ARM)
+        self.core.queue_command(Command.SEGUE, downbeat_s)
 
     def _send(self, seconds, message):
         self.wire.append((seconds, message))

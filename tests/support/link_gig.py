@@ -17,9 +17,9 @@ BOOTED_S = 5000.0
 
 
 class LinkGig(Gig):
-    def __init__(self, take, meter=None, drift=0.0):
+    def __init__(self, take, meter=None, drift=0.0, song=None):
         self.meter = meter or Meter()
-        super().__init__("link", take, meter=self.meter)
+        super().__init__("link", take, meter=self.meter, song=song)
         self.profile = LinkProfile(self._send, self._announce)
         self._engine = Engine(self.core, [self.profile])
         self._drift = drift

@@ -40,6 +40,9 @@ class Ruler:
         index = bisect_right(self.chart.sections, bar, key=lambda section: section.bar) - 1
         return index if index >= 0 else None
 
+    def is_beat(self, tick: int) -> bool:
+        return self.place(tick)[2] == 0
+
     def is_bar_line(self, tick: int) -> bool:
         return tick == self.bar_line(self.bar_at(tick))
 

@@ -16,7 +16,8 @@ HIGHEST_VALUE = 127
 LOWEST_BPM = 40
 BPM_PER_COARSE_STEP = 2
 WIDEST_FINE_BPM = 0.99
-TRANSPORT_CONTROLS = {"start": 102, "stop": 103}  # Live obeys Start only if it follows the clock
+# Live obeys Start only if it follows the clock.
+TRANSPORT_CONTROLS = {"start": 102, "stop": 103, "continue": 104}
 
 
 class Controls(NamedTuple):

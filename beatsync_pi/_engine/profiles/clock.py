@@ -66,12 +66,12 @@ class ClockProfile(Profile):
             self._entry = _Entry(pause.tick)
 
     def resume(self, resume: Resume) -> None:
-        if resume.tick != self._pause_tick and (self._entry or not self.needs_rejoin):
+        if resume.tick != self._pause_tick and (self._entry or not self._is_left_out):
             self._go_to(resume.tick)
 
     def move(self, move: Move) -> None:
         self._stop_rolling()
-        if self._entry or not self.needs_rejoin:
+        if self._entry or not self._is_left_out:
             self._go_to(move.tick)
 
     def stop(self, stop: Stop) -> None:
@@ -129,4 +129,4 @@ class ClockProfile(Profile):
         if self.daw_running is not None:
             self.daw_running = kind != "stop"
         if kind != "stop":  # whatever the DAW did while it waited for this, it is now right
-            self.needs_rejoin = False
+            self._brought_in()

@@ -86,6 +86,11 @@ class Profile(ABC):
         """Stops the DAW and brings it back in on a downbeat, the next one if there is time."""
         self._rejoin_wanted = self.in_song
 
+    @property
+    def _is_left_out(self) -> bool:
+        """It was stopped by hand or cut off, so only the drummer may bring it back."""
+        return self.needs_rejoin and not self._is_out_of_reach
+
     def _take_song(self, song: Song) -> None:
         self._song, self._meter, self._ruler = song, song.meter, song.ruler
         self._notice_ticks = song.meter.ticks_per_beat * (2 if song.meter.in_eighths else 1)
@@ -98,6 +103,9 @@ class Profile(ABC):
     def _end_notes(self, seconds: float) -> None:
         ends, self._note_ends = self._note_ends, []
         self._send_in_order(seconds, [message for _, message in ends])
+
+    def _brought_in(self) -> None:
+        self.needs_rejoin = self._is_out_of_reach = False
 
     def _leave_waiting(self) -> None:
         """A DAW is better silent than in the wrong part of the song."""
@@ -121,5 +129,6 @@ class Profile(ABC):
             return False
         if abs(tick.aim_beat - tick.number / self._meter.ticks_per_beat) > _SETTLED_BEATS:
             return False
-        self.needs_rejoin = self._is_out_of_reach = self._rejoin_wanted = False
+        self._brought_in()
+        self._rejoin_wanted = False
         return True

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import BinaryIO
 
-from beatsync_pi._engine.core import Meter
+from beatsync_pi._engine.core import Ruler
 from beatsync_pi._formats.audio.wav_writer import write_wav
+from beatsync_pi._studio.simulation.daws import PlayedBeat
 from beatsync_pi._studio.simulation.sounds import Sound, click_sound, overdub
 
 from .recording import Recording
@@ -15,13 +16,13 @@ _CLICK_GAIN = 0.3
 
 
 def write_click_mix(
-    file: BinaryIO, shown_as: Path, recording: Recording, beats_s: Sequence[float], meter: Meter
+    file: BinaryIO, shown_as: Path, recording: Recording, beats: Sequence[PlayedBeat], ruler: Ruler
 ) -> None:
     rate_hz = recording.rate_hz
     downbeat, other = click_sound(rate_hz, accent=True), click_sound(rate_hz, accent=False)
     clicks = (
-        Sound(seconds, _CLICK_GAIN * (other if beat % meter.beats_per_bar else downbeat))
-        for beat, seconds in enumerate(beats_s)
+        Sound(seconds, _CLICK_GAIN * (downbeat if ruler.is_bar_line(tick) else other))
+        for seconds, tick in beats
     )
     drums = (_DRUMS_GAIN * block for block in recording.sound())
     write_wav(file, shown_as, overdub(drums, clicks, rate_hz), rate_hz, (recording.frames or 0, 1))

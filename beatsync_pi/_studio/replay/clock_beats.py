@@ -3,16 +3,16 @@
 from bisect import bisect_left
 from operator import attrgetter
 
-from beatsync_pi._engine.core import Meter, Tick
+from beatsync_pi._engine.core import Ruler, Tick
 
 
 class ClockBeats:
-    def __init__(self, meter: Meter) -> None:
-        self._ticks_per_beat = meter.ticks_per_beat
+    def __init__(self, ruler: Ruler) -> None:
+        self._ruler = ruler
         self._ticks: list[Tick] = []
 
     def add_tick(self, tick: Tick) -> None:
-        if tick.number >= 0 and tick.number % self._ticks_per_beat == 0:
+        if tick.number >= 0 and self._ruler.is_beat(tick.number):
             self._ticks.append(tick)
 
     def nearest(self, seconds: float) -> Tick | None:

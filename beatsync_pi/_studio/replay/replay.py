@@ -1,7 +1,6 @@
 """The live engine, driven by a recording in place of the sound card."""
 
 import tempfile
-from array import array
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
@@ -15,6 +14,7 @@ from beatsync_pi._engine.errors import UserError
 from beatsync_pi._engine.profiles import PROFILES
 from beatsync_pi._formats.logs import BeatsLog, HitsLog, WireLog, read_wire
 from beatsync_pi._formats.outputs import binary_output, text_output
+from beatsync_pi._studio.simulation.daws import PlayedBeat, played_beats
 
 from .clock_beats import ClockBeats
 from .recording import Period, Recording
@@ -60,7 +60,7 @@ def replay(
         hits = HitsLog(stack.enter_context(text_output(outputs.hits))) if outputs.hits else None
         click = stack.enter_context(binary_output(outputs.click)) if outputs.click else None
         beats = stack.enter_context(text_output(outputs.beats)) if outputs.beats else None
-        clock = ClockBeats(song.meter) if beats else None
+        clock = ClockBeats(song.ruler) if beats else None
         comparison = TakeComparison(recording.take, song, daw) if recording.take else None
 
         def send(seconds: float, message: mido.Message) -> None:
@@ -83,26 +83,25 @@ def replay(
             ):  # or it would not have replied so
                 recording.replied_to = profiles[0]
         summary = _run(recording, Engine(core, profiles), hits, clock, comparison, progress)
-        beats_s: Sequence[float] = ()
+        played: list[PlayedBeat] = []
         if spool:
-            from beatsync_pi._studio.simulation.daws import DAW_BEATS
-
             spool.seek(0)
-            beats_s = array("d", DAW_BEATS[daw](read_wire(spool), song.meter))
+            played = list(played_beats(daw, read_wire(spool), song))
         if click and outputs.click:
             from .click import write_click_mix  # loads numpy
 
-            write_click_mix(click, outputs.click, recording, beats_s, song.meter)
+            write_click_mix(click, outputs.click, recording, played, song.ruler)
         if beats and clock:
-            _list_beats(BeatsLog(beats, song.meter), beats_s, clock)
+            _list_beats(BeatsLog(beats, song), played, clock)
     problem = (
         recording.damage() or _no_start(recording, song, summary) or _left_waiting(daw, summary)
     )
+    beats_s = [beat.seconds for beat in played]
     return ReplayResult(summary, beats_s, problem, comparison.rows() if comparison else {})
 
 
-def _list_beats(log: BeatsLog, daw_beats_s: Sequence[float], clock: ClockBeats) -> None:
-    for seconds in daw_beats_s:
+def _list_beats(log: BeatsLog, played: Sequence[PlayedBeat], clock: ClockBeats) -> None:
+    for seconds, _ in played:
         if tick := clock.nearest(seconds):
             log.write(seconds, tick)
 
@@ -115,7 +114,7 @@ def _run(
     comparison: TakeComparison | None,
     progress: Callable[[float], None],
 ) -> Summary:
-    summary = Summary(engine.core.song.meter)
+    summary = Summary(engine.core.song)
     for end_frame, events in _periods(recording, engine):
         now_s = end_frame / recording.rate_hz
         for event in events:
@@ -129,6 +128,8 @@ def _run(
                 summary.add_stroke(event)
                 if hits:
                     hits.write(event, now_s)
+            else:
+                summary.add_turn(event)
         progress(now_s)
     return summary
 

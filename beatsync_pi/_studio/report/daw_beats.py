@@ -1,7 +1,6 @@
 """The beats that an ideal DAW played, given what a take says that its first output was sent."""
 
 from bisect import bisect_left
-from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
@@ -13,12 +12,11 @@ from beatsync_pi._engine.profiles.cc import DEFAULT_CONTROLS
 from beatsync_pi._formats.settings.settings import LINK
 from beatsync_pi._formats.takes import Take
 from beatsync_pi._formats.takes.rows import MISTAKES
-from beatsync_pi._studio.simulation.daws import DAW_BEATS, clock_beats
+from beatsync_pi._studio.simulation.daws import played_beats
 
 from .played_form import PlayedForm
 from .song_log import DawBeat
 
-_SIXTEENTHS_PER_QUARTER = 4  # the unit of Song Position
 _CLOCK = mido.Message("clock")  # nearly every message, and slow to parse
 _CLOCK_BYTES = bytes(_CLOCK.bytes())
 
@@ -50,15 +48,8 @@ def _project_beats(take: Take) -> list[DawBeat]:
 
 def _counted_beats(take: Take, profile: str) -> Iterator[DawBeat]:
     """A DAW counts for itself, from wherever Start or Song Position last put it."""
-    meter, wire = take.song.meter, list(_first_wire(take))
-    moves = deque(each for each in wire if each[1].type in ("start", "songpos"))
-    number = 0
-    for seconds in DAW_BEATS.get(profile, clock_beats)(wire, meter):
-        while moves and moves[0][0] <= seconds:
-            sixteenths = getattr(moves.popleft()[1], "pos", 0)
-            number = round(sixteenths / _SIXTEENTHS_PER_QUARTER / meter.quarters_per_beat)
-        yield DawBeat(seconds, number)
-        number += 1
+    for seconds, tick in played_beats(profile, _first_wire(take), take.song):
+        yield DawBeat(seconds, tick / take.song.meter.ticks_per_beat)
 
 
 def _link_beats(take: Take) -> Iterator[DawBeat]:

@@ -3,7 +3,7 @@ from support.gig import Gig, plain_take
 
 from beatsync_pi._engine.core import Cue, Meter, Song, State, Tick
 from beatsync_pi._engine.profiles import ControllerProfile, Controls
-from beatsync_pi._studio.simulation.daws import controller_beats
+from beatsync_pi._studio.simulation.daws import played_beats
 
 
 @pytest.mark.parametrize(
@@ -34,5 +34,5 @@ def test_start_and_stop_also_go_as_controllers():
 
 def test_a_tempo_between_the_steps_is_kept_by_steering():
     gig = Gig("cc", plain_take(16, lambda beat: 121.5)).play_out()
-    played_s = list(controller_beats(gig.wire, Meter()))
+    played_s = [beat.seconds for beat in played_beats("cc", gig.wire, Song())]
     assert played_s[8:] == pytest.approx(gig.take.beats_s[8:], abs=0.01)
