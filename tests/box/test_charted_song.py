@@ -159,13 +159,22 @@ def test_a_long_roll_in_a_hold_is_no_dead_pickup(new_stage, held):
     assert (stage.screen.state, stage.screen.faults) == ("waiting", ())
 
 
-def test_a_daw_that_was_unplugged_in_a_hold_comes_back_with_count_on_the_one(new_stage, held):
+def test_a_daw_that_was_unplugged_only_in_a_hold_goes_on_with_the_band(new_stage, held):
     stage = new_stage(SONG)
     wait_at_the_hold(stage)
     stage.wire.fault = "USB not connected"
     stage.run_for(0.5).wire.fault = None
-    assert stage.run_for(0.5).screen.faults == ("DAW lost: COUNT on the one",)
-    beats_s = stage.play(stage.now_s, 120, 10)
+    assert stage.run_for(0.5).screen.faults == ("DAW lost",)
+    stage.run_until(stage.play(stage.now_s, 120, 4)[1] + 0.1)
+    assert (numbers_played(stage), stage.screen.faults) == (list(range(8)), ())
+
+
+def test_a_daw_that_missed_the_start_of_a_hold_comes_back_with_count_on_the_one(new_stage, held):
+    stage = new_stage(SONG)
+    stage.run_until(stage.count_in_and_play(120, 6)[4]).wire.fault = "USB not connected"
+    stage.run_for(2).wire.fault = None
+    beats_s = stage.play(stage.now_s + 0.5, 120, 10)
+    assert stage.run_until(beats_s[1]).screen.faults == ("DAW lost: COUNT on the one",)
     stage.run_until(beats_s[2]).step_on(Switch.COUNT).run_until(beats_s[7])
     assert (pytest.approx(beats_s[6], abs=0.01), 12) in stage.daw_beats
     assert stage.screen.faults == ()

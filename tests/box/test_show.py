@@ -126,6 +126,15 @@ def test_reset_in_mid_song_goes_nowhere_and_the_song_can_be_played_again(new_sta
     assert stage.screen.song.name == "B"
 
 
+@pytest.mark.parametrize("early_ms", [45, 40, 35, 30, 10])
+def test_reset_in_the_instant_of_a_segue_always_stops(new_stage, song, early_ms):
+    stage = new_stage(song("A", "segue"), song("B"))
+    stage.run_until(stage.count_in_and_play(120, BEATS)[-1] - early_ms / 1000)
+    stage.step_on(Switch.COUNT, held_s=0, then_s=0).step_on(Switch.RESET).run_for(0.5)
+    assert on_screen(stage) == (stage.status.song.name, "stopped")
+    assert stage.transport[-1] == STOP
+
+
 def test_reset_just_after_a_segue_stops_on_the_second_song(new_stage, song):
     stage = new_stage(song("A", "segue"), song("B", "next"), song("C"))
     play_to_the_end(stage)

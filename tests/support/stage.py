@@ -106,10 +106,10 @@ class Stage(RecordingBox):
                     self.shown.append(self.screen)
         return self
 
-    def step_on(self, switch, held_s=0.05):
+    def step_on(self, switch, held_s=0.05, then_s=0.05):
         for down in (True, False):
             self.mind.take(Step(switch, down, self.clock.now()))
-            self.run_for(held_s if down else 0.05)
+            self.run_for(held_s if down else then_s)
         return self
 
     def order(self, action, **fields):

@@ -137,7 +137,7 @@ class Reporter:
             monotonic_s=self._timeline.monotonic_at(now_s),
             core=core,
             song=self.song,
-            faults=tuple(dict.fromkeys(self._find_faults(inputs))),
+            faults=tuple(dict.fromkeys(self._find_faults(inputs, core.waiting))),
             inputs=inputs,
             outputs=tuple(output.status for output in self._outputs),
             card=f"hw:{self._source.card_number}" if self._source.card_number >= 0 else None,
@@ -146,7 +146,7 @@ class Reporter:
             segues=self._segues,
         )
 
-    def _find_faults(self, inputs: Sequence[InputStatus]) -> Iterator[Fault]:
+    def _find_faults(self, inputs: Sequence[InputStatus], in_hold: bool) -> Iterator[Fault]:
         if self._source.fault:
             yield Fault(FaultKind.INPUT, self._source.fault)
         for output in self._outputs:
@@ -156,7 +156,10 @@ class Reporter:
             if output.profile.needs_rejoin and not output.sink.fault:
                 cause = "stopped" if output.profile.daw_running is False else "lost"
                 cause = "waits" if output.profile.is_waiting else cause
-                yield Fault(FaultKind.DAW, f"DAW {cause}: COUNT on the one")
+                if not in_hold:
+                    yield Fault(FaultKind.DAW, f"DAW {cause}: COUNT on the one")
+                elif not output.profile.is_waiting:  # COUNT now would only end the hold
+                    yield Fault(FaultKind.DAW, f"DAW {cause}")
         for drum, status in zip(("Kick", "Snare"), inputs, strict=False):
             if status.dead:
                 yield Fault(FaultKind.PICKUP, f"{drum} pickup is silent")
