@@ -110,6 +110,14 @@ def test_a_box_learns_from_a_kept_take_with_its_own_chart_and_its_cued_repeat(ke
     assert {0, 2, 7, 10, 14} <= set(kicks(learnt, 10))
 
 
+def test_the_bars_before_the_drums_still_count_after_a_marked_downbeat(beatsync, kept_takes):
+    with RecordingBox(kept_takes, source=MidiFileSource(strokes_of("rest:2 " + FORM), 1000)) as box:
+        box.armed().run_until(11).press(Command.DOWNBEAT)
+        box.run_until(56).press(Command.RESET).run_for(1)
+    assert "25 of 27 bars" in beatsync("learn", box.takes[0].path, "--out", SONG).out
+    assert {0, 2, 7, 10, 14} <= set(kicks(read_learnt(SONG), 10))
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

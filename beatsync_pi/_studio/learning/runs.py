@@ -98,11 +98,13 @@ def _run_of(log: SongLog, song: Song, holes_s: Sequence[tuple[float, float]]) ->
             for beat, (start_s, end_s) in enumerate(spans_s)
             if from_s < end_s and start_s < to_s
         ),
-        moves=_moves(log, song),
+        moves=_moves(log, song, hindsight.first_beat),
     )
 
 
-def _moves(log: SongLog, song: Song) -> dict[int, int | None]:
+def _moves(log: SongLog, song: Song, first_beat: int) -> dict[int, int | None]:
+    if log.from_first_bar and first_beat > 0 and not log.form:
+        return {0: -first_beat}  # hindsight left out the bars before the drums came in
     moves: dict[int, int | None] = {}
     for jump in log.form.jumps if log.form else ():
         tick = song.ruler.bar_line(jump.to_bar) + jump.ticks_ahead
