@@ -15,6 +15,7 @@ from beatsync_pi._box.panel.orders import obey
 from beatsync_pi._box.protocol import Server
 
 PIN = "073519"
+FORM = "Verse, 8 bars\nChorus, 4 bars"
 
 
 class Reply(NamedTuple):
@@ -51,6 +52,10 @@ class Visitor:
     def ask(self, path, body=None, method=None, **headers):
         with self.open(path, body, method, **headers) as response:
             return Reply(response.status, response.headers, response.read())
+
+    def edit(self, path, **body):
+        """Against the set list as it is now."""
+        return self.ask(path, {"revision": self.ask("/api/set-list").json["revision"], **body})
 
     def frame_once(self, is_so):
         deadline_s = time.monotonic() + PATIENCE_S

@@ -1,7 +1,9 @@
-"""The page's footswitches, and its buttons for the soundcheck and calibration."""
+"""The page's footswitches, and its buttons for sections, songs and checks."""
 
-from beatsync_pi._box.panel.control import Action, Order
-from beatsync_pi._box.panel.switches.remote import Phase, Touch
+import time
+
+from beatsync_pi._box.panel.control import Action, Order, PanelRequest
+from beatsync_pi._box.panel.switches.remote import STALE_AFTER_S, Phase, Touch
 from beatsync_pi._box.panel.switches.switch import Switch
 from beatsync_pi._engine.errors import UserError
 
@@ -17,9 +19,22 @@ def touch() -> dict[str, object]:
         message = Touch(Switch(body["switch"]), Phase(body["phase"]), float(body["at_s"]))
     except (LookupError, TypeError, ValueError, OverflowError):
         raise UserError("the request needs a switch, a phase and a time") from None
-    if not (outcome := order(message)).ok:
-        raise UserError(outcome.lines[-1])
-    return {}
+    return _carried_out(message)
+
+
+def move() -> dict[str, object]:
+    """A press that Wi-Fi held back would move the DAW at some later bar line."""
+    body = read_json()
+    if (action := member(body, "action", str)) not in (Action.REPEAT_SECTION, Action.NEXT_SECTION):
+        raise UserError("there is no such move")
+    at_s = body.get("at_s")
+    if isinstance(at_s, int | float) and at_s < time.monotonic() - STALE_AFTER_S:
+        raise UserError("that press came too late, so it was ignored")
+    return _carried_out(Order(Action(action)))
+
+
+def go_to_song() -> dict[str, object]:
+    return _carried_out(Order(Action.SONG, song=member(read_json(), "song", int)))
 
 
 def check() -> dict[str, object]:
@@ -31,3 +46,9 @@ def check() -> dict[str, object]:
     require_stopped()
     outcome = order(Order(Action(action), output), _CHECK_TIMEOUT_S)
     return {"ok": outcome.ok, "lines": outcome.lines}
+
+
+def _carried_out(message: PanelRequest) -> dict[str, object]:
+    if not (outcome := order(message)).ok:
+        raise UserError(outcome.lines[-1])
+    return {}

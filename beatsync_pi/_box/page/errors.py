@@ -10,15 +10,15 @@ from bottle import HTTPError, response
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._formats.settings.editing import ChangedMeanwhileError
 
+from .background import BusyError
 from .panel_client import EngineDownError
 from .pin_lock import LockedOutError, WrongPinError
-from .reports import ReportBusyError
 
 _STATUSES: dict[type[UserError], HTTPStatus] = {
     WrongPinError: HTTPStatus.FORBIDDEN,
     ChangedMeanwhileError: HTTPStatus.CONFLICT,
     LockedOutError: HTTPStatus.TOO_MANY_REQUESTS,
-    ReportBusyError: HTTPStatus.TOO_MANY_REQUESTS,
+    BusyError: HTTPStatus.TOO_MANY_REQUESTS,
     EngineDownError: HTTPStatus.SERVICE_UNAVAILABLE,
 }
 

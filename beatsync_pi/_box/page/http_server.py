@@ -1,25 +1,54 @@
 """One listening socket, with a server of its own: a crowd on Wi-Fi cannot block the cable."""
 
+import copy
 import socket
 import threading
-from typing import Any
+from typing import Any, cast
 from wsgiref.types import WSGIApplication
 
 from waitress import wasyncore
+from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
 from waitress.server import create_server
+
+from .pin_lock import PinLock, token_in
 
 MOST_VIEWERS = 6  # of the live stream, each of whom keeps a thread
 LARGEST_BODY_KB = 256
+UPLOAD_PATH = "/api/chart-upload"
+LARGEST_UPLOAD_KB = 2700  # the largest chart file, in base64
 LARGEST_HEADERS_KB = 16
 MOST_CONNECTIONS = 48
 IDLE_S = 15
-_OTHER_THREADS = 4  # a check and a report may each keep one
+_OTHER_THREADS = 4  # a check may keep one, and so may a report or learning
 _BUFFERED_BYTES = 2**16
 _TICK_S = 2
 
 
+def _channel_class(pin_lock: PinLock | None) -> type[HTTPChannel]:
+    """Waitress has one limit for all bodies, and buffers each before any route can ask for the PIN.
+    So the limit is raised as the headers are read, for an upload by somebody who is logged in."""
+
+    class Parser(HTTPRequestParser):
+        path: str
+
+        def parse_header(self, header_plus: bytes) -> None:
+            super().parse_header(header_plus)
+            token = token_in(self.headers.get("COOKIE", ""))
+            if self.path == UPLOAD_PATH and (pin_lock is None or pin_lock.admits(token)):
+                self.adj = copy.copy(self.adj)
+                self.adj.max_request_body_size = LARGEST_UPLOAD_KB * 1024
+
+    class Channel(HTTPChannel):
+        parser_class = Parser
+
+    return Channel
+
+
 class HttpServer:
-    def __init__(self, listener: socket.socket, application: WSGIApplication) -> None:
+    def __init__(
+        self, listener: socket.socket, application: WSGIApplication, pin_lock: PinLock | None = None
+    ) -> None:
         self._channels: dict[int, Any] = {}
         self._server: Any = create_server(
             application,
@@ -36,6 +65,7 @@ class HttpServer:
             log_socket_errors=False,
             ident="BeatSync",
         )
+        cast(Any, self._server).channel_class = _channel_class(pin_lock)
         self._closing = False
         self._thread = threading.Thread(target=self._serve, daemon=True)
         self._thread.start()

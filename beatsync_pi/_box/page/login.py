@@ -7,9 +7,8 @@ from bottle import HTTPError, response
 
 from .guards import raw_header
 from .json_body import member, read_json
-from .pin_lock import PinLock
+from .pin_lock import COOKIE, PinLock, token_in
 
-_COOKIE = "beatsync"
 _REMEMBERED_S = 7 * 24 * 3600
 
 
@@ -21,7 +20,7 @@ class RequirePin:
 
     def __call__(self, callback: Callable[..., object]) -> Callable[..., object]:
         def wrapper(**url_args: object) -> object:
-            if not self._pin_lock.admits(_token()):
+            if not self._pin_lock.admits(token_in(raw_header("Cookie"))):
                 raise HTTPError(HTTPStatus.UNAUTHORIZED, "enter the PIN")
             return callback(**url_args)
 
@@ -32,11 +31,5 @@ def log_in(pin_lock: PinLock) -> dict[str, object]:
     token = pin_lock.issue_token(member(read_json(), "pin", str).strip())
     # Not `set_cookie`, which would reorder the attributes and respell SameSite's value.
     attributes = f"Path=/; Max-Age={_REMEMBERED_S}; HttpOnly; SameSite=Strict"
-    response.set_header("Set-Cookie", f"{_COOKIE}={token}; {attributes}")
+    response.set_header("Set-Cookie", f"{COOKIE}={token}; {attributes}")
     return {}
-
-
-def _token() -> str:
-    """Not `request.get_cookie`, which loses ours if another program's cookie is malformed."""
-    cookies = (each.strip().partition("=") for each in raw_header("Cookie").split(";"))
-    return next((value for name, _, value in cookies if name == _COOKIE), "")

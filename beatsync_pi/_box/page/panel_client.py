@@ -45,13 +45,15 @@ def exchange(
     raise EngineDownError
 
 
-def require_stopped() -> None:
+def require_stopped(
+    refusal: str = "checks and settings wait until the box is stopped: press RESET",
+) -> None:
     """Not even armed: whoever has the phone may not see that the drummer is counting in."""
     with suppress(EngineDownError), connect() as panel:  # a setting may be what keeps it away
         status = exchange(panel, Order(Action.STATUS), TIMEOUT_S)
         assert isinstance(status, BoxStatus)
         if status.state is not Mode.STOPPED or (status.prompt and status.prompt.steps):
-            raise UserError("checks and settings wait until the box is stopped: press RESET")
+            raise UserError(refusal)
 
 
 def order(message: PanelRequest, timeout_s: float = TIMEOUT_S) -> Outcome:

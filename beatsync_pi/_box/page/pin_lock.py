@@ -12,6 +12,7 @@ from beatsync_pi._engine.errors import UserError
 FREE_GUESSES = 5
 FIRST_WAIT_S, LONGEST_WAIT_S = 30, 900
 MOST_PHONES = 32
+COOKIE = "beatsync"
 
 
 class WrongPinError(UserError):
@@ -54,3 +55,9 @@ class PinLock:
         if self._wrong_guesses >= FREE_GUESSES:
             self._locked_until_s = self._clock() + self._wait_s
             self._wait_s = min(2 * self._wait_s, LONGEST_WAIT_S)
+
+
+def token_in(cookie_header: str) -> str:
+    """Not Bottle's `get_cookie`, which loses ours if another program's cookie is malformed."""
+    cookies = (each.strip().partition("=") for each in cookie_header.split(";"))
+    return next((value for name, _, value in cookies if name == COOKIE), "")

@@ -8,6 +8,10 @@ from wsgiref.types import WSGIApplication
 from bottle import Bottle
 
 from . import controls, errors, guards
+from .background import Background
+from .charts import Charts
+from .http_server import UPLOAD_PATH
+from .learning import Learning
 from .live import FramePoller, LiveStream
 from .login import RequirePin, log_in
 from .pin_lock import PinLock
@@ -24,12 +28,15 @@ class Routes:
 
     def __init__(self, folder: Path) -> None:
         self._files = read_static_files()
-        self._poller, self._takes = FramePoller(), Takes()
+        self._poller, self._background = FramePoller(), Background()
+        self._takes = Takes(self._background)
         self._set_list, self._settings = SetListEditor(folder), SettingsEditor(folder)
+        self._charts = Charts(folder, self._set_list)
+        self._learning = Learning(folder, self._set_list, self._takes, self._background)
 
     def close(self) -> None:
         self._poller.close()
-        self._takes.close()
+        self._background.close()
         self._settings.close()
 
     def create_app(self, pin_lock: PinLock | None) -> WSGIApplication:
@@ -51,14 +58,26 @@ class Routes:
         by_cable = pin_lock is None  # or from the box itself
         app.post("/api/live", callback=LiveStream(self._poller).stream)
         app.post("/api/switch", callback=controls.touch)
+        app.post("/api/move", callback=controls.move)
+        app.post("/api/go-to", callback=controls.go_to_song)
         app.post("/api/check", callback=controls.check)
         app.get("/api/set-list", callback=self._set_list.show)
         app.post("/api/set-list", callback=self._set_list.store)
+        app.post("/api/set-lists", callback=self._set_list.manage)
         app.post("/api/paste", callback=preview_pasted)
+        app.get("/api/chart", callback=self._charts.show)
+        app.post("/api/chart", callback=self._charts.store_typed)
+        app.post("/api/chart-preview", callback=self._charts.preview)
+        app.post(UPLOAD_PATH, callback=self._charts.store_uploaded)
+        app.get("/chart", callback=self._charts.download)
+        app.post("/api/remove-file", callback=self._charts.remove)
+        app.post("/api/learn", callback=self._learning.learn)
         app.get("/api/setup", callback=partial(self._settings.show, by_cable))
         app.post("/api/setup", callback=partial(self._settings.store, by_cable))
         app.post("/api/pin", callback=partial(self._settings.store_pin, by_cable))
         app.get("/api/takes", callback=self._takes.show)
+        app.post("/api/keep-take", callback=self._takes.keep)
+        app.post("/api/delete-take", callback=self._takes.delete)
         app.post("/api/report", callback=self._takes.make_report)
         app.get("/take", callback=self._takes.download)
         app.get("/report", callback=self._takes.fetch_report)

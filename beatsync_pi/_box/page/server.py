@@ -72,9 +72,11 @@ class PageServer:
                 self._servers.pop(interface).close()
 
     def _open(self, interface: Interface) -> None:
-        application = self._site.application(None if interface.is_cable else self._pin_lock)
+        pin_lock = None if interface.is_cable else self._pin_lock
+        application = self._site.application(pin_lock)
         try:
-            self._servers[interface] = HttpServer(bind_interface(interface, self.port), application)
+            listener = bind_interface(interface, self.port)
+            self._servers[interface] = HttpServer(listener, application, pin_lock)
         except OSError as error:
             if interface not in self._failed:
                 logging.warning("no page on %s: %s", interface.name, error.strerror)

@@ -2,14 +2,15 @@
 
 import os
 from http import HTTPStatus
-from pathlib import Path
 from typing import BinaryIO
-from urllib.parse import quote
 
-from bottle import HTTPError, request, response
+from bottle import response
 
 from beatsync_pi._formats.takes import ListedTake, list_takes, takes_folder
+from beatsync_pi._formats.takes.keeping import delete_take, keep_take
 
+from .background import Background
+from .downloads import not_found, offer_to_save_as, query
 from .json_body import member, read_json
 from .reports import EXPORTS, ReportRunner
 
@@ -22,39 +23,45 @@ _REPORT_POLICY = (
 
 
 class Takes:
-    def __init__(self) -> None:
-        self._folder, self._reports = takes_folder(), ReportRunner()
-
-    def close(self) -> None:
-        self._reports.close()
+    def __init__(self, background: Background) -> None:
+        self._folder, self._reports = takes_folder(), ReportRunner(background)
 
     def show(self) -> dict[str, object]:
         return {"takes": [_row(take) for take in list_takes(self._folder, MOST_LISTED)]}
 
+    def keep(self) -> dict[str, object]:
+        body = read_json()
+        keep_take(self.find(str(member(body, "number", int))), member(body, "kept", bool))
+        return self.show()
+
+    def delete(self) -> dict[str, object]:
+        delete_take(self.find(str(member(read_json(), "number", int))))
+        return self.show()
+
     def download(self) -> BinaryIO:
         """Bottle hands an open file to waitress, which sends it without keeping a thread."""
-        take = self._find(_query("number"))
-        path = take.audio if _query("part") == "audio" else take.path
+        take = self.find(query("number"))
+        path = take.audio if query("part") == "audio" else take.path
         if path is None:
-            raise _not_found()
+            raise not_found()
         try:
             file = os.fdopen(os.open(path, os.O_RDONLY | os.O_NOFOLLOW), "rb")
         except OSError:
-            raise _not_found() from None
-        _offer_to_save_as(path)
+            raise not_found() from None
+        offer_to_save_as(path.name)
         return file
 
     def make_report(self) -> dict[str, object]:
         body = read_json()
-        take, kind = self._find(str(member(body, "number", int))), member(body, "kind", str)
+        take, kind = self.find(str(member(body, "number", int))), member(body, "kind", str)
         if kind not in EXPORTS:
-            raise _not_found()
+            raise not_found()
         self._reports.make(take.path, kind)
         return {"url": f"/report?number={take.number}&kind={kind}"}
 
     def fetch_report(self) -> bytes:
         """Only one that a POST has made, since any site can make a browser GET."""
-        take, kind = self._find(_query("number")), _query("kind")
+        take, kind = self.find(query("number")), query("kind")
         if (content := self._reports.latest(take.path, kind)) is None:
             # Not `redirect`, which makes the address absolute and answers HTTP/1.0 with 302.
             response.status, response.content_type = HTTPStatus.SEE_OTHER, "application/json"
@@ -64,33 +71,17 @@ class Takes:
             response.content_type = "text/html; charset=utf-8"
             response.set_header("Content-Security-Policy", _REPORT_POLICY)
         else:
-            _offer_to_save_as(take.path.with_name(take.path.stem + EXPORTS[kind]))
+            offer_to_save_as(take.path.stem + EXPORTS[kind])
         return content
 
-    def _find(self, number: str) -> ListedTake:
+    def find(self, number: str) -> ListedTake:
         for take in list_takes(self._folder, MOST_LISTED):
             if str(take.number) == number:
                 return take
-        raise _not_found()
-
-
-def _query(name: str) -> str:
-    """The first value that is not blank. Bottle's own `get` gives the last."""
-    values: list[str] = request.query.getall(name)
-    return next(filter(None, values), "")
-
-
-def _not_found() -> HTTPError:
-    return HTTPError(HTTPStatus.NOT_FOUND, "the box does not have that")
+        raise not_found()
 
 
 def _row(take: ListedTake) -> dict[str, object]:
-    facts = ("number", "name", "date_s", "duration_s", "bpm", "size_bytes", "finished")
+    facts = ("number", "name", "date_s", "duration_s", "bpm", "size_bytes", "finished", "kept")
     row = {fact: getattr(take, fact) for fact in facts}
     return row | {"meter": str(take.meter), "has_audio": take.audio is not None}
-
-
-def _offer_to_save_as(path: Path) -> None:
-    name = quote(path.name, safe="", errors="replace")
-    response.content_type = "application/octet-stream"
-    response.set_header("Content-Disposition", f"attachment; filename*=UTF-8''{name}")

@@ -8,7 +8,7 @@ from support.page import PIN, ServedPedalboard, Visitor
 from support.pedalboard import Pedalboard
 from support.recording import RecordingBox
 
-from beatsync_pi._box.page import reports
+from beatsync_pi._box.page import background
 from beatsync_pi._box.page.http_server import HttpServer
 from beatsync_pi._box.page.interfaces import bind_loopback
 from beatsync_pi._box.page.pin_lock import PinLock
@@ -26,7 +26,7 @@ def folder(tmp_path, monkeypatch):
     (tmp_path / "setlist.toml").write_text(SET_LIST)
     monkeypatch.setenv("BEATSYNC_TAKES", str(tmp_path / "takes"))
     # At its real priority, a report would hardly run on a busy machine.
-    monkeypatch.setattr(reports, "_LOWEST_PRIORITY", os.nice(0))
+    monkeypatch.setattr(background, "_LOWEST_PRIORITY", os.nice(0))
     with tempfile.TemporaryDirectory() as short:  # a socket's path is limited
         monkeypatch.setenv("BEATSYNC_RUNTIME_DIR", short)
         yield tmp_path
@@ -51,15 +51,23 @@ def pedal(folder):
 
 
 @pytest.fixture
-def take(folder):
-    with RecordingBox(folder / "takes", keeps_audio=True, audio=song_audio()) as box:
-        box.panel.send(SetSong(Song(), '--Café "<b>"'))
-        box.run_for(0.1).armed().run_until(SONG.duration_s - 1)
-        box.press(Command.RESET)
-        box.run_for(0.9)
-    (take,) = list_takes(folder / "takes")
-    assert take.finished
-    return take
+def record(folder):
+    def record(cut_s=1):
+        with RecordingBox(folder / "takes", keeps_audio=True, audio=song_audio()) as box:
+            box.panel.send(SetSong(Song(), '--Café "<b>"'))
+            box.run_for(0.1).armed().run_until(SONG.duration_s - cut_s)
+            box.press(Command.RESET)
+            box.run_for(0.9)
+        take = list_takes(folder / "takes")[0]
+        assert take.finished
+        return take
+
+    return record
+
+
+@pytest.fixture
+def take(record):
+    return record()
 
 
 @pytest.fixture
@@ -70,9 +78,9 @@ def clock():
 @pytest.fixture
 def phone(folder, clock):
     """Behind a PIN, as on Wi-Fi, but on loopback."""
-    listener = bind_loopback(0)
+    listener, pin_lock = bind_loopback(0), PinLock(PIN, lambda: clock[0])
     with (
         closing(Site(folder)) as site,
-        closing(HttpServer(listener, site.application(PinLock(PIN, lambda: clock[0])))),
+        closing(HttpServer(listener, site.application(pin_lock), pin_lock)),
     ):
         yield Visitor(listener.getsockname()[1])

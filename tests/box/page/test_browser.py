@@ -1,15 +1,19 @@
 """The page in Debian's Chromium, at the size of a phone."""
 
 import shutil
+from dataclasses import replace
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support.page import PIN
+from support.page import FORM, PIN
 from support.pedalboard import Pedalboard
 from support.system import PATIENCE_S, wait_until
 
 from beatsync_pi._box.panel.display.screens import draw
 from beatsync_pi._box.protocol import Restart
+from beatsync_pi._engine.core import Meter
+from beatsync_pi._formats.charts.chart_file import chart_bytes, read_chart
+from beatsync_pi._formats.charts.chart_text import chart_from_text
 from beatsync_pi._formats.settings import load_set_list, load_settings
 
 MARKUP = '<img src=x onerror="alert(1)">'
@@ -92,13 +96,13 @@ def test_editing_the_set_list(page, folder):
     page.get_by_label("Move Two").drag_to(page.get_by_label("Move Slow One"))
     expect(names).to_have_text(["One", MARKUP, "Slow One", "Two"])
 
-    names.first.click()
+    page.get_by_label("Edit One").click()
     page.get_by_role("spinbutton", name="Tempo").fill("133.5")
     page.get_by_role("button", name="Save").click()
     expect(page.locator("#songs small").first).to_have_text("133.5 BPM · 4/4")
 
     page.once("dialog", lambda question: question.accept())
-    names.nth(1).click()
+    page.get_by_label(f"Edit {MARKUP}").click()
     page.get_by_role("button", name="Remove").click()
     expect(names).to_have_count(3)
     songs = [(song.name, song.bpm) for song in load_set_list(folder).content.songs]
@@ -111,6 +115,7 @@ def test_a_long_paste_leaves_its_buttons_in_sight(page):
     page.get_by_role("button", name="Paste a list").click()
     page.get_by_role("textbox").fill("".join(f"Set {each}\nSong {each}\n" for each in range(1, 10)))
     expect(page.get_by_role("button", name="Add 9")).to_be_in_viewport(ratio=1)
+    expect(page.locator("#paste-notes li").nth(7)).to_be_in_viewport()
 
 
 def test_the_tempo_graph_is_there_after_a_song_spent_on_another_tab(page, pedal):
@@ -193,3 +198,96 @@ def test_taught_sounds_are_forgotten_with_one_press(page, folder):
     page.get_by_role("button", name="Forget").click()
     expect(page.locator("#sounds")).to_be_hidden()
     assert load_settings(folder).content.sounds is None
+
+
+def unfold(page, song):
+    page.get_by_role("link", name="Set list").click()
+    page.get_by_label(f"Edit {song}").click()
+    expect(page.get_by_label("When the chart ends")).to_be_hidden()
+    page.get_by_text("Chart, cues and what follows").click()
+
+
+def test_a_chart_is_typed_and_its_sections_get_cues(page, folder):
+    unfold(page, "One")
+    page.get_by_role("button", name="Make…").click()
+    chart = page.locator("#chart-dialog")
+    chart.get_by_role("textbox").fill("Verse, 9000 bars")
+    expect(chart.locator(".warning")).to_be_in_viewport()
+    chart.get_by_role("textbox").fill(f"{MARKUP}, 8 bars\nChorus, 4 bars\nchorus, 4 bars")
+    expect(chart.locator("li b")).to_have_text([MARKUP, "Chorus", "chorus"])
+    chart.get_by_role("button", name="Save").click()
+    with page.expect_download() as download:
+        chart.get_by_role("link", name="Download").click()
+    assert len(read_chart(download.value.path()).bars) == 16
+    chart.get_by_role("button", name="Close").click()
+
+    page.get_by_label("Chorus").fill("lights on")
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_text('not "lights on"')).to_be_in_viewport(ratio=1)
+    page.get_by_label("Chorus").fill("program 5; cc 20")
+    page.get_by_label("Cue in the DAW").fill("note 60")
+    page.get_by_label("When the chart ends").select_option("segue")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("#songs small").first).to_have_text("chart · segue")
+    song = load_set_list(folder).content.songs[0]
+    assert (song.chart, song.meter, song.cue[0].number) == ("One.mid", None, 60)
+    assert [cue.number for _, cue in song.section_cues] == [4, 20]
+
+    page.get_by_label("Edit One").click()
+    page.get_by_role("spinbutton", name="Tempo").fill("99")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator("#songs small").first).to_contain_text("99 BPM")
+    assert load_set_list(folder).content.songs[0] == replace(song, bpm=99)
+
+
+def test_a_chart_is_uploaded(page):
+    unfold(page, "Two")
+    page.get_by_role("button", name="Make…").click()
+    file = {"name": "mine.mid", "mimeType": "audio/midi"}
+    page.locator("#chart-file").set_input_files(file | {"buffer": b"not MIDI"})
+    expect(page.locator("#chart-dialog .warning")).to_contain_text("mine.mid")
+    good = chart_bytes(chart_from_text(FORM, Meter(), None))
+    page.locator("#chart-file").set_input_files(file | {"buffer": good})
+    expect(page.locator("#chart-map b")).to_have_text(["Verse", "Chorus"])
+    expect(page.locator("#song-chart")).to_have_text("12 bars, 2 sections")
+
+
+def test_sections_are_shown_and_repeated(page, pedal, visitor):
+    expect(page.locator("#section")).to_be_hidden()
+    visitor.edit("/api/chart", song=0, text=FORM)
+    pedal.wait(2)
+    pedal.do(Pedalboard.start_song)
+    expect(page.locator("#section p > *")).to_have_text(["Verse", "8 bars left", "▸ Chorus"])
+    with page.expect_response("**/api/move"):
+        page.get_by_role("button", name="Repeat section").click()
+    pedal.wait(0.1)
+    expect(page.locator("#advice")).to_contain_text("Going round again")
+    expect(page.locator("[data-switch=reset]")).to_be_in_viewport(ratio=1)
+
+
+def test_tapping_a_song_and_copying_the_list(page, pedal):
+    page.get_by_role("link", name="Set list").click()
+    with page.expect_response("**/api/go-to"):
+        page.locator("#songs b").last.click()
+    pedal.wait(0.1)
+    expect(page.locator("#songs .current b")).to_have_text("Two")
+    page.locator("#lists-open").click()
+    page.once("dialog", lambda question: question.accept(MARKUP))
+    page.get_by_label("Copy Set list").click()
+    expect(page.locator("#lists-open")).to_have_text(MARKUP)
+    expect(page.get_by_role("button", name="Add", exact=True)).to_be_in_viewport(ratio=1)
+
+
+def test_learning_from_a_take_and_deleting_it(page, take, folder):
+    page.get_by_role("link", name="Takes").click()
+    page.get_by_text(take.name).click()
+    page.get_by_role("button", name="Learn from this take").click()
+    page.get_by_label("It is a take of").select_option("One")
+    page.get_by_role("button", name="Learn", exact=True).click()
+    expect(page.locator("#learn-lines")).to_contain_text("00001")
+    page.get_by_role("button", name="Close").click()
+    assert load_set_list(folder).content.songs[0].learnt == "One.learnt"
+    expect(page.locator("#takes summary")).to_contain_text("kept")
+    page.once("dialog", lambda question: question.accept())
+    page.get_by_role("button", name="Delete").click()
+    expect(page.locator("#takes li")).to_have_count(0)

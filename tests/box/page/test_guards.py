@@ -12,6 +12,9 @@ from beatsync_pi._box.page.server import PageServer
 from beatsync_pi._engine.errors import UserError
 
 PASTE = ("/api/paste", {"text": "One"})
+POSTED_TO = ["switch", "check", "set-list", "paste", "setup", "pin", "report", "move", "go-to"]
+POSTED_TO += ["set-lists", "chart", "chart-preview", "chart-upload", "remove-file", "learn"]
+POSTED_TO += ["keep-take", "delete-take"]
 
 
 def test_the_page_allows_nothing_from_elsewhere(visitor):
@@ -42,6 +45,15 @@ def test_a_post_must_be_json_from_the_page_itself(visitor):
     assert visitor.ask(*PASTE, **{"Content-Type": "text/plain"}).status == 415
 
 
+def test_every_route_needs_the_pin_and_the_pages_own_json(visitor, phone):
+    for route in POSTED_TO:
+        assert phone.ask(f"/api/{route}", {}).status == 401, route
+        assert visitor.ask(f"/api/{route}", {}, Origin=None).status == 403, route
+        assert visitor.ask(f"/api/{route}", {}, **{"Content-Type": "audio/midi"}).status == 415
+    for path in ("/api/chart?song=0", "/chart?song=0"):
+        assert phone.ask(path).status == 401, path
+
+
 def test_nothing_but_the_pages_files_is_served(visitor):
     for path in ("/../site.py", "/%2e%2e/site.py", "/static/", "/api/switch", "/take?number=../x"):
         assert visitor.ask(path).status == 404, path
@@ -68,7 +80,7 @@ def test_a_malformed_request_gets_a_plain_refusal(visitor, pedal):
     bodies = [b"", b"[]", b"\xff", b"[" * 50_000, b'{"text": "\\ud800"}', b'{"at_s": NaN}', {}]
     bodies += [{"revision": revision, "songs": [3], "outputs": [{"profile": [], "port": 1}]}]
     bodies += [{"switch": [], "phase": "down", "at_s": 1, "action": "shutdown", "pin": 1234}]
-    for route in ("switch", "check", "set-list", "paste", "setup", "pin", "report"):
+    for route in POSTED_TO:
         for body in bodies:
             reply = visitor.ask(f"/api/{route}", body)
             assert (reply.status, list(reply.json)) == (400, ["error"]), (route, body)

@@ -6,7 +6,7 @@ from wsgiref.util import FileWrapper, setup_testing_defaults
 import mido
 import pytest
 
-from beatsync_pi._box.page import reports
+from beatsync_pi._box.page import background, reports
 from beatsync_pi._box.page.site import Site
 from beatsync_pi._engine.errors import UserError
 
@@ -61,9 +61,18 @@ def test_only_a_post_makes_a_report(visitor, take):
 
 
 def test_a_report_that_fails_or_takes_too_long_says_so(folder, take, monkeypatch):
-    maker = reports.ReportRunner()
+    maker = reports.ReportRunner(background.Background())
     with pytest.raises(UserError, match=r"setlist\.toml"):
         maker.make(folder / "setlist.toml", "html")
-    monkeypatch.setattr(reports, "LONGEST_S", 0)
+    monkeypatch.setattr(background, "LONGEST_S", 0)
     with pytest.raises(UserError, match="too long"):
         maker.make(take.path, "html")
+
+
+def test_a_take_is_kept_and_deleted(visitor, take):
+    for kept in (True, False):
+        (listed,) = visitor.ask("/api/keep-take", {"number": 1, "kept": kept}).json["takes"]
+        assert (listed["kept"], listed["has_audio"]) == (kept, True)
+    assert visitor.ask("/api/delete-take", {"number": 1}).json == {"takes": []}
+    assert not take.audio.exists()
+    assert visitor.ask("/api/delete-take", {"number": 1}).status == 404

@@ -22,7 +22,9 @@ export function warn(element, text) {
   write(element, text ?? "");
 }
 
-export const capitalised = (text) => text.replace(/^[a-z](?!\w*\.toml)/, (first) => first.toUpperCase());
+export const capitalised = (text) => text.replace(/^[a-z](?!\S*\.(toml|mid|learnt))/, (first) => first.toUpperCase());
+
+export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 export function toast(text) {
   warn(find("#toast"), capitalised(text));
@@ -42,8 +44,9 @@ export const handler = (action) => async (event) => {
     await action(event);
   } catch (error) {
     if (error.status === 401) return;
-    const place = find("dialog[open] .warning");
-    if (place) warn(place, capitalised(error.message));
-    else toast(error.message);
+    const place = findAll("dialog[open] .warning").at(-1); // one that opens over another comes later
+    if (!place) return toast(error.message);
+    warn(place, capitalised(error.message));
+    place.scrollIntoView({ block: "nearest" });
   }
 };

@@ -2,7 +2,9 @@ import { ask, watch } from "./api.js";
 import { find, findAll, handler } from "./dom.js";
 import "./paste.js";
 import { showPedal } from "./pedal.js";
+import "./set_lists.js";
 import { loadSetup, showSetupStatus } from "./setup.js";
+import "./song_form.js";
 import { loadSongs, markCurrent } from "./songs.js";
 import { loadTakes } from "./takes.js";
 
@@ -29,7 +31,7 @@ function showFrame(frame) {
   markCurrent(status?.song.number);
   // The lists are fetched again only when something has happened that may have changed them.
   const was = situation;
-  situation = JSON.stringify([status?.song, status?.bar > 0, frame.lost]);
+  situation = JSON.stringify([status?.song.name, status?.song.number, status?.song.of, status?.song.expected_bpm, status?.bar > 0, frame.lost]);
   if (was && was !== situation && !frame.lost) {
     refresh();
     if (document.body.dataset.tab === "takes") setTimeout(refresh, TAKE_CLOSED_MS);

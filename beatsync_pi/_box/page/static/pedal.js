@@ -1,6 +1,7 @@
 // What the pedal shows: its screen, the tempo and the meters.
 
 import { capitalised, find, findAll, make, write } from "./dom.js";
+import { sectionAdvice, showSection } from "./section.js";
 import { showMeanings } from "./switches.js";
 import { showTrace } from "./trace.js";
 
@@ -15,6 +16,7 @@ const ADVICE = {
   unsure: "Play something plain, or press COUNT on the one.",
   coasting: "It hears no drums, and keeps going.",
   holding: "The tempo stays. Both NUDGEs together follow again.",
+  waiting: "This is a hold. The song goes on with your next loud stroke.",
 };
 
 let shownScreen;
@@ -24,9 +26,11 @@ export function showPedal({ status, screen, lost, now_s }) {
   write(find("#state"), capitalised(status?.state ?? lost ?? "waiting for the engine") + nudge(status?.nudged_eighths));
   write(find("#bpm"), status?.bar ? status.bpm.toFixed(1) : String(status?.song.expected_bpm ?? "–"));
   const away = lost ? "The page keeps trying. The box plays on without it." : "The engine is starting, or is not running.";
-  write(find("#advice"), status ? status.faults.join(" · ") || ADVICE[status.state] : away);
-  find("#advice").classList.toggle("fault", Boolean(status?.faults.length));
+  const news = status && [sectionAdvice(status.section), ...status.faults].filter(Boolean).join(" · ");
+  write(find("#advice"), status ? news || ADVICE[status.state] : away);
+  find("#advice").classList.toggle("fault", Boolean(news));
   showScreen(screen);
+  showSection(status);
   showMeters(status?.inputs ?? []);
   showMeanings(Boolean(status?.bar));
   if (status) showTrace(status, now_s);

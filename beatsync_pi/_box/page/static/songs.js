@@ -1,46 +1,47 @@
-// The set list. Every change is saved at once, against the revision that it was made to.
+// The set list in use. Every change is saved at once, against the revision that it was made to.
 
 import { ask } from "./api.js";
-import { capitalised, find, findAll, handler, make, openDialog, toast, warn } from "./dom.js";
+import { capitalised, find, findAll, handler, make, warn, write } from "./dom.js";
 import { makeDraggable } from "./dragging.js";
 
-const dialog = find("#song-dialog");
-const form = find("form", dialog);
-const NUMBERS = ["bpm", "responsiveness", "program", "count"];
-const WORDS = ["name", "meter", "start"];
+const AFTER = { next: "then arms the next", segue: "segue" };
 
-let list = { songs: [] };
-let editing = null; // the index of the song in the dialog; null for a new one
+export let list = { songs: [], lists: [] };
 let current = null;
 let isSaving = false;
 
 export const entries = () => list.songs.map((song, was_at) => ({ song, was_at }));
 
-export function details({ meter, bpm, start, program, count }) {
+export function details({ meter, bpm, start, program, count, chart, learnt, after }) {
   const opening = start === "listen" ? "no count-in" : count && `count of ${count}`;
-  const facts = [bpm && `${bpm} BPM`, meter, opening, program && `program ${program}`];
+  const facts = [bpm && `${bpm} BPM`, meter, opening, program && `program ${program}`, chart && "chart", learnt && "learnt", AFTER[after]];
   return facts.filter(Boolean).join(" · ");
 }
 
 export async function loadSongs() {
   const loaded = await ask("/api/set-list");
-  const isInUse = isSaving || dialog.open || find("#songs .dragged");
-  if (!isInUse && (loaded.revision !== list.revision || loaded.mistake !== list.mistake)) show(loaded);
+  const isInUse = isSaving || find("#song-dialog[open], #learn-dialog[open], #songs .dragged");
+  const gist = ({ revision, mistake, lists }) => JSON.stringify([revision, mistake, lists]);
+  if (!isInUse && gist(loaded) !== gist(list)) show(loaded);
 }
 
-export async function saveSongs(songs) {
+// For any route that answers with the set list.
+export async function changeList(path, body, patience_ms) {
   if (isSaving) return;
   find("#songs").inert = isSaving = true;
+  const { revision } = list;
   try {
-    show(await ask("/api/set-list", { revision: list.revision, songs }));
+    show(await ask(path, { revision, ...body }, patience_ms));
   } catch (error) {
     show(await ask("/api/set-list").catch(() => list));
-    if (error.status === 409 && editing !== null) dialog.close(); // that index may be another song now
+    if (list.revision !== revision) find("#songs").dispatchEvent(new Event("outdated"));
     throw error;
   } finally {
     find("#songs").inert = isSaving = false;
   }
 }
+
+export const saveSongs = (songs) => changeList("/api/set-list", { songs });
 
 export function markCurrent(number) {
   current = number;
@@ -50,7 +51,8 @@ export function markCurrent(number) {
 function show(loaded) {
   list = loaded;
   warn(find("#songs-mistake"), list.mistake && `${capitalised(list.mistake)}. Mend the file to edit it here.`);
-  for (const button of findAll("#songs-tab .heading button")) button.disabled = Boolean(list.mistake);
+  write(find("#lists-open span"), list.lists.find(({ in_use }) => in_use).name);
+  for (const button of findAll("#songs-tab .heading > button")) button.disabled = Boolean(list.mistake);
   find("#songs").replaceChildren(...list.songs.map(row));
   markCurrent(current);
 }
@@ -58,9 +60,12 @@ function show(loaded) {
 function row(song, index) {
   const disabled = Boolean(list.mistake);
   const name = [make("b", { dir: "auto" }, song.name), make("small", {}, details(song))];
+  const goTo = make("button", { className: "song", onclick: handler(() => ask("/api/go-to", { song: index })) }, ...name);
+  const edit = make("button", { className: "edit", ariaLabel: `Edit ${song.name}`, disabled }, "Edit");
+  edit.onclick = () => find("#songs").dispatchEvent(new CustomEvent("edit", { detail: index }));
   const grip = make("button", { className: "grip", ariaLabel: `Move ${song.name}`, disabled }, "≡");
   makeDraggable(grip, (to) => handler(() => move(index, to))());
-  return make("li", {}, make("button", { className: "song", disabled, onclick: () => edit(index) }, ...name), grip);
+  return make("li", {}, goTo, edit, grip);
 }
 
 async function move(from, to) {
@@ -69,36 +74,3 @@ async function move(from, to) {
   await saveSongs(songs);
   findAll("#songs .grip")[to].focus();
 }
-
-function edit(index) {
-  editing = index;
-  form.reset();
-  for (const [key, value] of Object.entries(list.songs[index] ?? {})) form.elements[key].value = value ?? "";
-  const places = list.songs.length + (index === null);
-  Object.assign(form.elements.place, { max: places, value: index === null ? places : index + 1 });
-  find("#song-remove").hidden = index === null;
-  openDialog(dialog);
-  if (index !== null) form.elements.name.blur(); // or a phone's keyboard would cover the rest
-}
-
-form.onsubmit = handler(async () => {
-  const fields = form.elements;
-  const song = Object.fromEntries([
-    ...WORDS.map((key) => [key, fields[key].value]),
-    ...NUMBERS.map((key) => [key, fields[key].value === "" ? null : fields[key].valueAsNumber]),
-  ]);
-  const songs = entries().filter(({ was_at }) => was_at !== editing);
-  songs.splice(fields.place.valueAsNumber - 1, 0, { song, was_at: editing });
-  await saveSongs(songs);
-  dialog.close();
-  findAll("#songs li")[fields.place.valueAsNumber - 1]?.scrollIntoView({ block: "nearest" });
-});
-
-find("#song-add").onclick = () => edit(null);
-find("#song-remove").onclick = handler(async () => {
-  const { name } = list.songs[editing];
-  if (!confirm(`Remove “${name}”?`)) return;
-  await saveSongs(entries().filter(({ was_at }) => was_at !== editing));
-  dialog.close();
-  toast(`Removed “${name}”.`);
-});

@@ -43,7 +43,7 @@ def _place_in_set_list(canvas: Canvas, status: BoxStatus) -> None:
     time = song.meter + (f"  {song.expected_bpm:.0f}" if song.expected_bpm else "")
     canvas.text(WIDTH, 1, time, NARROW, "right")
     if song.number:
-        place = f"{song.number} of {song.of}"
+        place = f"{song.number}  of  {song.of}"
         fits = NARROW.width(f"{place}  {time}") <= WIDTH
         canvas.text(0, 1, place if fits else str(song.number), NARROW)
 
@@ -54,7 +54,7 @@ def _in_section(
     """A coming move is shown alone, since it is over within a bar. All else takes turns."""
     name, following, width = latin(section.name), latin(section.next), WIDTH - left
     if section.is_moving:
-        _fitted(canvas, left, WIDTH, following or "The end")
+        _fitted(canvas, left, WIDTH, following or latin(status.song.name))
         return
     faults = _fault_pages(status, left)
     heard = paginate(f"Band in {latin(section.heard)}?", width) if section.heard else ()
