@@ -20,6 +20,7 @@ _NOTICED_CHANGE = 0.02  # a smaller written change is lost in any band's own dri
 
 
 class Grid:
+
     def __init__(self, meter: Meter, chart: Chart | None = None) -> None:
         self.meter, self.ruler = meter, Ruler.of(meter, chart)
         self.bar_slots = PLACES * meter.beats_per_bar  # of a usual bar
@@ -37,6 +38,8 @@ class Grid:
             )
         # The search asks about the same few slots again and again.
         self.in_bar, self.written_time = cache(self._in_bar), cache(self._written_time)
+        self.line_from, self.beat_from = cache(self._line_from), cache(self._beat_from)
+        self.stretch, self.open_slots = cache(self._stretch), cache(self._open_slots)
         self._changes = self._written_changes() if len(tempos) > 1 else []
         self.change_slots = [slot for slot, _ in self._changes]
 
@@ -49,18 +52,6 @@ class Grid:
     def place(self, slot: int) -> int:
         return self.in_bar(slot) % PLACES
 
-    def line_from(self, slot: int, direction: int) -> int:
-        """The first bar line that way, which may be the slot itself."""
-        into = self.in_bar(slot)
-        return self.bar_line(self.bar_at(slot) + 1) if into and direction > 0 else slot - into
-
-    def beat_from(self, slot: int, direction: int) -> int:
-        """Likewise, the first beat."""
-        beat = slot - self.place(slot)
-        if beat == slot or direction < 0:
-            return beat
-        return beat + PLACES - self.place(beat + PLACES)  # less if a bar line comes sooner
-
     def beat_slots(self, bars: range) -> list[int]:
         """Where each beat of those bars begins, and where they end."""
         lines = [self.bar_line(bar) for bar in range(bars.start, bars.stop + 1)]
@@ -70,28 +61,40 @@ class Grid:
     def slot_at(self, written_time: float) -> float:
         return interpolate(written_time, self._tempo_beats, self._tempo_slots)
 
-    def stretch(self, slot: int) -> float:
-        """The written length of a beat there, over that of the opening ones."""
-        return PLACES * (self.written_time(slot + 1) - self.written_time(slot))
-
     def changes_between(self, one: float, other: float) -> list[tuple[int, float]]:
         """The beats at which the written tempo changes, each with the logarithm of its ratio."""
         first = bisect_left(self.change_slots, min(one, other))
         return self._changes[first : bisect_right(self.change_slots, max(one, other))]
 
-    def open_slots(self, slot: int) -> tuple[float, float]:
+    def _in_bar(self, slot: int) -> int:
+        return slot - self.bar_line(self.bar_at(slot))
+
+    def _line_from(self, slot: int, direction: int) -> int:
+        """The first bar line that way, which may be the slot itself."""
+        into = self.in_bar(slot)
+        return self.bar_line(self.bar_at(slot) + 1) if into and direction > 0 else slot - into
+
+    def _beat_from(self, slot: int, direction: int) -> int:
+        """Likewise, the first beat."""
+        beat = slot - self.place(slot)
+        if beat == slot or direction < 0:
+            return beat
+        return beat + PLACES - self.place(beat + PLACES)  # less if a bar line comes sooner
+
+    def _written_time(self, slot: int) -> float:
+        return interpolate(slot, self._tempo_slots, self._tempo_beats)
+
+    def _stretch(self, slot: int) -> float:
+        """The written length of a beat there, over that of the opening ones."""
+        return PLACES * (self.written_time(slot + 1) - self.written_time(slot))
+
+    def _open_slots(self, slot: int) -> tuple[float, float]:
         """The first and last that can be reached from there without passing a hold."""
         index = bisect_right(self.after_holds, slot)
         return (
             self.after_holds[index - 1] if index else -math.inf,
             self.after_holds[index] - 1 if index < len(self.after_holds) else math.inf,
         )
-
-    def _in_bar(self, slot: int) -> int:
-        return slot - self.bar_line(self.bar_at(slot))
-
-    def _written_time(self, slot: int) -> float:
-        return interpolate(slot, self._tempo_slots, self._tempo_beats)
 
     def _written_changes(self) -> list[tuple[int, float]]:
         slots = self.beat_slots(range(len(self.ruler.chart.bars)))

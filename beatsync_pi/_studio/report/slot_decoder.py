@@ -131,9 +131,8 @@ class SlotDecoder:
         beat_s, bar_slots = period_s * grid.stretch(last_slot), grid.bar_slots
         log_rates, offsets_s = self._pattern.log_rates(note, beat_s), self._offsets_s[note.voice]
         reach = _REACH_SIGMAS * math.sqrt(innovation_var) * PLACES / beat_s + 1 / 2
-        reach = min(reach, bar_slots / 2)
-        rest_bars = max((reached - last_slot) // bar_slots, 0)
-        pickup_cost = PICKUP_COST * min(rest_bars / _LONG_REST_BARS, 1)
+        reach, rest_bars = min(reach, bar_slots / 2), (reached - last_slot) // bar_slots
+        pickup_cost = PICKUP_COST * min(rest_bars / _LONG_REST_BARS, 1) if rest_bars > 0 else 0
         first, last = grid.open_slots(last_slot)
         first, last = max(first, reached - reach), min(last, reached + reach)
         for slot in range(math.ceil(first), math.floor(last) + 1):
