@@ -28,6 +28,7 @@ _LIKE_GAP_SHARE = 0.75
 _LIKE_GAP_WEIGHT = 2.0
 _MID_BAR_PAUSE_COST = 4.0  # what is held is usually a downbeat, or the last beat of a bar
 _MOST_SHORT_PAUSES = 3
+_USUAL_WAIT_S = 3.0  # at a hold: the mean of an exponential distribution
 _MOST_HURRIED_BEATS = 0.4  # a band that skips a hold may come in so early
 
 
@@ -85,7 +86,8 @@ class Departures:
         like_it = len(self._gaps_s) - bisect_left(self._gaps_s, _LIKE_GAP_SHARE * gap_s)
         if like_it > _MOST_SHORT_PAUSES and PLACES * gap_beats < grid.bar_slots:
             return
-        cost = _LIKE_GAP_WEIGHT * math.log(max(like_it, 1)) + self._timing_cost(hypothesis)
+        cost = _LIKE_GAP_WEIGHT * math.log(max(like_it, 1))
+        cost += math.log(hypothesis.period_s * grid.meter.beats_per_bar)  # it may end at any moment
         first, (_, last) = grid.beat_from(hypothesis.slot, 1), grid.open_slots(hypothesis.slot)
         for pickup in (0, PLACES // 3, PLACES // 2, PLACES):
             slot = grid.line_from(int(reached + pickup), -1) - pickup
@@ -95,8 +97,11 @@ class Departures:
                 extra = PICKUP_COST * (pickup > 0) + _MID_BAR_PAUSE_COST * is_mid_bar
                 yield Return(slot, cost + extra, pause=held)
 
-    def holds(self, hypothesis: Hypothesis, reached: float, direction: int) -> Iterator[Return]:
-        """Any slot within a bar of the hold's far side. Onwards, the first is the likeliest."""
+    def holds(
+        self, hypothesis: Hypothesis, reached: float, direction: int, hint: int | None
+    ) -> Iterator[Return]:
+        """Any slot within a bar of the hold's far side, or a further one that is hinted at.
+        Onwards, the first is the likeliest."""
         grid = self._grid
         first, last = grid.open_slots(hypothesis.slot)
         edge = last + 1 if direction > 0 else first - 1
@@ -104,20 +109,18 @@ class Departures:
             return
         after_hold = int(max(edge, first))
         reached_time = grid.written_time(round(reached))
-        for slot in range(int(edge), int(edge) + direction * (grid.bar_slots + 1), direction):
+        near = range(int(edge), int(edge) + direction * (grid.bar_slots + 1), direction)
+        far = [hint] if hint is not None and direction * (hint - near[-1]) > 0 else []
+        for slot in (*near, *far):
             wait_beats = direction * (reached_time - grid.written_time(slot))
             if wait_beats < -_MOST_HURRIED_BEATS * grid.stretch(slot):
                 return
-            if direction > 0 and grid.open_slots(slot)[0] != after_hold:
+            if grid.open_slots(slot) != grid.open_slots(near[0]):
                 return
-            cost = self._timing_cost(hypothesis) + PICKUP_COST * (slot > after_hold)
             wait = Wait(after_hold, max(wait_beats, 0) * hypothesis.period_s)
-            yield Return(slot, cost, wait=wait)
+            cost = math.log(_USUAL_WAIT_S) + wait.seconds / _USUAL_WAIT_S
+            yield Return(slot, cost + PICKUP_COST * (slot > after_hold), wait=wait)
 
     def is_holding(self, hypothesis: Hypothesis, reached: float, direction: int) -> bool:
         first, last = self._grid.open_slots(hypothesis.slot)
         return reached > last - PLACES if direction > 0 else reached < first
-
-    def _timing_cost(self, hypothesis: Hypothesis) -> float:
-        """The band may come back at any moment of a bar."""
-        return math.log(hypothesis.period_s * self._grid.meter.beats_per_bar)

@@ -20,9 +20,9 @@ _NOTICED_CHANGE = 0.02  # a smaller written change is lost in any band's own dri
 
 
 class Grid:
-
     def __init__(self, meter: Meter, chart: Chart | None = None) -> None:
         self.meter, self.ruler = meter, Ruler.of(meter, chart)
+        self.has_chart = chart is not None
         self.bar_slots = PLACES * meter.beats_per_bar  # of a usual bar
         self._slot_ticks = meter.ticks_per_beat // PLACES
         written = self.ruler.chart

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from .played_form import kind_of
 from .review import Review
 from .song_map import PlayedSection
 from .svg import Markup, box, chart, clipped_label, line
@@ -24,10 +25,9 @@ def map_chart(review: Review) -> Markup:
 
 
 def section_styles(sections: Sequence[PlayedSection]) -> dict[str, str]:
-    """By name. "Verse 1" and "verse 2" share a colour."""
+    """By name. Sections of a kind share a colour."""
     kinds: dict[str, int] = {}
-    styles = {}
-    for section in sections:
-        kind = section.name.casefold().rstrip("0123456789 ") or section.name
-        styles[section.name] = f"part-{kinds.setdefault(kind, len(kinds)) % _COLOURS}"
-    return styles
+    return {
+        name: f"part-{kinds.setdefault(kind_of(name), len(kinds)) % _COLOURS}"
+        for name, *_ in sections
+    }

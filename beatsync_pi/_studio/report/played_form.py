@@ -1,6 +1,7 @@
 """A chart as it was played: unrolled, so that a repeated section is there twice and a cut one not
 at all. The report counts its ticks, beats and bars along that."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
@@ -32,6 +33,11 @@ class PlayedForm(NamedTuple):
     def ticks_ahead(self, seconds: float) -> int:
         index = bisect_right(self.jumps, seconds, key=lambda jump: jump.seconds)
         return self.jumps[index - 1].ticks_ahead if index else 0
+
+
+def kind_of(section_name: str) -> str:
+    """What "Verse 1" and "verse 2" have in common."""
+    return re.sub(r"\s+\d+$", "", section_name).casefold()
 
 
 def played_form(song: Song, clock: Sequence[Tick]) -> tuple[PlayedForm | None, list[Tick]]:

@@ -20,7 +20,7 @@ from .pattern import Pattern
 
 _REACH_SIGMAS = 3.0
 _OUTLIERS_PER_S = 0.03
-_HELD_OUTLIERS_PER_S = 0.5  # a drummer plays freely in a hold
+_HELD_OUTLIERS_PER_S = 0.2  # a drummer plays freely in a hold
 _CLOSE_OUTLIERS_PER_S = 6.0
 _MISS_WEIGHT = 0.6
 _HINT_BONUS = 0.3
@@ -34,6 +34,10 @@ class Decoding(NamedTuple):
     pauses: tuple[range, ...]
     waits: tuple[Wait, ...]
     score: float  # without the favour shown to hints
+
+    @property
+    def last_slot(self) -> int:
+        return max(slot for slot in self.slots if slot is not None)
 
 
 class _Step(NamedTuple):
@@ -49,9 +53,16 @@ class _Step(NamedTuple):
 
 class SlotDecoder:
     def __init__(
-        self, grid: Grid, pattern: Pattern, microtiming: Microtiming, period_sigma: float
+        self,
+        grid: Grid,
+        pattern: Pattern,
+        microtiming: Microtiming,
+        period_sigma: float,
+        tether: float,
     ) -> None:
-        """`period_sigma` is the share by which a beat's length differs from the last one's."""
+        """`period_sigma` is the share by which a beat's length differs from the last one's. No
+        note goes further than `tether` slots from its hint."""
+        self._tether = tether
         self._grid, self._pattern, self._period_sigma = grid, pattern, period_sigma
         # The search reads single numbers, which is quicker from lists than from arrays.
         self._offsets_s: list[list[float]] = microtiming.offsets_s.tolist()
@@ -100,7 +111,7 @@ class SlotDecoder:
                         self._come_back(step, score, way, beam)
                 outliers_per_s = _OUTLIERS_PER_S
                 if grid.after_holds:
-                    for way in departures.holds(each, reached, direction):
+                    for way in departures.holds(each, reached, direction, hint):
                         self._come_back(step, score, way, beam)
                     if departures.is_holding(each, reached, direction):
                         outliers_per_s = _HELD_OUTLIERS_PER_S
@@ -135,6 +146,8 @@ class SlotDecoder:
         pickup_cost = PICKUP_COST * min(rest_bars / _LONG_REST_BARS, 1) if rest_bars > 0 else 0
         first, last = grid.open_slots(last_slot)
         first, last = max(first, reached - reach), min(last, reached + reach)
+        if hint is not None:
+            first, last = max(first, hint - self._tether), min(last, hint + self._tether)
         for slot in range(math.ceil(first), math.floor(last) + 1):
             written_time, in_bar = grid.written_time(slot), grid.in_bar(slot)
             if change:
@@ -168,6 +181,8 @@ class SlotDecoder:
     def _come_back(self, step: _Step, score: float, way: Return, beam: Beam) -> None:
         """Adds the note as the end of a pause or a hold."""
         grid, start, note = self._grid, step.start, step.note
+        if step.hint is not None and abs(way.slot - step.hint) > self._tether:
+            return
         log_rates = self._pattern.log_rates(note, start.period_s * grid.stretch(way.slot))
         fit = score - way.cost + log_rates[grid.in_bar(way.slot) % grid.bar_slots]
         if fit > beam.threshold:
