@@ -32,7 +32,7 @@ TRUSTED_BARS = 4
 _CLEARLY_BETTER = 2.5  # a natural logarithm of likelihood
 _ASTRAY_BY = 20.0
 _ENDS_AS_WRITTEN = 8.0
-_TETHER_SLOTS = PLACES // 3
+_TETHER_SLOTS = 2  # under a sixteenth, which is what a slip is often out by
 _FEWEST_DIFFERENCES = 8  # notes, for a guess to be worth a reading
 
 
@@ -99,8 +99,8 @@ def best_reading(
         is_trained = other.train(guess, guess) and other.train(slots := other.decoding.slots, slots)
         return other if is_trained and other.is_better_than(best) else best
 
-    best = or_guess(best, without_slips(notes, best.decoding.slots, grid, start))
     best = or_guess(best, without_slips(notes, live, grid, start))
+    best = or_guess(best, without_slips(notes, best.decoding.slots, grid, start))
     return or_guess(best, with_tacet_after_hold(best.decoding, grid, anchor.period_s))
 
 

@@ -83,7 +83,7 @@ def _gains(
 
     stay = counts_to_each_cut(0)
     pooled = (stay[:-1] + each[-1] - each[:-1] for each in map(counts_to_each_cut, shifts))
-    return np.array(list(map(sharpness, pooled))) - sharpness(stay[-1:])
+    return np.array([sharpness(each) - sharpness(stay[-1:]) for each in pooled])
 
 
 def with_tacet_after_hold(decoding: Decoding, grid: Grid, period_s: float) -> Slots:
