@@ -47,25 +47,25 @@ class ClockDaw(Daw):
     def __init__(self, meter=None, reports=False):
         super().__init__(meter)
         self._reports = reports
-        self._tick = 0
+        self.next_tick = 0
 
     def receive(self, seconds, message):
         if message.type == "clock":
             played_s = self._follow(seconds)
             if self.running:
-                beat, ticks = divmod(self._tick, self.meter.ticks_per_beat)
+                beat, ticks = divmod(self.next_tick, self.meter.ticks_per_beat)
                 if ticks == 0:
                     self.beats.append((played_s, beat))
-                self._tick += 1
+                self.next_tick += 1
         elif message.type == "stop":
             self.stop(seconds)
         elif not self.running and message.type == "songpos":
-            self._tick = 6 * message.pos
+            self.next_tick = 6 * message.pos
         elif not self.running and message.type in ("start", "continue"):
-            self.play(seconds, 0 if message.type == "start" else self._tick / 24)
+            self.play(seconds, 0 if message.type == "start" else self.next_tick / 24)
 
     def play(self, seconds, quarters=0):
-        self.running, self._tick = True, round(24 * quarters)
+        self.running, self.next_tick = True, round(24 * quarters)
         if self._reports:
             self.reply(seconds, mido.Message("start"))
 

@@ -26,6 +26,7 @@ _TERMS = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _BETWEEN_TERMS = re.compile(r"""(?:[\s,;:|()"\u2013\u2014-]|\.(?!\d)|and\b)*""")
+_TOTAL = re.compile(r"totals?\W*\d", re.IGNORECASE)
 _BULLET = re.compile(r"^(?:[-*•]|\d{1,3}[.)])\s+")
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"(?!\w)|“([^”]*)”')
 _COLUMN_END = re.compile(r"[,;|\t]|$")
@@ -50,6 +51,10 @@ class ChartLine:
 
 def read_line(text: str) -> ChartLine:
     """Raises UserError, with a cause that does not name the line."""
+    if _TOTAL.match(text):
+        raise UserError("leave out the total, which would be played as a section")
+    if re.search("[;\t]", text):  # columns from a spreadsheet that writes decimal commas
+        text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     error = None
     for name, terms in _readings(_BULLET.sub("", text.strip(" "))):
         try:
@@ -61,7 +66,7 @@ def read_line(text: str) -> ChartLine:
         if is_hold(line.name) or is_first_downbeat(line.name):
             raise UserError(f'a section cannot be called "{line.name}"')
         if line.name and line.bars is None:
-            raise UserError(f'say how long it is, as in "{line.name}, 8 bars"')
+            raise UserError(f'say how long it is, as in "{line.name}, 8 bars", or put # before it')
         return line
     assert error
     raise error

@@ -1,12 +1,17 @@
 """Each profile through a chart's odd bars, written tempos, holds, moves and end."""
 
+import random
+from collections import deque
+
 import mido
 import pytest
 from support.charted import charted_song, charted_take
 from support.daws import ClockDaw, SteeredDaw
 from support.gig import Gig
 
-from beatsync_pi._engine.core import Command
+from beatsync_pi._engine.core import Command, Core, Tick
+from beatsync_pi._engine.engine import Engine
+from beatsync_pi._engine.profiles import PROFILES, ClockProfile
 from beatsync_pi._studio.simulation.daws import ControllerTempo, pitch_bend_tempo, played_beats
 
 TWO_SECTIONS = "verse, 3 bars\nchorus, 3 bars\noutro, 3 bars"
@@ -216,3 +221,41 @@ def test_past_song_positions_end_a_hold_still_works_and_a_move_leaves_the_daw_wa
     gig.profile.rejoin()
     assert gig.play_to_beat(21).daw.running
     assert set(positions(gig)) == {16 * 1023}
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_whatever_is_pressed_a_rolling_clock_follower_is_on_the_clocks_own_tick(seed):
+    rng = random.Random(seed)
+    meter, odd = rng.choice(["4", "7/8", "6/8"]), ["", "", "of 1/4", "of 3/8", "of 1/8", "of 5/16"]
+    holds = ["", "", "hold", "hold on 1"]
+    lines = [
+        f"s, {rng.randint(1, 2)} bars {rng.choice(odd)}, {rng.choice(holds)}" for _ in range(9)
+    ]
+    song = charted_song(
+        "\n".join(["intro, 2 bars", *lines]), 100, meter, daw_start_tick=seed % 2 * 96
+    )
+    daw, others = ClockDaw(song.meter), [PROFILES[name] for name in (*STEERED, "link")]
+    wires = [[] for _ in others]
+    profiles = [ClockProfile(daw.receive)]
+    profiles += [
+        kind(lambda at_s, _, wire=wire: wire.append(at_s))
+        for kind, wire in zip(others, wires, strict=True)
+    ]
+    engine, played = Engine(Core(song, 48_000, 2), profiles), 0
+    engine.core.queue_command(Command.ARM, 0)
+    strokes = deque(charted_take(song, hold_s=1).strokes)
+    for step in range(8000):
+        now_s = step / 250
+        if strokes and strokes[0].seconds <= now_s:
+            engine.core.queue_stroke(strokes.popleft())
+        if now_s > 6 and rng.random() < 0.004:
+            presses = (Command.REPEAT_SECTION, Command.NEXT_SECTION, Command.DOWNBEAT)
+            engine.core.queue_command(rng.choice(presses), now_s)
+        if rng.random() < 0.001:
+            rng.choice(profiles).rejoin()
+        for event in engine.advance(192):
+            if isinstance(event, Tick) and daw.running:
+                assert daw.next_tick - 1 == song.daw_start_tick + event.number
+                played += 1
+    assert played > 200
+    assert all(wire == sorted(wire) for wire in wires)

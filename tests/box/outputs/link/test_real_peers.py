@@ -22,6 +22,7 @@ from types import SimpleNamespace
 
 import pytest
 import support.networks
+from support.charted import charted_song, charted_take
 from support.gig import plain_take
 from support.networks import Computer
 from support.system import PATIENCE_S, child_named, library, wait_until
@@ -37,6 +38,7 @@ from beatsync_pi._box.protocol import (
 )
 from beatsync_pi._engine.core import Command, Meter
 from beatsync_pi._engine.errors import UserError
+from beatsync_pi._formats.charts.chart_file import chart_bytes
 
 PEER = Path(support.networks.__file__).with_name("link_peer.py")
 METER = Meter(3)
@@ -93,10 +95,10 @@ class Laptop:
 
 
 class RunningBox:
-    def __init__(self, computer, take):
+    def __init__(self, computer, take, *flags):
         arguments = ("run", "--daw", "link", "--panel", "none", "--meter", str(METER))
         self.process = computer.start(
-            sys.executable, "-m", "beatsync_pi", *arguments, "--input", take
+            sys.executable, "-m", "beatsync_pi", *arguments, *flags, "--input", take
         )
         self.engine = computer.enter_context(wait_until(self._connect))
         self.engine.send(Subscribe(strokes_and_beats=True))
@@ -205,3 +207,23 @@ def test_it_outlasts_a_crash_and_a_pulled_cable_and_stops_the_peer_when_it_ends(
     box.process.terminate()
     assert box.process.wait(PATIENCE_S) == 0
     wait_until(lambda: not laptop.now.playing)
+
+
+def test_a_peer_crawls_through_a_hold_comes_out_on_the_bar_and_stops_at_the_end(stage, tmp_path):
+    song = charted_song("4 bars, hold\n8 bars", 180, str(METER))
+    (chart := tmp_path / "chart.mid").write_bytes(chart_bytes(song.chart))
+    strokes = charted_take(song, hold_s=4, start_s=3).strokes
+    write_midi(take := tmp_path / "held.mid", [*strokes, strokes[-1]._replace(seconds=300)])
+    stage.pi.plug_into(stage.computers[0], 1)
+    laptop = stage.new_laptop(stage.computers[0], 99)
+    box = RunningBox(stage.pi, take, "--chart", chart)
+    box.until(lambda: len(box.beats) > 12)
+    held_s, resumed_s = (beat.monotonic_s for beat in box.beats[11:13])
+    assert_together(box, laptop, beats=3)
+    crawling = [
+        each for each in laptop.views() if held_s + 0.5 < each.monotonic_s < resumed_s - 0.1
+    ]
+    assert crawling
+    assert all(each.playing and each.bpm < 22 and 2 < each.phase < 3 for each in crawling)
+    box.until(lambda: not laptop.now.playing)
+    assert box.beats[-1].number == 35
