@@ -25,7 +25,7 @@ from .markers import is_first_downbeat, tidy_name
 
 NEAR_TICKS = TICKS_PER_QUARTER // 8  # a thirty-second note: what was put by hand may be so far off
 
-_MOST_MARKERS = 10_000
+_MOST_CHANGES = 100_000
 _Value = TypeVar("_Value")
 
 
@@ -54,10 +54,11 @@ def read_conductor(content: bytes, name: str) -> Conductor:
             markers.append(event)
         elif isinstance(event, EndOfTrack):
             ends.append(event)
+        if len(tempos) + len(signatures) + len(markers) > _MOST_CHANGES:
+            what = "tempos, signatures and markers"
+            raise UserError(f"{name} has over {_MOST_CHANGES:,} {what}, which is the limit")
     if not all(end.intact for end in ends):
         raise UserError(f"{name} is damaged; export it again")
-    if len(markers) > _MOST_MARKERS:
-        raise UserError(f"{name} has over {_MOST_MARKERS} markers, which is the limit")
     markers.sort(key=lambda marker: (marker.tick, marker.is_cue_point))
     names = [(marker.tick, text) for marker in markers if (text := _name_of(marker))]
     origin = next((tick for tick, text in names if is_first_downbeat(text)), 0)

@@ -205,6 +205,7 @@ PLAIN = export([(0, tempo(100)), (0, marker("Intro")), (16, end())])
         (PLAIN[:23] + b"\x01" + PLAIN[24:], "damaged"),
         (export([], file_type=2), "type 2"),
         (PLAIN + bytes(2_000_000), "over 2 MB"),
+        (PLAIN[:18] + (400_004).to_bytes(4) + 100_001 * b"\0\xff\6\0", "over 100,000 tempos"),
         (export([(500_000, end())]), "over 1000 bars"),
         (export([(4 * bar, marker("A")) for bar in range(201)]), "201 sections"),
         (export([(0, signature(4, 2**200)), (8, end())]), "a bar of 4/"),
