@@ -1,37 +1,51 @@
-"""A drummer who plays a typed chart exactly, in any order of its bars."""
+"""A drummer who plays from a chart, and tells where each stroke was meant to be."""
 
-from bisect import bisect_right
-from types import SimpleNamespace
+import random
+from typing import NamedTuple
 
-from beatsync_pi._engine.core import Drum, Meter, Song, Stroke
-from beatsync_pi._formats.charts.chart_text import chart_from_text
+from beatsync_pi._engine.core import Chart, Drum, Section, Signature, Stroke, WrittenTempo
 
-
-def charted_song(text, bpm=120, meter="4", **more):
-    chart = chart_from_text(text, Meter.parse(meter), bpm)
-    return Song(Meter.parse(meter), bpm, chart=chart, **more)
+# By the tick in the bar. A short bar is cut off, and a long one goes round again.
+GROOVE = {0: Drum.KICK, 24: Drum.SNARE, 48: Drum.KICK, 60: Drum.KICK, 72: Drum.SNARE}
+_COUNT_S = 1.0
 
 
-def charted_take(song, bars=None, hold_s=2.3, count_in=True, start_s=1.0):
-    """Kick on the one and snare on the other beats. `ticks` gives each true beat's place."""
-    chart, meter = song.chart, song.meter
+class Night(NamedTuple):
+    strokes: list  # with a count of four
+    ticks: list  # of each stroke after the count
+    ticks_s: list  # the time of every tick
 
-    def seconds_of(ticks, at_tick):
-        index = bisect_right([tick for tick, _ in chart.tempos], at_tick) - 1
-        return ticks * 60 / 24 / chart.tempos[index].quarters_per_minute
 
-    strokes, beats_s, ticks, seconds = [], [], [], start_s
-    for _ in range(meter.beats_per_bar * count_in):
-        strokes.append(Stroke(seconds, Drum.SNARE, 0.7))
-        seconds += seconds_of(meter.ticks_per_beat, 0)
-    for bar in range(len(chart.bars)) if bars is None else bars:
-        line, beat_ticks = chart.bar_lines[bar], chart.bars[bar].ticks_per_beat
-        for tick in range(line, chart.bar_lines[bar + 1], beat_ticks):
-            strokes.append(Stroke(seconds, Drum.KICK if tick == line else Drum.SNARE, 0.85))
-            beats_s.append(seconds)
-            ticks.append(tick)
-            is_held = tick + beat_ticks in chart.after_holds
-            seconds += hold_s if is_held else seconds_of(beat_ticks, tick)
-    return SimpleNamespace(
-        strokes=strokes, beats_s=[*beats_s, seconds], ticks=ticks, duration_s=seconds + 2
+def chart_of(bars, tempos=None, sections=None, after_holds=()):
+    """`bars` is text, as in "8*4/4 7/8". Tempos and sections are by bar, and holds by the bar that
+    follows them."""
+    signatures = []
+    for word in bars.split():
+        count, _, signature = word.rpartition("*")
+        signatures += [Signature(*map(int, signature.split("/")))] * int(count or 1)
+    lines = Chart(tuple(signatures)).bar_lines
+    return Chart(
+        tuple(signatures),
+        tuple(WrittenTempo(lines[bar], bpm) for bar, bpm in (tempos or {0: 120}).items()),
+        tuple(Section(*each) for each in (sections or {}).items()),
+        tuple(lines[bar] for bar in after_holds),
     )
+
+
+def play(chart, wait_s=2.3, silent_bars=(), pace=1.0, groove_at=lambda bar: GROOVE):
+    """The last bar has only its downbeat. `pace` is the tempo over the written one."""
+    rng, tempos = random.Random(0), dict(chart.tempos)
+    beat_s = 60 / tempos[0] / pace
+    strokes = [Stroke(_COUNT_S + tap * beat_s, Drum.SNARE, 0.7) for tap in range(4)]
+    ticks_s = [_COUNT_S + 4 * beat_s]
+    for tick in range(chart.bar_lines[-1]):
+        beat_s = 60 / tempos[tick] / pace if tick in tempos else beat_s
+        ticks_s.append(ticks_s[-1] + beat_s / 24 + wait_s * (tick + 1 in chart.after_holds))
+    played = [
+        (line + into, groove_at(bar)[into % 96])
+        for bar, (line, signature) in enumerate(zip(chart.bar_lines, chart.bars, strict=False))
+        for into in range(signature.ticks if bar < len(chart.bars) - 1 else 1)
+        if into % 96 in groove_at(bar) and bar not in silent_bars
+    ]
+    strokes += [Stroke(ticks_s[tick] + rng.gauss(0, 0.005), drum, 0.85) for tick, drum in played]
+    return Night(strokes, [tick for tick, _ in played], ticks_s)

@@ -28,7 +28,7 @@ _LIKE_GAP_SHARE = 0.75
 _LIKE_GAP_WEIGHT = 2.0
 _MID_BAR_PAUSE_COST = 4.0  # what is held is usually a downbeat, or the last beat of a bar
 _MOST_SHORT_PAUSES = 3
-_USUAL_WAIT_S = 3.0  # at a hold: the mean of an exponential distribution
+_USUAL_WAIT_S = 3.0  # at a hold: the median of a Lomax distribution, whose tail is long
 _MOST_HURRIED_BEATS = 0.4  # a band that skips a hold may come in so early
 
 
@@ -118,7 +118,7 @@ class Departures:
             if grid.open_slots(slot) != grid.open_slots(near[0]):
                 return
             wait = Wait(after_hold, max(wait_beats, 0) * hypothesis.period_s)
-            cost = math.log(_USUAL_WAIT_S) + wait.seconds / _USUAL_WAIT_S
+            cost = math.log(_USUAL_WAIT_S) + 2 * math.log1p(wait.seconds / _USUAL_WAIT_S)
             yield Return(slot, cost + PICKUP_COST * (slot > after_hold), wait=wait)
 
     def is_holding(self, hypothesis: Hypothesis, reached: float, direction: int) -> bool:

@@ -38,10 +38,7 @@ class Following:
         for slot in log.grid.after_holds:
             played -= set(range(slot // PLACES, slot // PLACES + per_bar))
         judged = [beat for beat in sorted(played) if beat >= joined]
-        lates_s = {
-            math.floor(number - first_beat): seconds - seconds_at(number - first_beat)
-            for seconds, number in reversed(log.daw_beats)
-        }
+        lates_s = _daw_lates_s(log, timeline, first_beat)
         if judged and judged[-1] not in lates_s:  # a DAW may be stopped short of the last beat
             judged.pop()
         self.distances = [Distance(beat, lates_s[beat]) for beat in judged if beat in lates_s]
@@ -66,6 +63,18 @@ class Following:
         """The ends, in beats, of each spell with the DAW a quarter beat out, or sent nothing."""
         spells = (list(run) for lost, run in groupby(self._lost, self._lost.get) if lost)
         return [(spell[0], spell[-1]) for spell in spells]
+
+
+def _daw_lates_s(log: SongLog, timeline: Timeline, first_beat: int) -> dict[int, float]:
+    """By the meter's beat. In a bar of 6/8 in 4/4, a DAW's beat answers for the next one too."""
+    grid, lates_s = log.grid, {}
+    for seconds, number in reversed(log.daw_beats):
+        beat = number - first_beat
+        signature = grid.ruler.signature(grid.bar_at(round(PLACES * beat)))
+        length = signature.ticks_per_beat / log.meter.ticks_per_beat
+        for each in range(math.floor(beat), math.floor(beat + max(length, 1))):
+            lates_s[each] = seconds - timeline.seconds_at(beat)
+    return lates_s
 
 
 def _played_beats(struck: Sequence[float], beats_per_bar: int) -> set[int]:

@@ -21,6 +21,8 @@ from .pattern import Pattern
 _REACH_SIGMAS = 3.0
 _OUTLIERS_PER_S = 0.03
 _HELD_OUTLIERS_PER_S = 0.2  # a drummer plays freely in a hold
+_HELD_ROLL_PER_S = 15.0  # each stroke of a roll foretells the next, as well as any beat would
+_SLOWEST_ROLL_S = 0.15
 _CLOSE_OUTLIERS_PER_S = 6.0
 _MISS_WEIGHT = 0.6
 _HINT_BONUS = 0.3
@@ -114,7 +116,8 @@ class SlotDecoder:
                     for way in departures.holds(each, reached, direction, hint):
                         self._come_back(step, score, way, beam)
                     if departures.is_holding(each, reached, direction):
-                        outliers_per_s = _HELD_OUTLIERS_PER_S
+                        is_roll = 0 < note.repeats_s < _SLOWEST_ROLL_S
+                        outliers_per_s = _HELD_ROLL_PER_S if is_roll else _HELD_OUTLIERS_PER_S
                 score += math.log(outliers_per_s + _CLOSE_OUTLIERS_PER_S * note.closeness)
                 if score > beam.threshold:
                     beam.add(Hypothesis(score, *each[1:-1], (None, each.path)))

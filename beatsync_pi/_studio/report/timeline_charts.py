@@ -59,13 +59,16 @@ def tempo_chart(review: Review) -> Markup:
 def _daw_tempos(review: Review) -> Iterator[tuple[float, float]]:
     """Beats and tempos, each over a bar, because from beat to beat it is mostly steering."""
     timeline, per_bar = review.timeline, review.meter.beats_per_bar
-    daw_s = [beat.seconds for beat in review.log.daw_beats]
+    beats = review.log.daw_beats
     holds_s = [timeline.seconds_at((slot - 1) / PLACES) for slot in review.after_holds]
-    for start_s, end_s in zip(daw_s, daw_s[per_bar:], strict=False):
-        if start_s < end_s <= timeline.times_s[-1] and not any(
-            start_s < it < end_s for it in holds_s
+    for (start_s, first), (end_s, last) in zip(beats, beats[per_bar:], strict=False):
+        is_held = any(start_s < seconds < end_s for seconds in holds_s)
+        if (
+            start_s < end_s <= timeline.times_s[-1]
+            and 0 < last - first <= 2 * per_bar
+            and not is_held
         ):
-            bpm = review.meter.written_bpm(60 * per_bar / (end_s - start_s))
+            bpm = review.meter.written_bpm(60 * (last - first) / (end_s - start_s))
             yield timeline.beat_at((start_s + end_s) / 2), bpm
 
 
