@@ -27,9 +27,10 @@ enum {
     BS_MAX_BEATS_PER_BAR = 7,
     BS_MIN_COUNT_TAPS = 2,
     BS_MAX_COUNT_TAPS = 16,
+    BS_MAX_SONG_BARS = 1000,
     BS_MAX_SONG_BEATS = 4096, /* that can be learnt */
     BS_SLOTS_PER_BEAT = 12,
-    BS_REHEARSED_VOICES = 4, /* kick, snare, ghost note, and any tom or cymbal */
+    BS_REHEARSED_VOICES = 3, /* kick, snare and ghost note */
     BS_LOUDEST_SAMPLE = 16,  /* float files may go over full scale; beyond this is silence */
     BS_MAX_PERIOD_FRAMES = 8192,
     BS_MAX_LOOKAHEAD_MS = 150,
@@ -158,7 +159,7 @@ typedef struct {
     bool has_ended;     /* the last song played to its end, and nothing has been armed since */
     int64_t tick;       /* the clock's position in whole ticks; 0 while stopped */
     int64_t move_tick;  /* where the coming bar line leads, or -1 if it leads straight on */
-    int64_t heard_tick; /* where the band is heard, or -1 if that is not elsewhere */
+    int bars_ahead; /* how much further on in a learnt song the band is heard; mostly 0 */
     float peak[2];      /* of each input, full scale 1, falling 20 dB a second */
 } bs_status;
 

@@ -9,16 +9,21 @@ static const double EASING_BEATS = 0.06;
 
 /* A nudge is closed gently. Only a clock that is far out, as after a step in tempo, may hurry. */
 static const double USUAL_CORRECTION = 0.15, WIDEST_CORRECTION = 0.33, CORRECTION_PER_BEAT = 0.3;
+static const double HURRIED_CORRECTION_PER_BEAT = 1, HURRY_BEATS = 8;
 
 void follower_init(follower *self, const follower_model *model, double responsiveness,
                    double beats_per_s) {
     *self = (follower){model, pow(TIGHTEST_QUICKNESS, 2 * responsiveness - 1), beats_per_s,
-                       model->first_remembered};
+                       model->first_remembered, 0};
 }
 
 void follower_commit(follower *self, double beats_per_s) {
     self->beats_per_s = beats_per_s;
     self->remembered_unrest = self->model->most_remembered;
+}
+
+void follower_hurry(follower *self) {
+    self->hurry_beats = HURRY_BEATS;
 }
 
 /* 0 when calm, to 1. */
@@ -45,8 +50,9 @@ double follower_speed(follower *self, timeline clock, belief aim, double step_s)
                      (1 + model->unsure_drawing * aim.disagreement);
     self->beats_per_s += (aim.drummer.beats_per_s - self->beats_per_s) * drawing * step_beats;
 
-    double limit =
-        clamp(CORRECTION_PER_BEAT * fabs(behind_beats), USUAL_CORRECTION, WIDEST_CORRECTION);
+    self->hurry_beats -= step_beats;
+    double per_beat = self->hurry_beats > 0 ? HURRIED_CORRECTION_PER_BEAT : CORRECTION_PER_BEAT;
+    double limit = clamp(per_beat * fabs(behind_beats), USUAL_CORRECTION, WIDEST_CORRECTION);
     double wanted = self->beats_per_s * (1 + clamp(closing * behind_beats, -limit, limit));
     return clock.beats_per_s +
            (wanted - clock.beats_per_s) * step_beats / (EASING_BEATS + step_beats);

@@ -28,6 +28,7 @@ typedef struct {
     double quickness; /* 1 at the middle responsiveness */
     double beats_per_s;
     double remembered_unrest;
+    double hurry_beats; /* for how much longer */
 } follower;
 
 void follower_init(follower *self, const follower_model *model, double responsiveness,
@@ -35,6 +36,9 @@ void follower_init(follower *self, const follower_model *model, double responsiv
 
 /* Takes that tempo at once, and closes the distance as fast as it can. */
 void follower_commit(follower *self, double beats_per_s);
+
+/* The drums are back after a rest or a hold, so the clock may be far out: let it hurry. */
+void follower_hurry(follower *self);
 
 /* The clock's beats a second for the next `step_s`. */
 double follower_speed(follower *self, timeline clock, belief aim, double step_s);

@@ -26,6 +26,14 @@ static inline int ticks_per_bar_of(const bs_song *song) {
     return ticks_per_beat_of(song) * song->beats_per_bar;
 }
 
+static inline int slot_of_tick(const bs_song *song, int64_t tick) {
+    return (int)(tick * BS_SLOTS_PER_BEAT / ticks_per_beat_of(song));
+}
+
+static inline int64_t tick_of_slot(const bs_song *song, int slot) {
+    return (int64_t)slot * ticks_per_beat_of(song) / BS_SLOTS_PER_BEAT;
+}
+
 /* How long a DAW needs to find another place: a beat, or two if they are eighths. */
 static inline int notice_ticks_of(const bs_song *song) {
     return ticks_per_beat_of(song) * (song->in_eighths ? 2 : 1);

@@ -15,8 +15,8 @@ typedef struct {
 
     /* Of a learnt song. */
     double familiarity;     /* 0 to 1: how well the rehearsals have foretold tonight's playing */
-    double elsewhere_beats; /* how much further on in the song the band is heard; mostly 0 */
-    bool should_move;       /* the clock should go there */
+    int bars_ahead; /* how much further on in the song the band is heard; mostly 0 */
+    bool is_miscount; /* that is the clock's fault, not the band's choice */
 } belief;
 
 typedef struct {
@@ -59,6 +59,9 @@ typedef struct {
 
     /* Before each stroke: the song's beat is the tracker's plus `offset_beats`. */
     void (*place)(void *state, double offset_beats);
+
+    /* The clock has moved to another bar of the song. */
+    void (*forget_place)(void *state);
 } tracker_methods;
 
 extern const tracker_methods rivals_tracker;

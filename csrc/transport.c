@@ -14,6 +14,11 @@ static const double LOCKED_CONFIDENCE = 0.8, LOCKED_WITHIN_BEATS = 0.12;
 static const double COASTS_AFTER_BARS = 1.25, COASTS_AFTER_BEATS = 4.5; /* whichever is longer */
 static const double OLDEST_INPUT_S = 2; /* a first tap may be sent along with the second */
 
+static bool is_long_rest(const transport *self, double until_s) {
+    double rest_beats = (until_s - self->last_stroke_s) * self->aim.drummer.beats_per_s;
+    return rest_beats > fmax(COASTS_AFTER_BARS * self->song.beats_per_bar, COASTS_AFTER_BEATS);
+}
+
 static bs_state state_of(const transport *self) {
     if (self->phase == PHASE_CUED)
         return BS_COUNTING;
@@ -22,9 +27,7 @@ static bs_state state_of(const transport *self) {
         return has_heard || count_in_progress(&self->count, self->now_s) > 0 ? BS_COUNTING
                                                                              : BS_IDLE;
     }
-    double rest_beats = (self->now_s - self->last_stroke_s) * self->aim.drummer.beats_per_s;
-    if (self->holding || self->route.hold == HOLD_WAITING ||
-        rest_beats > fmax(COASTS_AFTER_BARS * self->song.beats_per_bar, COASTS_AFTER_BEATS))
+    if (self->holding || self->route.hold == HOLD_WAITING || is_long_rest(self, self->now_s))
         return BS_COASTING;
     timeline clock = clock_line(self);
     double apart_beats = fabs(timeline_beat_at(self->aim.drummer, clock.seconds) - clock.beat);
@@ -116,8 +119,12 @@ bool transport_set_song(transport *self, const bs_song *song) {
 }
 
 static void follow_stroke(transport *self, stroke played) {
-    if (echo_detector_hear(&self->echoes, played, clock_line(self)) || !route_admits(self, played))
+    bool daw_is_silent = self->route.hold == HOLD_WAITING;
+    if ((!daw_is_silent && echo_detector_hear(&self->echoes, played, clock_line(self))) ||
+        !route_admits(self, played))
         return;
+    if (self->song.chart.bar_lines.count > 0 && is_long_rest(self, played.seconds))
+        follower_hurry(&self->follower);
     self->last_stroke_s = played.seconds;
     played.seconds = time_warp_at(&self->pace.warp, played.seconds);
     if (self->tracker->place)
@@ -195,7 +202,6 @@ bs_status transport_status(const transport *self, double now_s) {
     bool playing = self->phase == PHASE_PLAYING, cued = self->phase == PHASE_CUED;
     timeline clock = clock_line(self);
     double beat = playing ? played_beat(self, now_s) : 0;
-    bool is_elsewhere = playing && self->aim.elsewhere_beats != 0;
     return (bs_status){
         .state = state_of(self),
         .armed = self->phase == PHASE_ARMED || cued,
@@ -214,9 +220,6 @@ bs_status transport_status(const transport *self, double now_s) {
         .has_ended = self->has_ended,
         .tick = playing ? tick_in_play(self, beat + 1e-9) : 0,
         .move_tick = playing ? self->route.move_to : NO_TICK,
-        .heard_tick =
-            is_elsewhere
-                ? (int64_t)fmax((beat + self->aim.elsewhere_beats) * ticks_per_beat(self), 0)
-                : NO_TICK,
+        .bars_ahead = playing ? self->aim.bars_ahead : 0,
     };
 }

@@ -19,7 +19,7 @@ bool chart_is_valid(const bs_chart *chart) {
     for (int i = 0; i < chart->tempo_changes.count; i++)
         if (!(chart->tempos[i] >= SLOWEST_WRITTEN && chart->tempos[i] <= FASTEST_WRITTEN))
             return false;
-    return lines.count == 0 ? !chart->ends : lines.count >= 2 && lines.ticks[0] == 0;
+    return lines.count == 0 ? !chart->ends : lines.count >= 2 && lines.count <= BS_MAX_SONG_BARS + 1 && lines.ticks[0] == 0;
 }
 
 /* The index of the last that is at or before `tick`, or -1. */
@@ -35,38 +35,42 @@ static int last_up_to(bs_tick_list list, int64_t tick) {
     return low - 1;
 }
 
-typedef struct {
-    int64_t start, length;
-} bar;
-
-static bar repeated(bar first, int64_t tick) {
-    int64_t into = (tick - first.start) % first.length;
-    return (bar){tick - (into < 0 ? into + first.length : into), first.length};
+static int64_t floored_quotient(int64_t ticks, int64_t each) {
+    return ticks / each - (ticks % each < 0);
 }
 
-static bar bar_at(const bs_song *song, int64_t tick) {
+int chart_bar_at(const bs_song *song, int64_t tick) {
     bs_tick_list lines = song->chart.bar_lines;
-    int index = last_up_to(lines, tick);
-    if (index < 0)
-        return repeated((bar){0, ticks_per_bar_of(song)}, tick);
-    if (index == lines.count - 1)
-        index--;
-    return repeated((bar){lines.ticks[index], lines.ticks[index + 1] - lines.ticks[index]}, tick);
+    int bar = last_up_to(lines, tick);
+    if (bar < 0)
+        return (int)floored_quotient(tick, ticks_per_bar_of(song));
+    if (bar < lines.count - 1)
+        return bar;
+    return bar + (int)((tick - lines.ticks[bar]) / (lines.ticks[bar] - lines.ticks[bar - 1]));
+}
+
+int64_t chart_line_of_bar(const bs_song *song, int bar) {
+    bs_tick_list lines = song->chart.bar_lines;
+    int last = lines.count - 1;
+    if (bar < 0 || lines.count == 0)
+        return (int64_t)bar * ticks_per_bar_of(song);
+    if (bar <= last)
+        return lines.ticks[bar];
+    return lines.ticks[last] + (int64_t)(bar - last) * (lines.ticks[last] - lines.ticks[last - 1]);
 }
 
 int64_t chart_bar_line(const bs_song *song, int64_t tick) {
-    return bar_at(song, tick).start;
+    return chart_line_of_bar(song, chart_bar_at(song, tick));
 }
 
 int64_t chart_next_bar_line(const bs_song *song, int64_t tick) {
-    bar present = bar_at(song, tick);
-    return present.start + present.length;
+    return chart_line_of_bar(song, chart_bar_at(song, tick) + 1);
 }
 
 int64_t chart_nearest_bar_line(const bs_song *song, double ticks) {
-    bar present = bar_at(song, (int64_t)floor(ticks));
-    bool is_late = 2 * (ticks - (double)present.start) >= (double)present.length;
-    return present.start + (is_late ? present.length : 0);
+    int64_t tick = (int64_t)floor(ticks);
+    int64_t before = chart_bar_line(song, tick), after = chart_next_bar_line(song, tick);
+    return 2 * ticks < (double)(before + after) ? before : after;
 }
 
 int64_t chart_section_start(const bs_chart *chart, int64_t tick) {

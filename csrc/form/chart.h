@@ -9,6 +9,10 @@ enum { NO_TICK = -1 };
 
 bool chart_is_valid(const bs_chart *chart);
 
+/* Bars count from 0. */
+int chart_bar_at(const bs_song *song, int64_t tick);
+int64_t chart_line_of_bar(const bs_song *song, int bar);
+
 /* The bar line at or before `tick`, and the first one after it. The last bar repeats for ever. */
 int64_t chart_bar_line(const bs_song *song, int64_t tick);
 int64_t chart_next_bar_line(const bs_song *song, int64_t tick);

@@ -1,13 +1,15 @@
 #include "route.h"
 
+#include "learnt/rehearsed.h"
 #include "transport_lines.h"
 
 /* A stroke this near a bar line is the downbeat, played early. */
 static const double EARLY_BEATS = 0.125;
 
 /* A soft stroke does not end a hold, and nor does one in a roll. */
-static const float SOFTEST_RESUMING = 0.45f;
+static const float SOFTEST_SNARE = 0.55f, SOFTEST_KICK = 0.8f;
 static const double TOGETHER_S = 0.03, ROLL_GAP_S = 0.13;
+static const double QUICKEST_REST = 0.9; /* of its length at the band's tempo */
 
 void route_begin(transport *self) {
     self->route = (route){.aligned_line = self->first_tick,
@@ -45,6 +47,9 @@ static void make_move(transport *self) {
     self->route.aligned_line += to - from;
     self->first_tick = to;
     self->pace.tick = NO_TICK;
+    self->aim.bars_ahead = 0;
+    if (self->tracker->forget_place)
+        self->tracker->forget_place(self->tracker_state);
     clock_renumber(&self->clock, from, to);
     cancel_move(&self->route);
 }
@@ -75,15 +80,18 @@ void route_steer(transport *self, bs_command command) {
     }
 }
 
+/* It decides at the last moment, so that the drummer's own choice comes first. */
 static void go_where_heard(transport *self, int64_t tick) {
-    if (!self->aim.should_move || self->route.move_from != NO_TICK || self->holding)
+    const bs_song *song = &self->song;
+    if (self->aim.bars_ahead == 0 || !(self->aim.is_miscount || song->follows_form) ||
+        self->route.move_from != NO_TICK || self->holding)
         return;
-    int64_t from = chart_next_bar_line(&self->song, tick);
-    int64_t to = from + llround(self->aim.elsewhere_beats * ticks_per_beat(self));
-    if (from - tick == notice_ticks_of(&self->song) && to >= 0 &&
-        to == chart_bar_line(&self->song, to)) {
+    int next_bar = chart_bar_at(song, tick) + 1, heard_bar = next_bar + self->aim.bars_ahead;
+    int64_t from = chart_line_of_bar(song, next_bar);
+    if (from - tick == notice_ticks_of(song) && heard_bar >= 0 &&
+        heard_bar < song->chart.bar_lines.count - 1) {
         self->route.move_from = from;
-        self->route.move_to = to;
+        self->route.move_to = chart_line_of_bar(song, heard_bar);
     }
 }
 
@@ -133,6 +141,7 @@ void route_resume(transport *self, double seconds) {
     pace_reach(self, way->resume_tick, seconds);
     double beats_per_s = self->aim.drummer.beats_per_s;
     follower_commit(&self->follower, beats_per_s);
+    follower_hurry(&self->follower);
     way->hold = HOLD_RESUMING;
     double due_s =
         clock_glide_to(&self->clock, way->resume_tick, seconds, beats_per_s * ticks_per_beat(self));
@@ -142,21 +151,40 @@ void route_resume(transport *self, double seconds) {
                                             .bpm = 60 * beats_per_s});
 }
 
+/* If the drums rested after this hold in rehearsal, and there has been time for that, the band has
+ * played those bars already. */
+static void pass_rehearsed_rest(transport *self, double seconds) {
+    route *way = &self->route;
+    const bs_song *song = &self->song;
+    int slot = rehearsed_next_stroke(&song->rehearsals, slot_of_tick(song, way->resume_tick));
+    int64_t line = chart_bar_line(song, tick_of_slot(song, slot));
+    double rest_s =
+        (double)(line - way->resume_tick) / ticks_per_beat(self) / self->aim.drummer.beats_per_s;
+    if (way->move_from == NO_TICK && rest_s > 0 &&
+        seconds - way->paused_s > QUICKEST_REST * rest_s) {
+        way->move_from = way->resume_tick;
+        way->move_to = line;
+    }
+}
+
 static bool could_end_hold(route *self, stroke played) {
     if (played.drum == BS_HAT_PEDAL)
         return false;
     if (played.seconds - self->last_stroke_s > TOGETHER_S)
         self->gap_before_s = played.seconds - self->last_stroke_s;
     self->last_stroke_s = played.seconds;
-    return observe_stroke(&self->recent, played).softness < SOFTEST_RESUMING &&
+    return observe_stroke(&self->recent, played).softness <
+               (played.drum == BS_KICK ? SOFTEST_KICK : SOFTEST_SNARE) &&
            self->gap_before_s > ROLL_GAP_S;
 }
 
 bool route_admits(transport *self, stroke played) {
     if (self->song.chart.bar_lines.count == 0)
         return true;
-    if (could_end_hold(&self->route, played) && self->route.hold == HOLD_WAITING)
+    if (could_end_hold(&self->route, played) && self->route.hold == HOLD_WAITING) {
+        pass_rehearsed_rest(self, played.seconds);
         route_resume(self, played.seconds);
+    }
     if (self->route.hold == HOLD_WAITING || self->phase < PHASE_CUED)
         return false;
     double beat = timeline_beat_at(self->aim.drummer, played.seconds) + EARLY_BEATS;
@@ -177,6 +205,7 @@ void route_pass_tick(transport *self, int64_t tick, double tick_s) {
     } else if (chart_holds_before(chart, tick + 1)) {
         way->hold = HOLD_WAITING;
         way->resume_tick = tick + 1;
+        way->paused_s = tick_s;
         event_list_add(self->events,
                        (bs_event){.kind = BS_EVENT_PAUSE, .seconds = tick_s, .tick = tick + 1});
     } else if (moves) {

@@ -18,6 +18,7 @@ typedef struct {
     bool move_is_announced;
     hold_phase hold;
     int64_t resume_tick;
+    double paused_s;
     recent_strokes recent;
     double last_stroke_s, gap_before_s; /* strokes on two drums at once count as one */
 } route;

@@ -13,6 +13,7 @@ static const float VOICE_GONE_S = 8; /* after this its misses do not count: it m
 
 void beam_init(beam *self, const hypothesis_model *model, int width) {
     self->model = model;
+    self->song = NULL;
     self->width = width;
     self->count = 0;
     self->log_evidence = 0;
@@ -133,7 +134,7 @@ double beam_hear(beam *self, observation played) {
 
     int count = 0;
     for (int i = 0; i < self->count; i++)
-        count += hypothesis_branch(self->alive[i], self->model, played, miss_weights,
+        count += hypothesis_branch(self->alive[i], self->model, played, self->song, miss_weights,
                                    &self->branches[count], MAX_BRANCHES / self->count);
 
     branch *ranked[MAX_BRANCHES];

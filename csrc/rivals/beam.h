@@ -13,6 +13,7 @@ enum { MAX_HYPOTHESES = 32, MAX_BRANCHES = MAX_HYPOTHESES * (PLACES + 1) };
 
 typedef struct {
     const hypothesis_model *model;
+    const rehearsed *song; /* null if it is not learnt */
     int width, count;
     hypothesis *alive[MAX_HYPOTHESES]; /* the first `count`; their weights add up to 1 */
     double log_evidence;               /* of all the observations so far */

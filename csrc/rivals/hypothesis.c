@@ -71,7 +71,7 @@ static float strays_per_s(const odds_model *odds, observation played) {
 }
 
 int hypothesis_branch(hypothesis *parent, const hypothesis_model *model, observation played,
-                      const float *miss_weights, branch *children, int most_children) {
+                      const rehearsed *song, const float *miss_weights, branch *children, int most_children) {
     tempo_filter *filter = &parent->tempo;
     const groove *pattern = &parent->groove;
     played.novelty = pattern->novelty;
@@ -111,6 +111,8 @@ int hypothesis_branch(hypothesis *parent, const hypothesis_model *model, observa
         else if (here.slot + 1 < first)
             here.slot = first - 1;
         groove_log_odds(pattern, ++here.slot, filter->period_s, here.log_odds);
+        if (song)
+            rehearsed_mix(song, here.slot, here.log_odds);
     }
 }
 

@@ -9,6 +9,7 @@
 #define BEATSYNC_HYPOTHESIS_H
 
 #include "groove.h"
+#include "learnt/rehearsed.h"
 #include "microtiming.h"
 
 /* The trusts are weights on the log odds. Unweighted, these would overstate the evidence, because
@@ -74,9 +75,9 @@ void hypothesis_init(hypothesis *self, const hypothesis_model *model, const bs_s
                      timeline line);
 
 /* Predicts the parent's tempo filter up to the stroke, and returns how many branches it wrote: at
- * least one. `miss_weights` says how much the absence of each voice counts. */
+ * least one. `miss_weights` says how much the absence of each voice counts. `song` is null if it is not learnt. */
 int hypothesis_branch(hypothesis *parent, const hypothesis_model *model, observation played,
-                      const float *miss_weights, branch *children, int most_children);
+                      const rehearsed *song, const float *miss_weights, branch *children, int most_children);
 
 /* Turns the branch's parent, or a copy of it, into that branch. */
 void hypothesis_update(hypothesis *self, const hypothesis_model *model, const branch *child,

@@ -2,18 +2,21 @@
 
 #include <math.h>
 
+#include "form/chart.h"
 #include "listen/listener.h"
 #include "numeric.h"
 
 static const double RISKY_BELOW_AGREEMENT = 0.7, REST_BEATS = 4.5;
-static const double WORST_LOG_LIKELIHOOD = -10;
+static const double WORST_LOG_LIKELIHOOD = -10, LOST_BELOW_CONFIDENCE = 0.2;
 enum { KEPT_THROUGH_REST = 8 };
 
 static void start_from_beam(rivals *self, const bs_song *song) {
     self->song = *song;
     self->estimate = estimate_of(&self->beam, self->beam.alive[0]->tempo.seconds);
     self->risk = (slip_risk){0};
-    self->odd_beats = self->doubt_variance = self->offset_beats = 0;
+    self->odd_beats = self->doubt_variance = 0;
+    self->section_start = NO_TICK;
+    recall_init(&self->recall, song);
     self->deferring = false;
     confidence_init(&self->confidence);
     step_detector_init(&self->steps, &self->estimate, self->beam.model);
@@ -40,6 +43,10 @@ static void take_over(void *state, const listener *from) {
     start_from_beam(self, &from->song);
 }
 
+static bool is_learnt(const rivals *self) {
+    return self->song.rehearsals.beats > 0;
+}
+
 /* Returns the log of the stroke's likelihood. */
 static double update_beam(rivals *self, observation heard, double gap_beats) {
     step_detector_challenge(&self->steps, &self->estimate, heard.seconds);
@@ -48,6 +55,8 @@ static double update_beam(rivals *self, observation heard, double gap_beats) {
     bool after_rest = gap_beats > REST_BEATS; /* of unknown length, so it fits any tempo */
     if (after_rest)
         beam_trim(&self->beam, KEPT_THROUGH_REST);
+    if (is_learnt(self))
+        self->beam.song = self->steps.challengers.song = &self->recall.rehearsed;
     double log_likelihood = beam_hear(&self->beam, heard);
 
     bool stepped =
@@ -60,20 +69,45 @@ static double update_beam(rivals *self, observation heard, double gap_beats) {
     return log_likelihood;
 }
 
+static void shift_count(rivals *self, int slots) {
+    hypothesis_shift(beam_keep_only(&self->beam, self->estimate.leader), &self->song, slots);
+    self->estimate = estimate_of(&self->beam, self->estimate.line.seconds);
+    step_detector_init(&self->steps, &self->estimate, self->beam.model);
+}
+
+/* A new section may well have a pattern that looks like the old one, turned round. */
+static void meet_section(rivals *self) {
+    int slot = self->estimate.leader->groove.slot + self->recall.rehearsed.offset_slots;
+    int64_t start = chart_section_start(&self->song.chart, tick_of_slot(&self->song, slot));
+    if (start != self->section_start && !self->slips.rested)
+        slip_detector_init(&self->slips, &self->estimate);
+    self->section_start = start;
+}
+
 /* The hypotheses always go with the pattern. The song's count goes too, unless a bar was odd. */
 static void watch_for_slip(rivals *self, double gap_beats) {
     if (gap_beats > REST_BEATS)
         slip_detector_mark_comeback(&self->slips, &self->estimate.leader->groove);
     self->risk.in_this_bar |=
         gap_beats > REST_BEATS || self->estimate.agreement < RISKY_BELOW_AGREEMENT;
+    meet_section(self);
     slip found = slip_detector_update(&self->slips, &self->estimate, &self->risk);
     if (found.slots == 0)
         return;
-    hypothesis_shift(beam_keep_only(&self->beam, self->estimate.leader), &self->song, found.slots);
-    self->estimate = estimate_of(&self->beam, self->estimate.line.seconds);
-    step_detector_init(&self->steps, &self->estimate, self->beam.model);
-    if (found.is_odd_bar)
+    shift_count(self, found.slots);
+    bool is_charted = self->song.chart.ends || self->song.chart.tempo_changes.count > 0;
+    if ((found.is_odd_bar && !is_charted) || locator_knows_song(&self->recall.locator))
         self->odd_beats -= (double)found.slots / PLACES;
+}
+
+static void recall_song(rivals *self, voice played, double gap_beats) {
+    bool in_trouble = gap_beats > REST_BEATS || self->confidence.value < LOST_BELOW_CONFIDENCE;
+    int slots = recall_hear(&self->recall, &self->song, self->estimate.leader->groove.slot, played,
+                            in_trouble);
+    if (slots == 0 || self->deferring)
+        return;
+    shift_count(self, slots);
+    slip_detector_init(&self->slips, &self->estimate);
 }
 
 static void update_confidence(rivals *self, double log_likelihood, double jump_beats,
@@ -108,6 +142,8 @@ static void hear(void *state, stroke played, timeline clock) {
     double expected_beat = estimate_line_at(&self->estimate, heard.seconds).beat;
     double log_likelihood = update_beam(self, heard, gap_beats);
     update_confidence(self, log_likelihood, self->estimate.line.beat - expected_beat, gap_beats);
+    if (is_learnt(self))
+        recall_song(self, heard.voice, gap_beats);
     if (!self->deferring)
         watch_for_slip(self, gap_beats);
 }
@@ -118,6 +154,9 @@ static belief believe(const void *state, double seconds) {
     drummer.beat += self->odd_beats;
     return (belief){.drummer = drummer,
                     .confidence = self->confidence.value,
+                    .familiarity = self->recall.rehearsed.familiarity,
+                    .bars_ahead = self->recall.locator.bars_ahead,
+                    .is_miscount = self->recall.locator.is_miscount,
                     .disagreement = 1 - self->estimate.agreement};
 }
 
@@ -163,14 +202,16 @@ static void resume(void *state, double seconds, double beat) {
                             &self->beam.model->tempo, beat + WAYS[i].late_beats, seconds);
     self->estimate = estimate_of(&self->beam, seconds);
     step_detector_init(&self->steps, &self->estimate, self->beam.model);
-    slip_detector_mark_comeback(&self->slips, &leader.groove);
-    self->slips.comeback_rotation = 0;
-    self->risk.in_this_bar = true;
 }
 
 static void place(void *state, double offset_beats) {
     rivals *self = state;
-    self->offset_beats = offset_beats;
+    self->recall.rehearsed.offset_slots = (int)lround((offset_beats + self->odd_beats) * PLACES);
+}
+
+static void forget_place(void *state) {
+    rivals *self = state;
+    recall_forget_place(&self->recall);
 }
 
 const tracker_methods rivals_tracker = {.state_bytes = sizeof(rivals),
@@ -182,4 +223,5 @@ const tracker_methods rivals_tracker = {.state_bytes = sizeof(rivals),
                                         .doubt_tempo = doubt_tempo,
                                         .skip = skip,
                                         .resume = resume,
-                                        .place = place};
+                                        .place = place,
+                                        .forget_place = forget_place};

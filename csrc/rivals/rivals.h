@@ -10,6 +10,7 @@
 
 #include "confidence.h"
 #include "estimate.h"
+#include "learnt/recall.h"
 #include "slip.h"
 #include "tempo_step.h"
 #include "tracker.h"
@@ -26,7 +27,8 @@ typedef struct {
     double odd_beats; /* the song's count less the hypotheses', which follow the pattern's bars */
     bool deferring;
     double doubt_beat, doubt_variance; /* of a written change, until the next stroke */
-    double offset_beats;               /* the song's beat less the tracker's */
+    int64_t section_start;             /* the tick of the one that the latest stroke was in */
+    recall recall;
 } rivals;
 
 /* `rivals_tracker.begin`, with another model than the one that ships. The fit starts here. */

@@ -151,7 +151,7 @@ class Core:
             waiting=raw.waiting,
             has_ended=raw.has_ended,
             move_bar=ruler.bar_at(raw.move_tick) + 1 if raw.move_tick >= 0 else 0,
-            heard_bar=ruler.bar_at(raw.heard_tick) + 1 if raw.heard_tick >= 0 else 0,
+            heard_bar=max(bars + raw.bars_ahead, 0) + 1 if raw.bars_ahead else 0,
         )
 
     def _redo(self, **fields: Any) -> bool:

@@ -12,9 +12,10 @@ from typing import NamedTuple
 
 from beatsync_pi._engine.errors import UserError
 
+from ._native import lib
 from .meter import TICKS_PER_QUARTER, Meter
 
-MOST_BARS = 1000
+MOST_BARS: int = lib.BS_MAX_SONG_BARS
 MOST_SECTIONS = 200
 MOST_TEMPOS = 4000
 LONGEST_SECTION_NAME = 40

@@ -1,0 +1,58 @@
+#include "recall.h"
+
+#include "form/chart.h"
+
+static const float FAMILIAR_FROM = 0.7f;
+enum { FEWEST_BARS_JUDGED = 4, TROUBLE_LASTS_BARS = 3, NO_BAR = -1 };
+
+void recall_init(recall *self, const bs_song *song) {
+    rehearsed_init(&self->rehearsed, &song->rehearsals);
+    locator_init(&self->locator);
+    self->bar.index = NO_BAR;
+    self->troubled_bars = 0;
+}
+
+void recall_forget_place(recall *self) {
+    self->bar.index = self->locator.next_bar = NO_BAR;
+    self->locator.bars_ahead = 0;
+}
+
+static void open_bar(played_bar *bar, const bs_song *song, int index) {
+    int first = slot_of_tick(song, chart_line_of_bar(song, index));
+    *bar = (played_bar){
+        index, first, slot_of_tick(song, chart_line_of_bar(song, index + 1)) - first, {{0}}};
+}
+
+static void close_bar(recall *self, const bs_song *song, int next_index) {
+    rehearsed_judge(&self->rehearsed, &self->bar);
+    self->locator.was_familiar |= self->rehearsed.familiarity > FAMILIAR_FROM &&
+                                  self->rehearsed.bars_judged >= FEWEST_BARS_JUDGED;
+    /* One bar is compared with the song for each stroke, and of a rest the last tells most. */
+    if (next_index > self->bar.index + 1)
+        open_bar(&self->bar, song, next_index - 1);
+    locator_hear(&self->locator, song, &self->bar, self->troubled_bars > 0);
+    self->troubled_bars -= self->troubled_bars > 0;
+}
+
+int recall_hear(recall *self, const bs_song *song, int slot, voice played, bool in_trouble) {
+    slot += self->rehearsed.offset_slots;
+    if (in_trouble)
+        self->troubled_bars = TROUBLE_LASTS_BARS;
+    if (slot < 0 || song->chart.bar_lines.count == 0)
+        return 0;
+    int index = chart_bar_at(song, tick_of_slot(song, slot));
+    if (index > self->bar.index) {
+        self->locator.slipped_slots = 0;
+        if (self->bar.index != NO_BAR)
+            close_bar(self, song, index);
+        if (self->locator.slipped_slots) {
+            self->bar.index = NO_BAR;
+            return self->locator.slipped_slots;
+        }
+        open_bar(&self->bar, song, index);
+    }
+    int place = slot - self->bar.first_slot;
+    if (place >= 0 && place < MAX_BAR_SLOTS && (int)played < LANES)
+        self->bar.strokes[place][played] = CERTAIN;
+    return 0;
+}
