@@ -106,17 +106,20 @@ def _pushes(log_tempos: Floats) -> tuple[float, Floats]:
 
 
 def _shared(pushes: Floats) -> Floats:
-    """A Wiener filter: at each scale and place, the mean is kept as far as the takes agree on it."""
+    """A Wiener filter: at each scale and place, it keeps as much of the mean as is not noise."""
     smooth = [gaussian_filter1d(pushes, scale, mode="nearest") for scale in _SCALES_BEATS]
     habit = np.zeros(pushes.shape[1])
     for scale, fine, coarse in zip(_SCALES_BEATS, smooth, [*smooth[1:], 0], strict=True):
-        band = fine - coarse
+        band, window = fine - coarse, _WINDOW_SCALES * scale
         mean = band.mean(axis=0)
-        noise = (
-            band.var(axis=0, ddof=1).mean() / len(band) if len(band) > 1 else _LONE_TAKE_DRIFT**2
-        )
-        near = gaussian_filter1d(mean**2, _WINDOW_SCALES * scale)
-        scatter = band.var(axis=0, ddof=1) / len(band) if len(band) > 1 else np.zeros_like(mean)
-        noise = np.maximum(noise, gaussian_filter1d(scatter, _WINDOW_SCALES * scale))
-        habit += mean * np.clip(1 - noise / (near + 1e-12), 0, 1)
+        power = gaussian_filter1d(mean**2, window)
+        habit += mean * np.clip(1 - _noise_of_mean(band, window) / (power + 1e-12), 0, 1)
     return habit
+
+
+def _noise_of_mean(band: Floats, window_beats: float) -> Floats:
+    """Takes may agree here and there by chance, so it is nowhere less than over the whole song."""
+    if len(band) == 1:
+        return np.full(band.shape[1], _LONE_TAKE_DRIFT**2)
+    noise = band.var(axis=0, ddof=1) / len(band)
+    return np.array(np.maximum(gaussian_filter1d(noise, window_beats), noise.mean()))
