@@ -32,7 +32,7 @@ def chart(sections=("Verse", "Chorus", "Verse"), **options):
 
 def kicks(learnt, bar):
     """The sixteenths on which every take had one."""
-    chances = np.frombuffer(learnt.chances, np.uint8).reshape(-1, 16, 3, 4)
+    chances = np.frombuffer(learnt.chances, np.uint8).reshape(-1, 16, 3, 3)
     return np.flatnonzero(chances[bar, :, 0, 0] > 160).tolist()
 
 

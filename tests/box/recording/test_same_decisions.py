@@ -295,7 +295,7 @@ def give(box, song, name, as_segue=False):
 
 def play_known_song(folder):
     """The intro twice, half of the verse, a long hold, and the end."""
-    strokes = [each for each in rock(0, bars=14) if not 19.4 < each.seconds < 23]
+    strokes = [each for each in rock(0, bars=14) if not 19.4 < each.seconds < 22.5]
     with RecordingBox(
         folder, OutputSettings(channel=5), source=MidiFileSource(strokes, 1000)
     ) as box:
