@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from beatsync_pi._engine.core import Ruler
+from beatsync_pi._studio.form.outlines import Outlines
 from beatsync_pi._studio.report.observations import PLACES
 
 from .agreement import Comparisons, beat_outlines
@@ -62,13 +63,16 @@ def _best_run(song: Sequence[Run], comparisons: Comparisons) -> Run:
     equals = [run for run in song if _standing(run) == _standing(song[0])]
 
     def trouble(reference: Run) -> tuple[float, float]:
-        others = [comparisons.alignment(run, reference) for run in song if run is not reference]
         longest_overhang = _OVERHANG_BARS * reference.meter.beats_per_bar
-        jumps = sum(
-            each.jumps + each.slips + _OVERHANG_JUMPS * (each.overhang > longest_overhang)
-            for each in others
-        )
-        return jumps, -_regularity(reference) if any(each.slips for each in others) else 0
+        jumps = blur = 0.0
+        for run in (each for each in song if each is not reference):
+            laid = comparisons.alignment(run, reference)
+            jumps += laid.jumps + laid.slips + _OVERHANG_JUMPS * (laid.overhang > longest_overhang)
+            if laid.slips:  # either may be the one that slipped
+                places, beats = list(laid.partners), list(laid.partners.values())
+                both = beat_outlines(run)[beats] + beat_outlines(reference)[places]
+                blur += _regularity(both, beats, run) - _regularity(both, places, reference)
+        return jumps, blur
 
     best, least = equals[0], trouble(equals[0])
     for run in [*equals[1:_CANDIDATES], _longest(equals)]:
@@ -77,10 +81,9 @@ def _best_run(song: Sequence[Run], comparisons: Comparisons) -> Run:
     return best
 
 
-def _regularity(run: Run) -> float:
-    """How alike the same beats of all its bars are. A slip blurs them."""
-    ruler, outlines = Ruler.of(run.meter, run.chart), beat_outlines(run)
-    ticks = range(0, run.beats * run.meter.ticks_per_beat, run.meter.ticks_per_beat)
-    in_bar = np.array([ruler.place(tick)[1] for tick in ticks])
+def _regularity(outlines: Outlines, beats: Sequence[int], run: Run) -> float:
+    """How alike the same beats of all the bars are, if the outlines are those beats of the run."""
+    ruler = Ruler.of(run.meter, run.chart)
+    in_bar = np.array([ruler.place(beat * run.meter.ticks_per_beat)[1] for beat in beats])
     alike = (outlines[in_bar == beat] for beat in set(in_bar.tolist()))
-    return sum(float(each.sum(axis=0) @ each.mean(axis=0)) for each in alike) / run.beats
+    return sum(float(each.sum(axis=0) @ each.mean(axis=0)) for each in alike)
