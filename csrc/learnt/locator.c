@@ -8,10 +8,9 @@
 
 /* Leads and costs are in bars of perfect likeness. They are set by judgement: a wrong move is far
  * worse than a late one. */
-static const float LEAST_LIKENESS =
-    0.47f; /* the clock's path scores no less, so noise leads nowhere */
-static const float STRAYING_COST = 0.04f; /* for each bar on any other path */
-static const float USUAL_JUMP_COST = 0.15f, MISCOUNT_COST = 0.3f, SECTION_COST = 1,
+static const float LEAST_LIKENESS = 0.47f; /* a path gains only in bars more alike than this */
+static const float STRAYING_COST = 0.04f;  /* for each bar on any other path */
+static const float USUAL_JUMP_COST = 0.15f, MISCOUNT_COST = 0.25f, SECTION_COST = 1,
                    ANYWHERE_COST = 1.5f;
 static const float CLEAR_LEAD = 0.25f, NO_PATH = -100;
 static const float SLIP_LEAD = 0.15f, SLIPPED_IN_TROUBLE_AT = 0.6f, SLIPPED_AT = 1.2f;
@@ -20,6 +19,7 @@ static const float SLIP_LEAD = 0.15f, SLIPPED_IN_TROUBLE_AT = 0.6f, SLIPPED_AT =
 static const float COST_PER_BAR_AWAY = 0.002f, COST_PER_BAR_BACK = 0.0005f, COST_PER_SLOT = 0.002f;
 
 static const float RECOGNITION_PER_BAR = 0.12f, KNOWN_IF_FAMILIAR_FROM = 0.55f, KNOWN_FROM = 0.75f;
+enum { MISCOUNT_WITHIN_BARS = 2, SLIP_WITHIN_BARS = 8 }; /* of the trouble that caused it */
 enum { WIDEST_MISCOUNT_BARS = 4, NO_SLIP = MAX_BAR_SLOTS / 2 };
 
 static void forget_paths(locator *self, int bars) {
@@ -79,9 +79,15 @@ static float likeness_to_bar(const bs_song *song, const played_bar *played, int 
 /* Returns the leading path's bar. */
 static int extend_paths(locator *self, const bs_song *song, const played_bar *played, float own) {
     int bars = song->chart.bar_lines.count - 1, best = 0;
+    /* Where the takes differed from each other, tonight's may too. */
+    int beat = played->first_slot / PLACES;
+    float trust = beat < song->rehearsals.beats && song->rehearsals.trusts[beat] > 0
+                      ? song->rehearsals.trusts[beat]
+                      : 1;
     for (int bar = 0; bar < bars; bar++) {
-        self->leads[bar] +=
-            likeness_to_bar(song, played, bar) - STRAYING_COST - larger(own, LEAST_LIKENESS);
+        float likeness = likeness_to_bar(song, played, bar);
+        float gain = fminf(likeness - own, 2 * (likeness - LEAST_LIKENESS));
+        self->leads[bar] += (gain > 0 ? trust * trust * gain : gain) - STRAYING_COST;
         if (bar == played->index)
             self->leads[bar] = 0;
         if (self->leads[bar] > self->leads[best])
@@ -111,21 +117,24 @@ static int leading_slip(locator *self, const bs_song *song, const played_bar *pl
     return best;
 }
 
-void locator_hear(locator *self, const bs_song *song, const played_bar *played, bool in_trouble) {
+void locator_hear(locator *self, const bs_song *song, const played_bar *played, int calm_bars) {
     int bars = song->chart.bar_lines.count - 1;
     if (self->next_bar < 0 || played->index < self->next_bar)
         forget_paths(self, bars);
     else
         go_on(self, bars, played->index - self->next_bar + 1);
     self->next_bar = played->index + 1;
-    open_jumps(self, &song->chart, played->index, in_trouble);
+    open_jumps(self, &song->chart, played->index, calm_bars < MISCOUNT_WITHIN_BARS);
 
     float own = bar_likeness(played, &song->rehearsals, played->first_slot);
     int best = extend_paths(self, song, played, own), slip = leading_slip(self, song, played, own);
+    if (played->stroke_count == 0) /* one rest is like another, so wait for what follows it */
+        return;
     bool is_elsewhere = self->leads[best] > (self->bars_ahead ? 0 : CLEAR_LEAD);
     float slip_lead = self->cusum[NO_SLIP + slip];
-    bool has_slipped = slip_lead > (in_trouble ? SLIPPED_IN_TROUBLE_AT : SLIPPED_AT) &&
-                       slip_lead > self->leads[best];
+    bool has_slipped =
+        slip_lead > (calm_bars < SLIP_WITHIN_BARS ? SLIPPED_IN_TROUBLE_AT : SLIPPED_AT) &&
+        slip_lead > self->leads[best];
     float likeness = is_elsewhere
                          ? likeness_to_bar(song, played, best)
                          : bar_likeness(played, &song->rehearsals, played->first_slot + slip);

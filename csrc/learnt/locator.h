@@ -30,8 +30,8 @@ typedef struct {
 
 void locator_init(locator *self);
 
-/* `in_trouble` says that the count may have been lost in this bar or just before it. */
-void locator_hear(locator *self, const bs_song *song, const played_bar *bar, bool in_trouble);
+/* `calm_bars` have passed since the count was last in doubt. */
+void locator_hear(locator *self, const bs_song *song, const played_bar *bar, int calm_bars);
 
 /* Whether the band is playing the song that was learnt. */
 bool locator_knows_song(const locator *self);

@@ -3,13 +3,13 @@
 #include "form/chart.h"
 
 static const float FAMILIAR_FROM = 0.7f;
-enum { FEWEST_BARS_JUDGED = 4, TROUBLE_LASTS_BARS = 3, NO_BAR = -1 };
+enum { FEWEST_BARS_JUDGED = 4, LONG_CALM_BARS = 100, NO_BAR = -1 };
 
 void recall_init(recall *self, const bs_song *song) {
     rehearsed_init(&self->rehearsed, &song->rehearsals);
     locator_init(&self->locator);
     self->bar.index = NO_BAR;
-    self->troubled_bars = 0;
+    self->calm_bars = song->start == BS_START_LISTEN ? 0 : LONG_CALM_BARS;
 }
 
 void recall_forget_place(recall *self) {
@@ -19,8 +19,8 @@ void recall_forget_place(recall *self) {
 
 static void open_bar(played_bar *bar, const bs_song *song, int index) {
     int first = slot_of_tick(song, chart_line_of_bar(song, index));
-    *bar = (played_bar){
-        index, first, slot_of_tick(song, chart_line_of_bar(song, index + 1)) - first, {{0}}};
+    int end = slot_of_tick(song, chart_line_of_bar(song, index + 1));
+    *bar = (played_bar){.index = index, .first_slot = first, .slots = end - first};
 }
 
 static void close_bar(recall *self, const bs_song *song, int next_index) {
@@ -30,14 +30,13 @@ static void close_bar(recall *self, const bs_song *song, int next_index) {
     /* One bar is compared with the song for each stroke, and of a rest the last tells most. */
     if (next_index > self->bar.index + 1)
         open_bar(&self->bar, song, next_index - 1);
-    locator_hear(&self->locator, song, &self->bar, self->troubled_bars > 0);
-    self->troubled_bars -= self->troubled_bars > 0;
+    locator_hear(&self->locator, song, &self->bar, self->calm_bars++);
 }
 
 int recall_hear(recall *self, const bs_song *song, int slot, voice played, bool in_trouble) {
     slot += self->rehearsed.offset_slots;
     if (in_trouble)
-        self->troubled_bars = TROUBLE_LASTS_BARS;
+        self->calm_bars = 0;
     if (slot < 0 || song->chart.bar_lines.count == 0)
         return 0;
     int index = chart_bar_at(song, tick_of_slot(song, slot));
@@ -51,8 +50,9 @@ int recall_hear(recall *self, const bs_song *song, int slot, voice played, bool 
         }
         open_bar(&self->bar, song, index);
     }
+    self->bar.stroke_count++;
     int place = slot - self->bar.first_slot;
-    if (place >= 0 && place < MAX_BAR_SLOTS && (int)played < LANES)
+    if (place >= 0 && place < MAX_BAR_SLOTS && (int)played < REHEARSED_VOICES)
         self->bar.strokes[place][played] = CERTAIN;
     return 0;
 }

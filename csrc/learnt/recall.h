@@ -12,7 +12,7 @@ typedef struct {
     rehearsed rehearsed;
     locator locator;
     played_bar bar;
-    int troubled_bars; /* for how many more bars the count is in doubt */
+    int calm_bars; /* since the count was last in doubt */
 } recall;
 
 void recall_init(recall *self, const bs_song *song);

@@ -18,7 +18,7 @@ static float trust_at(const bs_rehearsals *learnt, int slot) {
 }
 
 static float chance_at(const bs_rehearsals *learnt, int slot, int lane) {
-    return (float)learnt->chances[slot * LANES + lane] / CERTAIN;
+    return (float)learnt->chances[slot * REHEARSED_VOICES + lane] / CERTAIN;
 }
 
 void rehearsed_mix(const rehearsed *self, int slot, float log_odds[VOICE_LANES]) {
@@ -26,7 +26,7 @@ void rehearsed_mix(const rehearsed *self, int slot, float log_odds[VOICE_LANES])
     float share = self->familiarity * trust_at(&self->learnt, slot);
     if (share == 0)
         return;
-    for (int v = 0; v < LANES; v++) {
+    for (int v = 0; v < REHEARSED_VOICES; v++) {
         float odds = fast_exp(log_odds[v]), own = (1 - share) / (1 + odds);
         float chance = chance_at(&self->learnt, slot, v);
         log_odds[v] = fast_log((own * odds + share * chance) / (own + share * (1 - chance)));
@@ -40,7 +40,7 @@ static float level_at(int index) {
 static void weigh_levels(rehearsed *self, const played_bar *bar, int place) {
     int slot = bar->first_slot + place;
     float trust = trust_at(&self->learnt, slot);
-    for (int v = 0; v < LANES && trust > 0; v++) {
+    for (int v = 0; v < REHEARSED_VOICES && trust > 0; v++) {
         float own = (float)clamp(self->lately[place][v], NEVER, 1 - NEVER);
         float apart = trust * (chance_at(&self->learnt, slot, v) - own);
         for (int i = 0; i < FAMILIARITY_LEVELS; i++) {
@@ -68,7 +68,7 @@ void rehearsed_judge(rehearsed *self, const played_bar *bar) {
     for (int place = 0; place < bar->slots && place < MAX_BAR_SLOTS; place++) {
         if (self->bars_judged > 1)
             weigh_levels(self, bar, place);
-        for (int v = 0; v < LANES; v++) {
+        for (int v = 0; v < REHEARSED_VOICES; v++) {
             float played = bar->strokes[place][v] ? 1 : 1e-6f; /* keeps it out of the denormals */
             self->lately[place][v] += share * (played - self->lately[place][v]);
         }

@@ -17,7 +17,7 @@ typedef struct {
     float familiarity; /* 0 to 1 */
     float log_evidence[FAMILIARITY_LEVELS];
     int bars_judged;
-    float lately[MAX_BAR_SLOTS][LANES]; /* a moving average of tonight's bars */
+    float lately[MAX_BAR_SLOTS][REHEARSED_VOICES]; /* a moving average of tonight's bars */
 } rehearsed;
 
 void rehearsed_init(rehearsed *self, const bs_rehearsals *learnt);
@@ -27,7 +27,8 @@ void rehearsed_mix(const rehearsed *self, int slot, float log_odds[VOICE_LANES])
 
 void rehearsed_judge(rehearsed *self, const played_bar *bar);
 
-/* The first slot of the song, from `slot` on, with a likely kick or snare; or -1 if none is near. */
+/* The first slot of the song, from `slot` on, with a likely kick or snare; or -1 if none is near.
+ */
 int rehearsed_next_stroke(const bs_rehearsals *learnt, int slot);
 
 #endif

@@ -4,8 +4,9 @@
 
 #include "beatsync.h"
 #include "check.h"
+#include "random_form.h"
 
-enum { SONGS = 50, SONG_S = 40 };
+enum { SONGS = 70, SONG_S = 40 };
 
 /* AddressSanitizer calls this on every allocation. */
 static size_t allocations;
@@ -21,8 +22,10 @@ typedef struct {
     bs_config config;
     bs_song song;
     bs_core *core;
+    random_form form;
     double seconds, last_tick_s, next_stroke_s;
     int64_t last_tick, cued_tick;
+    bs_event move;
     bool has_played;
 } gig;
 
@@ -41,6 +44,8 @@ static void set_up(gig *self, uint64_t seed) {
     self->song.responsiveness = pick(self, 11) / 10.0;
     self->song.start = pick(self, 5) ? BS_START_COUNT_IN : BS_START_LISTEN;
     self->song.tracker = pick(self, 2) ? BS_TRACKER_RIVALS : (bs_tracker_kind)(1 + pick(self, 3));
+    if (pick(self, 2))
+        give_random_form(&self->song, &self->form, &self->seed);
     self->core = bs_create(&self->config, &self->song);
     CHECK(self->core && bs_queue_command(self->core, 0, BS_ARM));
 }
@@ -48,13 +53,18 @@ static void set_up(gig *self, uint64_t seed) {
 static void check_events(gig *self, size_t count) {
     for (const bs_event *event = bs_events(self->core); count--; event++) {
         CHECK(isfinite(event->seconds));
-        if (event->kind == BS_EVENT_CUE)
+        if (event->kind == BS_EVENT_CUE || event->kind == BS_EVENT_RESUME) {
             self->cued_tick = event->tick;
+            self->last_tick = -1;
+        }
+        if (event->kind == BS_EVENT_MOVE)
+            self->move = *event;
         if (event->kind != BS_EVENT_TICK)
             continue;
         CHECK(event->seconds > self->last_tick_s && event->seconds < self->last_tick_s + 0.5);
-        CHECK(event->tick == -1 ||
-              event->tick == (self->last_tick < 0 ? self->cued_tick : self->last_tick + 1));
+        int64_t next_tick = self->last_tick < 0 ? self->cued_tick : self->last_tick + 1;
+        CHECK(event->tick == -1 || event->tick == next_tick ||
+              (next_tick == self->move.from_tick && event->tick == self->move.tick));
         CHECK(isfinite(event->aim_beat) && event->aim_bpm > 0 && event->bpm > 0);
         self->last_tick_s = event->seconds;
         self->last_tick = event->tick;
@@ -86,7 +96,7 @@ static void queue_input(gig *self, double beat_s, bool wild) {
         self->next_stroke_s += wild ? 4 * pow(random_between(&self->seed, 0, 1), 12) : beat_s;
     }
     if (wild && !pick(self, 40))
-        bs_queue_command(self->core, self->seconds, (bs_command)pick(self, BS_FOLLOW + 1));
+        bs_queue_command(self->core, self->seconds, (bs_command)pick(self, BS_SEGUE + 1));
 }
 
 static bool survives(uint64_t seed) {
@@ -118,6 +128,10 @@ static void refuses_what_is_out_of_range(void) {
     CHECK(!bs_create(&config, &(bs_song){.beats_per_bar = 8}));
     CHECK(!bs_create(&config, &(bs_song){.beats_per_bar = 4, .expected_bpm = 241}));
     CHECK(!bs_create(&config, &(bs_song){.beats_per_bar = 4, .tracker = (bs_tracker_kind)4}));
+    CHECK(!bs_create(&config, &(bs_song){.beats_per_bar = 4, .chart.ends = true}));
+    song.chart.bar_lines = (bs_tick_list){3, (int32_t[]){0, 96, 96}};
+    CHECK(!bs_create(&config, &song));
+    CHECK(!bs_create(&config, &(bs_song){.beats_per_bar = 4, .rehearsals.beats = 1}));
 }
 
 int main(void) {
