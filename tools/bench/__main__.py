@@ -7,13 +7,30 @@ import tempfile
 import time
 from pathlib import Path
 
-from . import arm, core_speed, following, hindsight, listening, replay_speed
+from . import (
+    arm,
+    bands,
+    core_speed,
+    following,
+    form,
+    gigs,
+    hindsight,
+    listening,
+    moves,
+    rehearsals,
+    replay_speed,
+)
 from .stage import DEFAULT_FOLDER
 from .toolchain import UnavailableError
 
 PARTS = {
     "stage": following,
     "listening": listening,
+    "gigs": gigs,
+    "bands": bands,
+    "moves": moves,
+    "form": form,
+    "rehearsals": rehearsals,
     "speed": core_speed,
     "arm": arm,
     "replay": replay_speed,
@@ -42,7 +59,8 @@ def parse_options():
     add("--stage", type=Path, default=DEFAULT_FOLDER, help="the stage's folder")
     add("--runs", nargs="+", choices=runs, default=runs, help="stage: which inputs")
     add("--seeds", type=count, default=5, help="stage, report: how many seeds, from 0")
-    add("--every", type=count, default=1, help="stage, report: take every n-th performance")
+    add("--every", type=count, default=1, help="stage, report, gigs, moves: take every n-th")
+    add("--gig-seed", type=int, default=0, help="gigs, moves: which sixty songs")
     add("--no-peers", action="store_true", help="stage, listening: measure only our own tracker")
     add("--dense-beats", type=count, default=24, help="arm: beats of the song that are counted")
     add("--hours", type=positive(float), default=10, help="replay: the longer input")

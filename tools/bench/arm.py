@@ -20,6 +20,7 @@ CASES = {  # the word for play.c, and whether both inputs carry the same sound
     "count-in": ("count-in", False),
     "listen": ("listen", False),
     "listen, one input": ("listen", True),
+    "count-in, the longest learnt song": ("learnt", False),
     "count-in, `davies`": ("davies", False),
 }
 GOAL_INSTRUCTIONS = 800_000

@@ -1,11 +1,4 @@
-"""How well a song's sections are found with no chart.
-
-PYTHONPATH=tools .venv/bin/python -m bench.form [STAGE]
-"""
-
-import sys
-from argparse import Namespace
-from pathlib import Path
+"""How well a song's sections are found with no chart."""
 
 import numpy as np
 
@@ -14,7 +7,6 @@ from beatsync_pi._studio.form.sections import find_sections
 from beatsync_pi._studio.report.observations import PLACES
 
 from .markdown import section
-from .stage import DEFAULT_FOLDER
 from .whole_songs import WholeSongs, in_another_form, is_by_held_out_drummer, openings
 
 BAR_SLOTS = 4 * PLACES
@@ -64,7 +56,3 @@ def report(options, _scratch):
         "Kick and snare of `gigs --plain`, quantised from the truth. A boundary must be on the very"
         " bar. A pair is two bars with one name.",
     )
-
-
-if __name__ == "__main__":
-    print(report(Namespace(stage=Path(*sys.argv[1:] or [DEFAULT_FOLDER])), None))

@@ -1,12 +1,6 @@
-"""Whether takes are laid on the right bars of a song, and the wrong songs left out.
+"""Whether takes are laid on the right bars of a song, and the wrong songs left out."""
 
-PYTHONPATH=tools .venv/bin/python -m bench.rehearsals [STAGE]
-"""
-
-import os
-import sys
 import tempfile
-from argparse import Namespace
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -24,7 +18,6 @@ from beatsync_pi._studio.report.choosing import SongLogs
 from beatsync_pi._studio.report.observations import PLACES
 
 from .markdown import section
-from .stage import DEFAULT_FOLDER
 from .whole_songs import WholeSongs, is_by_held_out_drummer, openings
 
 NEAR_TEMPO_RATIO = 1.1
@@ -139,8 +132,3 @@ def report(options, _scratch):
     with ProcessPoolExecutor(options.jobs) as pool:
         reviews = list(pool.map(partial(reviewed, options.stage), songs))
         return "\n".join(tables(songs, reviews, pool.map))
-
-
-if __name__ == "__main__":
-    folder = Path(*sys.argv[1:] or [DEFAULT_FOLDER])
-    print(report(Namespace(stage=folder, jobs=os.cpu_count()), None))

@@ -1,8 +1,10 @@
 """Builds the benchmarks' C programs around the core, with the flags that the package uses."""
 
 import runpy
+import shlex
 import shutil
 import subprocess
+import sys
 import sysconfig
 from contextlib import chdir
 from functools import cache
@@ -10,6 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 C_FOLDER = Path(__file__).resolve().parent / "c"
+COMMAND = shlex.join([sys.executable, "-m", "beatsync_pi"])
 ARM_COMPILER = "aarch64-linux-gnu-gcc"
 
 # Of the flags that Python hands to every extension, those that shape the code on any processor.

@@ -23,8 +23,19 @@ class WholeSongs:
 
     def plain(self, seeds):
         """Those of `gigs --plain`, sixty for each seed."""
+        return self._sixty_each(seeds, True)
+
+    def hard(self, seeds):
+        """The same, with odd bars, written tempos, holds and breakdowns."""
+        return self._sixty_each(seeds, False)
+
+    def _sixty_each(self, seeds, is_plain):
         numbers = (1000 * seed + number for seed in seeds for number in range(60))
-        return [self._songs.make_song(self._data, number, True) for number in numbers]
+        return [self._songs.make_song(self._data, number, is_plain) for number in numbers]
+
+    def write_chart(self, song, path):
+        self._songs.write_chart(song, path)
+        return path
 
     def night(self, song, night):
         return self._songs.play_night(song, night, self._data)

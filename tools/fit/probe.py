@@ -26,7 +26,7 @@ Array = NDArray[Any]
 
 def load() -> ctypes.CDLL:
     sources = [Path(__file__).with_name("probe.c"), *CORE.glob("follower*.c")]
-    sources += CORE.glob("rivals/*.c")
+    sources += [*CORE.glob("rivals/*.c"), *CORE.glob("learnt/*.c"), CORE / "form/chart.c"]
     with tempfile.TemporaryDirectory() as folder:
         library = Path(folder) / "probe.so"
         flags = [
