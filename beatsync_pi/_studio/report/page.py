@@ -83,7 +83,8 @@ def _sections(review: Review) -> Iterator[Markup]:
     if verdict := map_words.rehearsal_verdict(song_map):
         yield tag("p", f"Tonight was {verdict}.")
     if sections:
-        yield _aside(f"The sections are {map_words.origin(song_map)}.")
+        verb = "come" if song_map.is_written else "were"
+        yield _aside(f"The sections {verb} {map_words.origin(song_map)}.")
         heads = ["Section", "Bars", "BPM", *(["Rehearsed", "Tonight"] if rehearsed else [])]
         rows, styles = [tag("tr", *(tag("th", head) for head in heads))], section_styles(sections)
         for each in sections:

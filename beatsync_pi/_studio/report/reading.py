@@ -1,4 +1,4 @@
-"""A slot for each note and a time for each beat, by Viterbi training (hard expectation-maximisation).
+"""Slots for the notes and times for the beats: Viterbi training (hard expectation-maximisation).
 
 The live tracker's beats give each note a first slot. Each round then learns the song's pattern from
 the slots, quantises every note afresh with that pattern, fits a smooth curve of beats to the notes,
@@ -25,13 +25,14 @@ from .slips import Slots, with_tacet_after_hold, without_slips
 from .slot_decoder import Decoding, SlotDecoder
 from .song_log import SongLog
 
+TRUSTED_BARS = 4
+
 _FIRST_DECODING_SIGMA = 0.012
 _DECODING_SIGMA_RATIO = 1.5
 _LEAST_DECODING_SIGMA = 0.004
-TRUSTED_BARS = 4
 _CLEARLY_BETTER = 2.5  # a natural logarithm of likelihood
+_ENDS_AS_WRITTEN = 8.0  # likewise, for a reading whose last note is in the chart's last bar
 _ASTRAY_BY = 20.0
-_ENDS_AS_WRITTEN = 8.0
 _TETHER_SLOTS = 2  # under a sixteenth, which is what a slip is often out by
 _FEWEST_DIFFERENCES = 8  # notes, for a guess to be worth a reading
 
@@ -69,11 +70,10 @@ class Reading:
         return self._merit() > other._merit() + _CLEARLY_BETTER
 
     def _merit(self) -> float:
-        grid, bars = self._grid, len(self._grid.ruler.chart.bars)
-        is_at_end = (
-            grid.bar_line(bars - 1) - PLACES // 2 <= self.decoding.last_slot <= grid.bar_line(bars)
-        )
-        return self.decoding.score + _ENDS_AS_WRITTEN * (grid.ruler.chart.ends and is_at_end)
+        grid, chart = self._grid, self._grid.ruler.chart
+        last_line, end = grid.bar_line(len(chart.bars) - 1), grid.bar_line(len(chart.bars))
+        is_at_end = chart.ends and last_line - PLACES // 2 <= self.decoding.last_slot <= end
+        return self.decoding.score + _ENDS_AS_WRITTEN * is_at_end
 
 
 def best_reading(
@@ -105,8 +105,8 @@ def best_reading(
 
 
 def placed(notes: Sequence[Observation], slots: Slots) -> tuple[list[Observation], list[int]]:
-    placed = [note for note, slot in zip(notes, slots, strict=True) if slot is not None]
-    return placed, [slot for slot in slots if slot is not None]
+    kept = [note for note, slot in zip(notes, slots, strict=True) if slot is not None]
+    return kept, [slot for slot in slots if slot is not None]
 
 
 def _trusted(

@@ -28,13 +28,20 @@ class Review:
         held_bars |= {self.grid.bar_at(slot - 1) for slot in self.after_holds}
 
         # A written change is neither rushing nor dragging, so those are judged in written time.
+        # How far a ritardando goes is the band's own choice.
         written_times = list(map(self.grid.written_time, lines))
         lines_s = list(map(self.timeline.seconds_at, self.bar_lines))
-        paces = list(map(self.meter.written_bpm, bar_tempos(written_times, lines_s, held_bars)))
-        if self.bars > 1:
-            paces.pop()  # often one stroke long, and the rest of it is a guess
-        self.changes = changes(paces)
-        spans = zip(paces, pairwise(self.bar_lines), pairwise(written_times), strict=False)
+        gradual = {self.grid.bar_at(it) for it in self.grid.change_slots if self.grid.in_bar(it)}
+        timed = max(self.bars - 1, 1)  # the last is often one stroke long, and the rest is a guess
+
+        def paces(unjudged: set[int]) -> list[float]:
+            bpms = bar_tempos(written_times, lines_s, unjudged)[:timed]
+            return list(map(self.meter.written_bpm, bpms))
+
+        self.changes = changes(paces(held_bars | gradual))
+        spans = zip(
+            paces(held_bars), pairwise(self.bar_lines), pairwise(written_times), strict=False
+        )
         self.bar_bpms = [pace * (b - a) / (end - start) for pace, (a, b), (start, end) in spans]
         self.usual_bpm = median(self.bar_bpms)
 

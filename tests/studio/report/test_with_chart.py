@@ -7,7 +7,7 @@ import pytest
 from support.charted import chart_of, play
 from support.takes import write_midi
 
-from beatsync_pi._engine.core import Drum, Song, StartMode, Stroke
+from beatsync_pi._engine.core import Command, Drum, Song, StartMode, Stroke, WrittenTempo
 from beatsync_pi._studio.replay.opening import open_recording
 from beatsync_pi._studio.report import words
 from beatsync_pi._studio.report.choosing import chosen_log
@@ -95,6 +95,14 @@ def test_a_written_change_that_the_band_ignores_is_dragging(review_of):
     assert "dragged" in words.tempo_verdict(review)
 
 
+def test_how_far_a_ritardando_goes_is_not_judged(review_of):
+    written, night = chart_of("12*4/4"), play(chart_of("12*4/4"))
+    slowing = [WrittenTempo(24 * (36 + beat), 116 - 4 * beat) for beat in range(8)]
+    review = review_of(replace(written, tempos=(*written.tempos, *slowing)), night.strokes)
+    assert_in_place(review, night)
+    assert review.changes == []
+
+
 def test_a_breakdown_before_a_new_tempo_does_not_split_the_song(review_of):
     chart = chart_of("29*4/4", {0: 120, 16: 90})
     night = play(chart, silent_bars=range(8, 16))
@@ -117,6 +125,14 @@ def test_with_the_listener_the_chart_begins_where_the_band_did(review_of):
     chart = chart_of("16*4/4 3/4 12*4/4")
     night = play(chart)
     assert_in_place(review_of(chart, night.strokes[4:], start=StartMode.LISTEN), night)
+
+
+def test_the_search_goes_back_over_a_hold_from_a_marked_downbeat(review_of):
+    chart = CHARTS["all at once"]
+    night = play(chart)
+    log = review_of(chart, night.strokes).log
+    presses = [(night.ticks_s[chart.bar_lines[11]], Command.DOWNBEAT)]
+    assert_in_place(Review(replace(log, presses=presses)), night)
 
 
 def test_a_band_that_plays_on_past_the_end_gets_more_bars(review_of):
