@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "form/hold.h"
+#include "form/move.h"
 #include "transport_lines.h"
 
 static const double OFF_BEAT_PRESS_BEATS = 0.35;
@@ -51,9 +53,9 @@ static void end_hold(transport *self) {
 
 void correct_by_foot(transport *self, bs_command command, double seconds) {
     if (command == BS_DOWNBEAT && self->route.hold == HOLD_WAITING)
-        route_resume(self, seconds);
+        hold_resume(self, seconds);
     else if (command == BS_REPEAT_SECTION || command == BS_NEXT_SECTION)
-        route_steer(self, command);
+        move_steer(self, command);
     else if (command == BS_DOWNBEAT)
         mark_downbeat(self, seconds);
     else if (command == BS_NUDGE_BACK)

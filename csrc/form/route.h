@@ -29,11 +29,10 @@ void route_begin(struct transport *self);
 /* Call before the tracker hears a stroke. False if it must not, because the band is in a hold. */
 bool route_admits(struct transport *self, stroke played);
 
-/* Ends a hold: the beat after it fell at `seconds`. */
-void route_resume(struct transport *self, double seconds);
+/* Makes the bar line at or before `tick` one of the tracker's too. */
+void route_align_tracker(struct transport *self, int64_t tick);
 
-/* BS_REPEAT_SECTION or BS_NEXT_SECTION. */
-void route_steer(struct transport *self, bs_command command);
+void route_end_song(struct transport *self, double seconds);
 
 /* Call after each tick of the song is reported. */
 void route_pass_tick(struct transport *self, int64_t tick, double tick_s);

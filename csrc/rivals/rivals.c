@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "charted.h"
 #include "form/chart.h"
 #include "listen/listener.h"
 #include "numeric.h"
@@ -75,22 +76,13 @@ static void shift_count(rivals *self, int slots) {
     step_detector_init(&self->steps, &self->estimate, self->beam.model);
 }
 
-/* A new section may well have a pattern that looks like the old one, turned round. */
-static void meet_section(rivals *self) {
-    int slot = self->estimate.leader->groove.slot + self->recall.rehearsed.offset_slots;
-    int64_t start = chart_section_start(&self->song.chart, tick_of_slot(&self->song, slot));
-    if (start != self->section_start && !self->slips.rested)
-        slip_detector_init(&self->slips, &self->estimate);
-    self->section_start = start;
-}
-
 /* The hypotheses always go with the pattern. The song's count goes too, unless a bar was odd. */
 static void watch_for_slip(rivals *self, double gap_beats) {
     if (gap_beats > REST_BEATS)
         slip_detector_mark_comeback(&self->slips, &self->estimate.leader->groove);
     self->risk.in_this_bar |=
         gap_beats > REST_BEATS || self->estimate.agreement < RISKY_BELOW_AGREEMENT;
-    meet_section(self);
+    charted_meet_section(self);
     slip found = slip_detector_update(&self->slips, &self->estimate, &self->risk);
     if (found.slots == 0)
         return;
@@ -123,20 +115,12 @@ static void update_confidence(rivals *self, double log_likelihood, double jump_b
     confidence_update(&self->confidence, warnings, gap_beats, fit);
 }
 
-static void widen_tempos(rivals *self, double seconds) {
-    double beat = fmin(self->doubt_beat, timeline_beat_at(self->estimate.line, seconds));
-    for (int i = 0; i < self->beam.count; i++)
-        tempo_filter_step(&self->beam.alive[i]->tempo, &self->beam.model->tempo, beat, 1,
-                          (float)sqrt(self->doubt_variance));
-    self->doubt_variance = 0;
-}
-
 static void hear(void *state, stroke played, timeline clock) {
     (void)clock;
     rivals *self = state;
     observation heard = observe_stroke(&self->recent, played);
     if (self->doubt_variance > 0)
-        widen_tempos(self, heard.seconds);
+        charted_widen_tempos(self, heard.seconds);
     double gap_beats =
         (heard.seconds - self->estimate.line.seconds) * self->estimate.line.beats_per_s;
     double expected_beat = estimate_line_at(&self->estimate, heard.seconds).beat;
@@ -166,62 +150,14 @@ static void defer(void *state) {
     beam_keep_only(&self->beam, self->estimate.leader);
 }
 
-static void doubt_tempo(void *state, double beat, double spread) {
-    rivals *self = state;
-    if (self->doubt_variance == 0)
-        self->doubt_beat = beat - self->odd_beats;
-    self->doubt_variance += square(spread);
-}
-
-static void skip(void *state, double beats) {
-    rivals *self = state;
-    for (int i = 0; i < self->beam.count; i++)
-        hypothesis_skip(self->beam.alive[i], (int)lround(beats * PLACES));
-    self->doubt_beat += beats;
-    self->slips.judged.beat += beats;
-    self->estimate = estimate_of(&self->beam, self->estimate.line.seconds);
-    step_detector_init(&self->steps, &self->estimate, self->beam.model);
-}
-
-/* The band's first stroke is nearly always the beat itself, but its bar may begin with a rest. */
-static void resume(void *state, double seconds, double beat) {
-    static const struct {
-        double late_beats;
-        float chance;
-    } WAYS[] = {{0, 0.9f}, {0.25, 0.01f}, {0.5, 0.03f}, {0.75, 0.01f}, {1, 0.04f}, {1.5, 0.01f}};
-    rivals *self = state;
-    hypothesis leader = *self->estimate.leader;
-    beat -= self->odd_beats;
-    int before = (int)lround(beat * PLACES) - 1;
-    if (leader.groove.slot < before)
-        groove_move_to(&leader.groove, before);
-    hypothesis_skip(&leader, 0);
-    beam_trim(&self->beam, 0);
-    for (size_t i = 0; i < sizeof WAYS / sizeof *WAYS; i++)
-        tempo_filter_resume(&beam_add_copy(&self->beam, &leader, WAYS[i].chance)->tempo,
-                            &self->beam.model->tempo, beat + WAYS[i].late_beats, seconds);
-    self->estimate = estimate_of(&self->beam, seconds);
-    step_detector_init(&self->steps, &self->estimate, self->beam.model);
-}
-
-static void place(void *state, double offset_beats) {
-    rivals *self = state;
-    self->recall.rehearsed.offset_slots = (int)lround((offset_beats + self->odd_beats) * PLACES);
-}
-
-static void forget_place(void *state) {
-    rivals *self = state;
-    recall_forget_place(&self->recall);
-}
-
 const tracker_methods rivals_tracker = {.state_bytes = sizeof(rivals),
                                         .begin = begin,
                                         .hear = hear,
                                         .believe = believe,
                                         .defer = defer,
                                         .take_over = take_over,
-                                        .doubt_tempo = doubt_tempo,
-                                        .skip = skip,
-                                        .resume = resume,
-                                        .place = place,
-                                        .forget_place = forget_place};
+                                        .doubt_tempo = charted_doubt_tempo,
+                                        .skip = charted_skip,
+                                        .resume = charted_resume,
+                                        .place = charted_place,
+                                        .forget_place = charted_forget_place};
