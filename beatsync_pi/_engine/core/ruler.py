@@ -40,6 +40,12 @@ class Ruler:
         index = bisect_right(self.chart.sections, bar, key=lambda section: section.bar) - 1
         return index if index >= 0 else None
 
+    def tempo_ratio(self, tick: int) -> float:
+        """The written tempo there, over the opening one."""
+        tempos = self.chart.tempos
+        index = max(bisect_right(tempos, tick, key=lambda tempo: tempo.tick) - 1, 0)
+        return tempos[index].quarters_per_minute / tempos[0].quarters_per_minute if tempos else 1
+
     def is_beat(self, tick: int) -> bool:
         return self.place(tick)[2] == 0
 

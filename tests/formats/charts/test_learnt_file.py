@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from beatsync_pi._engine.core import Chart, Meter, Signature, Song
+from beatsync_pi._engine.core import Chart, Meter, Signature, Song, WrittenTempo
 from beatsync_pi._formats.charts.chart_file import chart_bytes
 from beatsync_pi._formats.charts.knowing import know
 from beatsync_pi._formats.charts.learnt_file import learnt_bytes, read_learnt
@@ -73,3 +73,26 @@ def test_it_is_used_with_a_chart_only_if_their_bars_agree(tmp_path):
     known = know(Song(), path, FIXTURE, keep_meter=False)
     assert (known.song.learnt, len(known.song.chart.bars)) == (None, 37)
     assert "other bars" in known.learnt_problem
+
+
+@pytest.mark.parametrize(
+    ("change", "what"),
+    [
+        ({"after_holds": (8 * 96,)}, "holds"),
+        ({"tempos": (WrittenTempo(0, 120), WrittenTempo(8 * 96, 150))}, "tempos"),
+        ({"tempos": (WrittenTempo(0, 90), WrittenTempo(8 * 96, 91))}, None),
+        ({"bars": 30 * (Signature(4, 4),) + (Signature(3, 4),), "sections": ()}, "bars"),
+        ({"sections": ()}, None),
+    ],
+)
+@pytest.mark.parametrize("is_the_takes", [False, True])
+def test_a_chart_that_came_later_may_not_say_again_what_was_learnt(
+    tmp_path, change, what, is_the_takes
+):
+    learnt = read_learnt(FIXTURE)
+    (path := tmp_path / "chart.mid").write_bytes(chart_bytes(replace(learnt.chart, **change)))
+    song, learnt_path = (Song(learnt=learnt), None) if is_the_takes else (Song(), FIXTURE)
+    known = know(song, path, learnt_path, keep_meter=True)
+    assert known.song.chart
+    assert known.song.learnt == (None if what else learnt)
+    assert [f"other {what} than" in line for line in known.problems] == [True] * bool(what)
