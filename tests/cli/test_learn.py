@@ -12,13 +12,15 @@ from support.takes import RATE_HZ, cut_short, write_audio, write_midi
 
 from beatsync_pi._box.inputs.file_sources import MidiFileSource
 from beatsync_pi._box.protocol import SetSong
-from beatsync_pi._engine.core import Command, Song
+from beatsync_pi._engine.core import Chart, Command, Section, Signature, Song
+from beatsync_pi._formats.charts.chart_file import chart_bytes
 from beatsync_pi._formats.charts.learnt_file import read_learnt
 from beatsync_pi._studio.simulation.sounds import pickup_sound
 
 FORM = "verse:8 chorus:8 verse:8"
 OTHER_SONG = "funk:12 solo:4"
 SONG = Path("song.learnt")
+COMMON = (Signature(4, 4),)
 
 
 def night(number, form=FORM, **options):
@@ -144,3 +146,36 @@ def test_it_writes_over_no_recording(beatsync):
     assert beatsync("learn", one, "--out", one).failed_with("it is an input")
     assert beatsync("learn", "--out", one, other).failed_with("it is a recording")
     assert beatsync("learn", one, "--out", "nowhere/song").failed_with("cannot write")
+
+
+def test_a_chart_with_no_end_is_learnt_as_far_as_it_was_played(beatsync):
+    sections = (Section(0, "Verse"), Section(8, "Chorus"))
+    Path("open.mid").write_bytes(chart_bytes(Chart(9 * COMMON, sections=sections, ends=False)))
+    outcome = beatsync("learn", night(1), night(2), "--chart", "open.mid", "--out", SONG)
+    assert "from the chart: Verse 8, Chorus 17" in outcome.out
+    assert kicks(read_learnt(SONG), 12) == [0, 2, 7, 10, 14]
+    changed = night(3, "verse:8 chorus:8 funk:8")
+    for flags in ([], ["--chart", "open.mid"]):
+        report = beatsync("report", changed, "--learnt", SONG, *flags)
+        assert (report.err, "2, from the chart" in report.out) == ("", True)
+        assert re.search("Differs .* bars 17 to", report.out)
+
+
+def test_it_points_out_a_pause_that_no_chart_holds(beatsync):
+    def paused(number):
+        strokes = strokes_of(FORM, number)
+        middle_s = strokes[len(strokes) // 2].seconds - 0.05
+        late = [it._replace(seconds=it.seconds + 4.3 * (it.seconds > middle_s)) for it in strokes]
+        return write_midi(Path(f"paused-{number}.mid"), late)
+
+    assert "The band pauses in bar 1" in beatsync("learn", paused(1), "--out", SONG).out
+    assert "pauses" not in beatsync("learn", night(2), paused(1), "--out", SONG).out
+
+
+@pytest.mark.parametrize("bars", [4, 30])
+def test_a_chart_whose_every_beat_is_held_gets_one_line(beatsync, bars):
+    holds = tuple(range(24, 96 * bars + 1, 24))
+    Path("held.mid").write_bytes(chart_bytes(Chart(bars * COMMON, after_holds=holds)))
+    outcome = beatsync("learn", night(1, "verse:8"), "--chart", "held.mid", "--out", SONG)
+    assert (outcome.status, outcome.err.count("\n"), SONG.exists()) == (1, 1, False)
+    assert "is held" in outcome.err

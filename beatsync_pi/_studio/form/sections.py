@@ -5,6 +5,7 @@ there. The best set of such lines is chosen as a whole, with a liking for phrase
 section then takes the name of an earlier one that it repeats, or whose groove it has.
 """
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from string import ascii_uppercase
@@ -12,7 +13,7 @@ from string import ascii_uppercase
 import numpy as np
 from numpy.typing import NDArray
 
-from beatsync_pi._engine.core import Section
+from beatsync_pi._engine.core import Chart, Section
 from beatsync_pi._engine.core.chart import MOST_SECTIONS
 
 from .blast import Match
@@ -51,6 +52,12 @@ def find_sections(
     spans = [range(*each) for each in pairwise([*starts, len(bars)])]
     kinds = _kinds(spans, bars, repeats)
     return tuple(Section(bar, _name(kind)) for bar, kind in zip(starts, kinds, strict=True))
+
+
+def is_found_form(chart: Chart) -> bool:
+    """Whether it says no more than `find_sections` could have."""
+    is_plain = not (chart.ends or chart.tempos or chart.after_holds) and len(set(chart.bars)) == 1
+    return is_plain and all(re.fullmatch(r"[A-Z]\d?", name) for _, name in chart.sections)
 
 
 def _evidence(bars: Outlines, repeats: Sequence[Match]) -> NDArray[np.float64]:

@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
-from beatsync_pi._engine.core import Chart, Meter, Signature
+from beatsync_pi._engine.core import Chart, Meter, Ruler, Signature
 from beatsync_pi._engine.core.learnt import MOST_TAKES
 from beatsync_pi._engine.errors import UserError
 from beatsync_pi._studio.form.sections import find_sections
@@ -47,7 +48,7 @@ def rehearsals_of(runs: Sequence[Run]) -> Rehearsed:
     own = {place: beat for place, beat in places if place is not None}  # the first time through
     chart = next((run.chart for run in [reference, *used] if run.chart), None)
     doubt = _doubt(reference)
-    chart = chart or _found_form(reference, own)
+    chart = _as_far_as_played(chart, reference, own) if chart else _found_form(reference, own)
     beats = beats_in(chart, reference.meter)
     check_length("the song", len(chart.bars), beats)
     rehearsals = []
@@ -57,6 +58,8 @@ def rehearsals_of(runs: Sequence[Run]) -> Rehearsed:
             found = comparisons.alignment(run, reference).partners
             partners = {place: found[beat] for place, beat in own.items() if beat in found}
         rehearsals.append(_rehearsal(run, partners, beats, chart.after_holds))
+    if not any(any(each.periods_s) for each in rehearsals):
+        raise UserError("every beat of the song is held, so it has no tempo to learn")
     return Rehearsed(reference.meter, chart, rehearsals, used, left_out, doubt)
 
 
@@ -85,6 +88,15 @@ def _doubt(reference: Run) -> str | None:
         f"No take fits the chart: {name} ends {abs(bars)} bars {'after' if bars > 0 else 'before'}"
         " it. If a section was repeated or cut, learn from another take."
     )
+
+
+def _as_far_as_played(chart: Chart, reference: Run, partners: Mapping[int, int]) -> Chart:
+    """A chart with no end is written only as far as its last change."""
+    if chart.ends:
+        return chart
+    bars = Ruler(chart).bar_at(max(partners) * reference.meter.ticks_per_beat) + 1
+    check_length("the song", bars, 0)
+    return replace(chart, bars=chart.bars + (bars - len(chart.bars)) * chart.bars[-1:])
 
 
 def _found_form(reference: Run, partners: Mapping[int, int]) -> Chart:

@@ -85,6 +85,8 @@ def _run_of(log: SongLog, song: Song, holes_s: Sequence[tuple[float, float]]) ->
     if len(spans_s) < FEWEST_BARS * per_bar:
         raise UserError(f"it is shorter than {FEWEST_BARS} bars")
     held = {beat for pause in hindsight.pauses for beat in pause}
+    if held.issuperset(range(len(spans_s))):
+        raise UserError("every beat of it is held")
     return Run(
         log.title,
         log.meter,

@@ -22,10 +22,30 @@ def lines_on(rehearsed: Rehearsed) -> Iterator[str]:
     yield f"Form in bars, {source}: {_form(chart)}"
     if rehearsed.doubt:
         yield rehearsed.doubt
+    if (bar := _unwritten_hold(rehearsed)) is not None:
+        yield (
+            f"The band pauses in bar {bar + 1}, where the DAW will play on. To make it wait,"
+            " put a hold in the song's chart, and learn the song again."
+        )
 
 
 def left_out_line(left_out: LeftOut) -> str:
     return f"Left out {left_out.name}: {left_out.reason}"
+
+
+def _unwritten_hold(rehearsed: Rehearsed) -> int | None:
+    """The first bar in which every take pauses, though the chart has no hold there."""
+    ruler, ticks_per_beat = Ruler(rehearsed.chart), rehearsed.meter.ticks_per_beat
+    paused = [
+        {
+            ruler.bar_at(beat * ticks_per_beat)
+            for beat, period_s in enumerate(rehearsal.periods_s)
+            if period_s is None and rehearsal.has_beat[beat]
+        }
+        for rehearsal in rehearsed.rehearsals
+    ]
+    written = {ruler.bar_at(tick - back) for tick in ruler.chart.after_holds for back in (0, 1)}
+    return min(set.intersection(*paused) - written, default=None)
 
 
 def _form(chart: Chart) -> str:

@@ -6,12 +6,15 @@ from .review import Review
 from .song_map import PlayedSection, SongMap
 
 _MOST_SPELLS = 5
+_RINGS_OUT_BARS = 2
 _MOST_SECTION_ROWS = 24
 _NOTICED_SHARE = 0.005
 
 
 def map_rows(review: Review) -> dict[str, str]:
     song_map, rows = review.song_map, {}
+    if misfit := chart_misfit(review):
+        rows["Chart"] = misfit
     if verdict := rehearsal_verdict(song_map):
         rows["Tonight"] = verdict
     if song_map.rehearsed and song_map.rehearsed.different_bars:
@@ -28,6 +31,19 @@ def map_rows(review: Review) -> dict[str, str]:
     if later := len(sections[_MOST_SECTION_ROWS:]):
         rows["  later"] = f"{later} more, which --html lists"
     return rows
+
+
+def chart_misfit(review: Review) -> str:
+    """A last stroke may fall on the downbeat after the chart, or ring out for some bars."""
+    form = review.log.form
+    if not (form and form.chart.ends):
+        return ""
+    written, played = len(form.chart.bars), review.bars
+    if played > written + 1:
+        return f"ends with bar {written}, so the DAW stopped, but the band played to bar {played}"
+    if played < written - _RINGS_OUT_BARS:
+        return f"goes on to bar {written}, but the drums stopped in bar {played}"
+    return ""
 
 
 def origin(song_map: SongMap) -> str:

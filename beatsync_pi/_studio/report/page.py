@@ -41,6 +41,8 @@ def _heading(review: Review) -> Iterator[Markup]:
     if log.songs_s:
         yield _aside(f"The file has {words.several_songs(review)}.")
     yield tag("p", words.tempo_verdict(review), " ", words.daw_verdict(review), class_="verdict")
+    if misfit := map_words.chart_misfit(review):
+        yield tag("p", f"The chart {misfit}.")
     tiles = [_tile("Tempo", f"{review.usual_bpm:.0f} BPM", words.tempo_range(review))]
     if following.distances:
         typically = f"median {1000 * following.median_s:.0f} ms out"

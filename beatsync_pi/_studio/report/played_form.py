@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from beatsync_pi._engine.core import Chart, Learnt, Ruler, Section, Song, Tick, WrittenTempo
 from beatsync_pi._engine.errors import UserError
+from beatsync_pi._studio.form.sections import is_found_form
 
 _LONGEST_GAP_BEATS = 2  # between two of the clock's beats, unless some are missing or one is held
 
@@ -46,13 +47,14 @@ def played_form(song: Song, clock: Sequence[Tick]) -> tuple[PlayedForm | None, l
         return None, list(clock)
     jumps, ticks_per_beat = _jumps(song, clock), song.meter.ticks_per_beat
     starts = [0, *(jump.to_bar for jump in jumps)]
-    stops = [*(jump.from_bar for jump in jumps), len(chart.bars)]
+    learnt_bars = len(song.learnt.chart.bars) if song.learnt and not chart.ends else 0
+    stops = [*(jump.from_bar for jump in jumps), max(len(chart.bars), learnt_bars)]
     runs = [range(start, stop) for start, stop in zip(starts, stops, strict=True)]
     try:
         played = _unrolled(song.ruler, runs) if jumps else chart
     except UserError as error:
         raise UserError(f"the song is too long with its repeats: {error}") from None
-    is_found = not song.chart and not chart.ends
+    is_found = not song.chart and is_found_form(chart)
     form = PlayedForm(played, [bar for run in runs for bar in run], jumps, is_found, song.learnt)
     aheads = ((tick, form.ticks_ahead(tick.seconds)) for tick in clock)
     return form, [

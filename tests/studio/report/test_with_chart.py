@@ -140,3 +140,18 @@ def test_a_band_that_plays_on_past_the_end_gets_more_bars(review_of):
     review = review_of(HELD, night.strokes)
     assert_in_place(review, night)
     assert review.bars == 25
+
+
+@pytest.mark.parametrize(
+    ("written", "said"),
+    [
+        (8, "ends with bar 8, so the DAW stopped, but the band played to bar 16"),
+        (15, None),
+        (18, None),
+        (40, "goes on to bar 40, but the drums stopped in bar 16"),
+    ],
+)
+def test_it_says_when_the_chart_is_not_as_long_as_the_playing(review_of, written, said):
+    review = review_of(chart_of(f"{written}*4/4"), play(chart_of("16*4/4")).strokes)
+    assert words.summary_rows(review).get("Chart") == said
+    assert (f"The chart {said}.".encode() in html(review)) == bool(said)
