@@ -179,3 +179,10 @@ def test_a_chart_whose_every_beat_is_held_gets_one_line(beatsync, bars):
     outcome = beatsync("learn", night(1, "verse:8"), "--chart", "held.mid", "--out", SONG)
     assert (outcome.status, outcome.err.count("\n"), SONG.exists()) == (1, 1, False)
     assert "is held" in outcome.err
+
+
+def test_tonight_is_not_held_against_bars_that_were_never_rehearsed(beatsync):
+    beatsync("learn", night(1, "verse:8 chorus:8 verse:2"), "--chart", chart(), "--out", SONG)
+    lines = beatsync("report", night(2), "--learnt", SONG).out.splitlines()
+    assert ["on the rehearsed" in line for line in lines[-3:]] == [True, True, False]
+    assert not any(re.search("Differs.*2[0-4]", line) for line in lines)

@@ -43,9 +43,10 @@ class Rehearsed:
         self.different_bars: list[int] = []
         for bar, written_bar in enumerate(form.written_bars[: len(tonight_bpms)]):
             start, end = written.bar_line(written_bar), written.bar_line(written_bar + 1)
-            if end > len(chances):
+            beats = slice(start // PLACES, math.ceil(end / PLACES))
+            if end > len(chances) or not all(learnt.trusts[beats]):
                 continue
-            bpm = median(learnt.bpms[start // PLACES : math.ceil(end / PLACES)])
+            bpm = median(learnt.bpms[beats])
             self.bar_bpms[bar] = learnt.meter.written_bpm(bpm)
             if _differs(played[bar], chances[start:end].tolist()):
                 self.different_bars.append(bar)

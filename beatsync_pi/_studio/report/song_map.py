@@ -1,6 +1,6 @@
 """A song's sections, and how each went tonight."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
@@ -52,10 +52,16 @@ class SongMap:
                 name,
                 range(start, stop),
                 _typical(bar_bpms[start:stop]),
-                _typical([rehearsed_bpms[it] for it in range(start, stop) if it in rehearsed_bpms]),
+                _as_rehearsed(rehearsed_bpms, range(start, min(stop, len(bar_bpms)))),
             )
             for (start, name), (stop, _) in pairwise([*marked, Section(bars, "")])
         ]
+
+
+def _as_rehearsed(bpms: Mapping[int, float], bars: range) -> float | None:
+    """A few of a section's bars are no measure of it."""
+    known = [bpms[bar] for bar in bars if bar in bpms]
+    return median(known) if 2 * len(known) > len(bars) else None
 
 
 def _typical(bpms: Sequence[float]) -> float | None:
