@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from contextlib import suppress
 from enum import StrEnum
 from itertools import count
@@ -63,14 +64,9 @@ def store_song_file(
     files = list_song_files(folder)
     path = song_file(folder, replacing or _new_name(title, kind, files))
     others = [file for file in files if file.name != path.name]
-    if len(others) >= MOST_FILES or (
-        sum(file.size_bytes for file in others) + len(content) > ROOM_MB * 1_000_000
-    ):
-        raise UserError(
-            f"charts and learnt songs may take {ROOM_MB} MB in {MOST_FILES} files; "
-            "remove some first"
-        )
     try:
+        for name in _in_the_way(folder, others, len(content)):
+            (folder / SONGS / name).unlink()
         write_durably(path, content)
     except OSError as error:
         raise UserError(f"cannot write {path}: {error.strerror}") from None
@@ -90,8 +86,10 @@ def song_file_uses(folder: Path) -> dict[str, list[SongFileUse]]:
 
 
 def remove_song_file(folder: Path, name: str) -> None:
-    """Refused while a song of any set list names it."""
+    """Refused while a song of any set list names it, or may do."""
     path = song_file(folder, name)
+    if not _all_lists_are_good(folder):
+        raise UserError(f"{shown(name)} may be used by a set list that has a mistake")
     for set_list, song in song_file_uses(folder).get(path.name, ()):
         raise UserError(f"{shown(name)} is used by {shown(song)} in {shown(set_list)}")
     try:
@@ -99,6 +97,40 @@ def remove_song_file(folder: Path, name: str) -> None:
         sync_folder(path.parent)
     except OSError as error:
         raise UserError(f"cannot remove {path}: {error.strerror}") from None
+
+
+def _in_the_way(folder: Path, files: list[SongFile], coming_bytes: int) -> list[str]:
+    """As with takes, the files of a removed song stay until their room is needed."""
+    spare_files = MOST_FILES - len(files) - 1
+    spare_bytes = ROOM_MB * 1_000_000 - sum(file.size_bytes for file in files) - coming_bytes
+    names: list[str] = []
+    unused = _unused_oldest_first(folder, files)
+    while spare_files + len(names) < 0 or spare_bytes < 0:
+        if not (file := next(unused, None)):
+            raise UserError(
+                f"charts and learnt songs may take {ROOM_MB} MB in {MOST_FILES} files; "
+                "remove some first"
+            )
+        names.append(file.name)
+        spare_bytes += file.size_bytes
+    return names
+
+
+def _unused_oldest_first(folder: Path, files: list[SongFile]) -> Iterator[SongFile]:
+    if _all_lists_are_good(folder):
+        uses = song_file_uses(folder)
+        unused = [file for file in files if file.name not in uses]
+        yield from sorted(unused, key=lambda file: (folder / SONGS / file.name).stat().st_mtime)
+
+
+def _all_lists_are_good(folder: Path) -> bool:
+    try:
+        for stored in list_set_lists(folder):
+            if stored.path.exists():
+                SET_LIST.parse(read_text(stored.path).text, stored.path)
+    except BadFileError:
+        return False
+    return True
 
 
 def _new_name(title: str, kind: SongFileKind, files: list[SongFile]) -> str:

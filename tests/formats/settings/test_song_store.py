@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from beatsync_pi._engine.errors import UserError
@@ -42,6 +44,7 @@ def test_the_room_is_limited(tmp_path, monkeypatch, limit, value):
     monkeypatch.setattr(song_store, limit, value)
     name = store_song_file(tmp_path, CHART, "One", bytes(600_000))
     store_song_file(tmp_path, CHART, "One", bytes(700_000), replacing=name)
+    (tmp_path / "setlist.toml").write_text(f'[[song]]\nname = "One"\nchart = "{name}"\n')
     with pytest.raises(UserError, match="remove some first"):
         store_song_file(tmp_path, CHART, "Two", bytes(600_000))
     assert list_song_files(tmp_path) == [(name, CHART, 700_000)]
@@ -59,3 +62,23 @@ def test_a_file_stays_while_any_list_names_it(tmp_path):
     friday.unlink()
     remove_song_file(tmp_path, name)
     assert list_song_files(tmp_path) == []
+
+
+def test_the_files_of_removed_songs_give_way_oldest_first(tmp_path, monkeypatch):
+    monkeypatch.setattr(song_store, "MOST_FILES", 3)
+    (tmp_path / "setlist.toml").write_text('[[song]]\nname = "One"\nchart = "Used.mid"\n')
+    for seconds, title in enumerate(["Used", "Old", "New", "Newest"]):
+        name = store_song_file(tmp_path, CHART, title, b"MThd")
+        os.utime(tmp_path / "songs" / name, (seconds, seconds))
+    assert {file.name for file in list_song_files(tmp_path)} == {"Used.mid", "New.mid", name}
+
+
+def test_no_file_goes_while_a_list_has_a_mistake(tmp_path, monkeypatch):
+    monkeypatch.setattr(song_store, "MOST_FILES", 1)
+    name = store_song_file(tmp_path, CHART, "One", b"MThd")
+    (tmp_path / "setlists").mkdir()
+    (tmp_path / "setlists" / "Friday.toml").write_text('[[song]]\nchart = "One.mid"\nbpm = \n')
+    with pytest.raises(UserError, match="has a mistake"):
+        remove_song_file(tmp_path, name)
+    with pytest.raises(UserError, match="remove some first"):
+        store_song_file(tmp_path, CHART, "Two", b"MThd")
