@@ -16,7 +16,7 @@ from beatsync_pi._formats.takes.folder import file_name
 from beatsync_pi._formats.takes.keeping import keep_take
 
 from .background import Background
-from .json_body import member, read_json
+from .json_body import member, optional_member, read_json
 from .panel_client import require_stopped
 from .set_list import SetListEditor
 from .song_files import ChosenSong, attach, choose_song, without_folder
@@ -34,18 +34,21 @@ class Learning:
         body = read_json()
         take = self._takes.find(str(member(body, "number", int)))
         chosen = choose_song(self._folder, member(body, "song", int), member(body, "revision", str))
+        earlier = () if optional_member(body, "afresh", bool) else self._learnt_from(chosen.song)
         require_stopped("learning waits until the box is stopped: press RESET")
         try:
             with self._background.turn("a song is being learnt") as scratch:
-                lines = self._learn(chosen, take, scratch / "song.learnt")
+                lines = self._learn(chosen, take, earlier, scratch / "song.learnt")
         except OSError as error:
             raise UserError(f"cannot learn the song: {error.strerror}") from None
         except UserError as error:
             raise type(error)(self._in_brief(str(error), take)) from None
         return {"lines": [self._in_brief(line, take) for line in lines]}
 
-    def _learn(self, chosen: ChosenSong, take: ListedTake, output: Path) -> list[str]:
-        takes, notes = self._with_earlier_takes(chosen.song, take)
+    def _learn(
+        self, chosen: ChosenSong, take: ListedTake, earlier: Sequence[str], output: Path
+    ) -> list[str]:
+        takes, notes = self._with_earlier_takes(earlier, take)
         paths = [str(each.path.absolute()) for each in takes]
         printed = self._background.run(
             ["learn", *paths, *self._flags(chosen.song), "--out", str(output)],
@@ -53,6 +56,8 @@ class Learning:
             lambda: require_stopped("learning gave way to a song, and nothing was changed"),
         )
         used = read_learnt(output).takes
+        if not any(_is_called(take, name) for name in used):
+            raise _left_out(take, printed)
         with self._set_list.lock:
             attach(self._folder, self._as_now(chosen), SongFileKind.LEARNT, output.read_bytes())
         for each in takes:
@@ -63,13 +68,16 @@ class Learning:
                 notes.append(f"Take {each.number} may be dropped for room: {error}")
         return [line for line in printed if str(output) not in line] + notes
 
-    def _with_earlier_takes(
-        self, song: ListedSong, take: ListedTake
-    ) -> tuple[list[ListedTake], list[str]]:
-        names: Sequence[str] = ()
+    def _learnt_from(self, song: ListedSong) -> Sequence[str]:
         if song.learnt:
             with suppress(UserError):  # a damaged file is replaced
-                names = read_learnt(song_file(self._folder, song.learnt)).takes
+                return read_learnt(song_file(self._folder, song.learnt)).takes
+        return ()
+
+    def _with_earlier_takes(
+        self, names: Sequence[str], take: ListedTake
+    ) -> tuple[list[ListedTake], list[str]]:
+        """The new one goes last, so that a take of the wrong song cannot oust the right ones."""
         there = list_takes(take.path.parent)[::-1] if names else []
         notes = [
             f"Left out {name}: it is no longer on the box"
@@ -102,6 +110,14 @@ class Learning:
     def _in_brief(self, line: str, take: ListedTake) -> str:
         takes_folder = f"{take.path.parent.absolute()}{os.sep}"
         return without_folder(line.replace(takes_folder, ""), self._folder)
+
+
+def _left_out(take: ListedTake, printed: Sequence[str]) -> UserError:
+    lines = (line for line in printed if line.startswith("Left out") and take.path.name in line)
+    return UserError(
+        f"{next(lines, f'Left out take {take.number}')}. Nothing was changed. "
+        "If the song has a new arrangement, tick “Start afresh” and learn again"
+    )
 
 
 def _is_called(take: ListedTake, name: str) -> bool:

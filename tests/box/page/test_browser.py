@@ -288,6 +288,12 @@ def test_learning_from_a_take_and_deleting_it(page, take, folder):
     page.get_by_role("button", name="Close").click()
     assert load_set_list(folder).content.songs[0].learnt == "One.learnt"
     expect(page.locator("#takes summary")).to_contain_text("kept")
+    page.get_by_role("button", name="Learn from this take").click()
+    page.get_by_label("It is a take of").select_option("Two")
+    expect(page.get_by_label("Start afresh")).to_be_hidden()
+    page.get_by_label("It is a take of").select_option("One")
+    expect(page.get_by_label("Start afresh")).to_be_visible()
+    page.get_by_role("button", name="Close").click()
     page.once("dialog", lambda question: question.accept())
     page.get_by_role("button", name="Delete").click()
     expect(page.locator("#takes li")).to_have_count(0)

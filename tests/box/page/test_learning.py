@@ -1,3 +1,7 @@
+import errno
+import os
+from pathlib import Path
+
 import pytest
 from support.page import FORM
 from support.pedalboard import Pedalboard
@@ -32,6 +36,25 @@ def test_a_song_learns_from_one_take_after_another_and_forgets(visitor, take, re
 
     visitor.edit("/api/remove-file", song=0, kind="learnt")
     assert [path.name for path in (folder / "songs").iterdir()] == ["One.mid"]
+
+
+def test_a_take_that_is_left_out_changes_nothing_unless_one_starts_afresh(visitor, record, folder):
+    record(), record()  # the second is a copy
+    visitor.edit("/api/learn", song=0, number=1)
+    error = visitor.edit("/api/learn", song=0, number=2).json["error"]
+    assert (error.startswith("Left out 00002"), "Start afresh" in error) == (True, True)
+    assert learnt_from(folder) == [1]
+    assert visitor.edit("/api/learn", song=0, number=2, afresh=True).status == 200
+    assert learnt_from(folder) == [2]
+
+
+def test_a_box_that_may_not_change_its_takes_still_learns(visitor, take, folder, monkeypatch):
+    def read_only(*_):
+        raise OSError(errno.EROFS, os.strerror(errno.EROFS))
+
+    monkeypatch.setattr(Path, "rename", read_only)
+    assert "run provision.yml" in visitor.edit("/api/learn", song=0, number=1).json["lines"][-1]
+    assert learnt_from(folder) == [1]
 
 
 def test_nothing_is_learnt_during_a_song(visitor, pedal, take, folder):

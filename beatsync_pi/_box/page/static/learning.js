@@ -9,10 +9,16 @@ const LONGEST_MS = 16 * 320_000; // for the most takes that a song can have
 const dialog = find("#learn-dialog");
 const songs = find("select", dialog);
 const start = find("#learn-start");
+const afresh = find("[name=afresh]", dialog);
 let number;
 let onLearnt;
 
 const showLines = (lines) => find("#learn-lines").replaceChildren(...lines.map((line) => make("li", {}, capitalised(line))));
+
+function offerAfresh() {
+  afresh.checked = false;
+  find("#learn-afresh").hidden = start.hidden || !list.songs[songs.selectedIndex]?.learnt;
+}
 
 export async function offerToLearn(take, learnt) {
   if (start.disabled) return dialog.showModal(); // it is still at work on the last one
@@ -23,6 +29,7 @@ export async function offerToLearn(take, learnt) {
   songs.replaceChildren(...list.songs.map(({ name }, index) => make("option", { value: index }, name)));
   songs.selectedIndex = list.songs.findIndex(({ name }) => name.toLowerCase() === take.name.toLowerCase());
   songs.disabled = start.hidden = false;
+  offerAfresh();
   showLines([]);
   openDialog(dialog);
 }
@@ -33,9 +40,10 @@ find("form", dialog).onsubmit = handler(async () => {
   write(start, "Learning…");
   try {
     const song = Number(songs.value);
-    const { lines } = await ask("/api/learn", { revision: list.revision, song, number }, LONGEST_MS);
+    const { lines } = await ask("/api/learn", { revision: list.revision, song, number, afresh: afresh.checked }, LONGEST_MS);
     showLines([`Learnt “${songs.options[song].text}”.`, ...lines]);
     start.hidden = true;
+    offerAfresh();
     if (!dialog.open) dialog.showModal();
   } catch (error) {
     if (error.status === 409) dialog.close(); // that index may be another song now
@@ -47,4 +55,5 @@ find("form", dialog).onsubmit = handler(async () => {
   }
   await onLearnt();
 });
+songs.onchange = offerAfresh;
 dialog.onclose = () => loadSongs().catch(() => {});
