@@ -5,15 +5,19 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from support import arranged
 from support.box import RATE_HZ
 from support.song_files import largest_song
 from support.stage import write_markers
 
 from beatsync_pi._box.panel.switches.switch import ExtraSwitch, Switch
 from beatsync_pi._box.protocol import REPORTS, PieceWanted, SetSong
-from beatsync_pi._engine.core import Command, Drum, Song
-from beatsync_pi._formats.charts.chart_file import read_chart
+from beatsync_pi._engine.core import Command, Drum, Meter, Song
+from beatsync_pi._formats.charts.chart_file import chart_bytes, read_chart
+from beatsync_pi._formats.charts.chart_text import chart_from_text
 from beatsync_pi._formats.charts.learnt_file import learnt_bytes, read_learnt
+from beatsync_pi._studio.learning.habits import learn_habits
+from beatsync_pi._studio.learning.rehearsals import rehearsals_of
 from beatsync_pi._studio.simulation.sounds import pickup_sound
 
 SONG = 'name = "Song", chart = "song.mid"'
@@ -83,6 +87,33 @@ def test_a_move_takes_the_daw_there_on_the_bar_line(new_stage, chart, action, sw
         beat,
     )
     assert (stage.screen.section.is_moving, stage.screen.section.name) == (False, name)
+
+
+@pytest.mark.parametrize("action", ["repeat-section", "next-section"])
+def test_a_section_of_the_same_name_is_no_repeat(new_stage, tmp_path, action):
+    (tmp_path / "songs").mkdir()
+    chart = chart_from_text("Verse, 2 bars\nVerse, 2 bars", Meter(), 120)
+    (tmp_path / "songs" / "song.mid").write_bytes(chart_bytes(chart))
+    stage = new_stage(SONG)
+    stage.run_until(stage.count_in_and_play(120, 8)[1]).order(action)
+    section = stage.screen.section
+    assert (section.next, section.is_repeating) == ("Verse", action == "repeat-section")
+
+
+@pytest.mark.parametrize("follows", [False, True])
+def test_a_band_that_cuts_a_section_is_pointed_out_and_followed_only_if_asked(
+    new_stage, tmp_path, follows
+):
+    form = "verse:8 chorus:8 bridge:12"
+    runs = [arranged.run_of(form, night, chart=arranged.chart_of(form)) for night in (1, 2)]
+    (tmp_path / "songs").mkdir()
+    (tmp_path / "songs" / "a").write_bytes(learnt_bytes(learn_habits(*rehearsals_of(runs)[:3])))
+    stage = new_stage(f'name = "Song", learnt = "a", follow_form = {str(follows).lower()}')
+    stage.step_on(Switch.COUNT).kit.strokes += arranged.strokes_of("verse:8 bridge:12")
+    section = stage.run_until(3 + 2 * 15.5).screen.section
+    assert {each.section.heard for each in stage.shown if each.section} == {"", "bridge"}
+    assert (section.name, section.heard) == (("bridge", "") if follows else ("chorus", "bridge"))
+    assert ("songpos" in stage.wire.kinds_but()) == follows
 
 
 def test_the_same_switch_again_calls_a_move_off(new_stage, chart):
@@ -169,6 +200,20 @@ def test_a_daw_that_was_unplugged_only_in_a_hold_goes_on_with_the_band(new_stage
     assert (numbers_played(stage), stage.screen.faults) == (list(range(8)), ())
 
 
+def test_a_daw_whose_cable_was_missed_too_late_is_told_again_where_to_come_in(new_stage, held):
+    stage = new_stage(SONG)
+    stage.run_until(stage.count_in_and_play(120, 6)[5] + 0.2).wire.send = lambda *lost: None
+    stage.run_for(0.5).wire.fault = "USB not connected"
+    del stage.run_for(0.5).wire.send
+    stage.wire.fault = None
+    beats_s = stage.play(stage.run_for(1.2).now_s, 120, 4)
+    assert stage.run_until(beats_s[1] + 0.1).daw_beats[-1] == (
+        pytest.approx(beats_s[1], abs=0.02),
+        7,
+    )
+    assert stage.screen.faults == ()
+
+
 def test_a_daw_that_missed_the_start_of_a_hold_comes_back_with_count_on_the_one(new_stage, held):
     stage = new_stage(SONG)
     stage.run_until(stage.count_in_and_play(120, 6)[4]).wire.fault = "USB not connected"
@@ -239,6 +284,20 @@ def test_the_largest_song_arrives_whole_and_the_status_stays_small(new_stage, la
     assert len(REPORTS.encode(stage.status)) < 3000
     stage.step_on(Switch.RESET).run_for(0.3)
     assert stage.takes[0].song.learnt == read_learnt(largest)
+
+
+def test_a_count_that_beats_the_pieces_plays_the_chosen_song_bare(new_stage, chart, largest):
+    stage = new_stage(SONG, 'name = "Long", learnt = "long.json", program = 8')
+    stage.mind.songs.supply = lambda wanted: True  # and sends nothing
+    stage.order("next")
+    beats_s = stage.count_in_and_play(120, 8)
+    del stage.run_until(beats_s[0] - 1.9).mind.songs.supply
+    stage.run_until(beats_s[6])
+    assert (stage.status.song.name, stage.screen.section) == ("Long", None)
+    assert stage.transport == ["C0 07", "FA"]
+    assert stage.daw_beats[0] == (pytest.approx(beats_s[0], abs=0.005), 0)
+    stage.run_until(beats_s[8]).step_on(Switch.RESET).run_for(2)
+    assert stage.run_until(stage.count_in_and_play(120, 4)[1]).screen.section
 
 
 def test_a_song_that_a_dead_panel_was_sending_gives_way_to_the_one_shown(new_stage, largest):

@@ -46,7 +46,7 @@ SCENES = {
     ),
     "section": in_section("Verse", 12, "Chorus"),
     "section-moving": in_section("Verse", 1, "Chorus", is_moving=True),
-    "section-again": in_section("Verse", 1, "Verse", is_moving=True),
+    "section-again": in_section("Verse", 1, "Verse", is_moving=True, is_repeating=True),
     "section-heard": in_section("Verse", 5, "Chorus", heard="Bridge"),
     "waiting": replace(in_section("Bridge", 1, "Chorus"), state=Mode.WAITING),
     "nudged": replace(LOCKED, nudged_eighths=1),

@@ -19,13 +19,16 @@ def shown_section(song: Song, core: Status) -> ShownSection | None:
         bars_left, next_name = chart.sections[coming].bar - bar, chart.sections[coming].name
     else:
         bars_left, next_name = max(len(chart.bars) - bar, 1) if chart.ends else None, ""
-    is_heard_elsewhere = core.heard_bar > 0 and ruler.section_at(core.heard_bar - 1) != index
+    name, heard = "" if index is None else chart.sections[index].name, ""
+    if core.heard_bar and ruler.section_at(core.heard_bar - 1) != index:
+        heard = _name_at(ruler, core.heard_bar - 1)
     return ShownSection(
-        name="" if index is None else chart.sections[index].name,
+        name=name,
         bars_left=bars_left,
         next=next_name,
         is_moving=core.move_bar > 0,
-        heard=_name_at(ruler, core.heard_bar - 1) if is_heard_elsewhere else "",
+        heard=f"another {heard}" if heard and heard == name else heard,
+        is_repeating=0 < core.move_bar <= core.bar and ruler.section_at(core.move_bar - 1) == index,
     )
 
 

@@ -6,6 +6,7 @@ from beatsync_pi._box.live_engine import LiveEngine
 from beatsync_pi._box.outputs.output import Output
 from beatsync_pi._box.protocol import SetSong
 from beatsync_pi._box.recording.recorder import Recorder
+from beatsync_pi._engine.core import Song
 
 from .reporter import Reporter
 from .song_shelf import SongShelf
@@ -35,21 +36,37 @@ class SongChanger:
         self._restock()
 
     def carry_out(self, now_s: float) -> None:
-        if self._chosen and self._put_in_force(self._chosen, now_s):
+        """An armed box cannot wait for a song's pieces, since a count would start the song before.
+        So the song stands bare until they come, and plays so if the count begins first."""
+        chosen = self._chosen
+        if not chosen or self._is_in_song:
+            return
+        core, is_bare = self._engine.core.status, self._reporter.song is chosen
+        if is_bare and core.taps_counted:  # a new song would forget them
+            return
+        if song := self.shelf.whole(chosen):
+            self._put_in_force(chosen, song, now_s)
             self._chosen = None
             self._restock()
+        elif core.armed and not is_bare:
+            self._put_in_force(chosen, chosen.song, now_s)
 
     def go_on(self, now_s: float) -> bool:
         """Puts the segue in force. False if there is none, or it has not arrived."""
-        if self._chosen or not (self._segue and self._put_in_force(self._segue, now_s)):
+        if self._chosen or self._is_in_song or not self._segue:
             return False
+        if not (song := self.shelf.whole(self._segue)):
+            return False
+        self._put_in_force(self._segue, song, now_s)
         # Not restocked until the panel names the next, since freeing a long song takes time.
         self._segue, self._engine.expects_segue = None, False
         return True
 
-    def _put_in_force(self, request: SetSong, now_s: float) -> bool:
-        if self._outputs[0].profile.in_song or not (song := self.shelf.whole(request)):
-            return False
+    @property
+    def _is_in_song(self) -> bool:
+        return self._outputs[0].profile.in_song
+
+    def _put_in_force(self, request: SetSong, song: Song, now_s: float) -> None:
         before = self._reporter.song
         if before is None or _in_the_show(before) != _in_the_show(request):
             for output in self._outputs:  # first, since a Song Select undoes a Song Position
@@ -58,7 +75,6 @@ class SongChanger:
         self._recorder.note_song(request.name)
         self._reporter.song = request
         self._reporter.report_by(now_s)
-        return True
 
     def _restock(self) -> None:
         self.shelf.stock([self._chosen, self._segue, self._reporter.song])

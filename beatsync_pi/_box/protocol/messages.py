@@ -120,6 +120,7 @@ class ShownSection:
     next: str  # empty if the song ends there
     is_moving: bool = False  # the clock will go to `next` at the coming bar line
     heard: str = ""  # another section, in which the band seems to be
+    is_repeating: bool = False  # the move is back within this section, not to one of the same name
 
 
 @dataclass(frozen=True)

@@ -90,6 +90,13 @@ class ClockProfile(Profile):
         else:
             self._daw_stopped()
 
+    def cut_off(self) -> None:
+        """A cable is missed only some time after it was pulled, so the DAW may never have heard
+        where it is to come in. It is told again, last of all when the cable is back."""
+        super().cut_off()
+        if self._entry and self._entry.kind == "continue":
+            self._rejoin_at(self._entry.tick)
+
     def _stop_rolling(self) -> bool:
         """False if the box has stopped it already."""
         if self._entry or self.is_waiting:

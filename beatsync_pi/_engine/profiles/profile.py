@@ -79,7 +79,7 @@ class Profile(ABC):
                 self._send_in_order(seconds, [message])
 
     def cut_off(self) -> None:
-        """What is being sent does not reach the DAW."""
+        """What is being sent does not reach the DAW. Call it once more when it does again."""
         self.needs_rejoin = self.in_song
 
     def rejoin(self) -> None:

@@ -20,7 +20,8 @@ export function showSection(status) {
 
 export function sectionAdvice(section) {
   if (section?.is_moving) {
-    const move = section.next === section.name ? "Going round again" : `Going to ${section.next}`;
+    const onward = section.next ? `Going to ${section.next}` : "Ending the song";
+    const move = section.is_repeating ? "Going round again" : onward;
     return `${move} at the bar line. The same button calls it off.`;
   }
   return section?.heard && `The band seems to be in ${section.heard}.`;

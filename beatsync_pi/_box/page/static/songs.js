@@ -4,7 +4,7 @@ import { ask } from "./api.js";
 import { capitalised, find, findAll, handler, make, warn, write } from "./dom.js";
 import { makeDraggable } from "./dragging.js";
 
-const AFTER = { next: "then arms the next", segue: "segue" };
+const AFTER = { next: "arms next", segue: "segue" };
 
 export let list = { songs: [], lists: [] };
 let current = null;

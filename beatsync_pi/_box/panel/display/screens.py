@@ -90,9 +90,8 @@ def _bars_left(canvas: Canvas, bars: int, bpm: float) -> None:
 
 def _move(canvas: Canvas, section: ShownSection) -> None:
     """The top line says where to."""
-    again = section.next == section.name
-    signs.draw_arrow(canvas, 0, _MAIN_Y, backwards=again)
-    word = "AGAIN" if again else "NEXT"
+    signs.draw_arrow(canvas, 0, _MAIN_Y, backwards=section.is_repeating)
+    word = "AGAIN" if section.is_repeating else "NEXT" if section.next else "END"
     canvas.text(signs.SIDE + 2 * DIGIT_GAP, _MAIN_Y + 9, word, NARROW)
 
 

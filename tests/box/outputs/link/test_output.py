@@ -1,10 +1,12 @@
 """A Link output in the engine's loop. No helper is started, so Link is never enabled."""
 
 from argparse import Namespace
+from itertools import groupby
 
 import pytest
-from support.box import SONG, Wire
+from support.box import BOOTED_S, SONG, Wire
 from support.recording import RecordingBox
+from support.stage import write_markers
 
 from beatsync_pi._box.outputs.link import sink
 from beatsync_pi._box.outputs.link.packets import PEERS, TARGET, waiting
@@ -55,6 +57,20 @@ def test_targets_come_ahead_on_the_monotonic_clock_with_the_offset(new_box, help
     assert len(beats_s) == 9
     box.press(Command.RESET).run_for(0.03)
     assert not helper.targets()[-1].in_song
+
+
+def test_a_segue_ends_one_song_and_announces_the_next_ahead(new_stage, helper, tmp_path):
+    write_markers(tmp_path / "songs" / "a.mid", 120, [4, 3])
+    songs = 'name = "A", chart = "a.mid", after = "segue"', 'name = "B", bpm = 90'
+    stage = new_stage(*songs, outputs=[OutputSettings(profile="link")], links=[helper.sink])
+    beats_s, told = stage.play(stage.count_in_and_play(120, 7)[-1], 90, 4), []
+    while stage.now_s < beats_s[2]:
+        told += helper.targets()
+        stage.run_for(0.02)
+    *_, first, rest, second = (list(run) for _, run in groupby(told, lambda each: each.in_song))
+    assert (round(first[-1].quarters), len(rest), stage.screen.song.name) == (7, 1, "B")
+    assert (second[0].quarters, second[0].bpm) == (0, pytest.approx(90, abs=1))
+    assert second[0].seconds - BOOTED_S == pytest.approx(beats_s[0], abs=0.005)
 
 
 def test_the_status_says_when_there_is_no_peer_and_asks_for_no_foot(new_box, helper):
