@@ -11,6 +11,7 @@ void transport_forget_strokes(transport *self) {
     detection_function_init(&self->detection);
     listener_init(&self->listener, &self->song);
     self->quiet_since_s = self->now_s;
+    self->first_kick_s = INFINITY;
 }
 
 bool transport_forget_if_quiet(transport *self) {

@@ -32,6 +32,7 @@ typedef struct transport {
     const tracker_methods *tracker;
     void *tracker_state;
     echo_detector echoes;
+    double first_kick_s; /* since it was armed, or last fell quiet */
     double last_stroke_s;
     double quiet_since_s; /* while armed: the step of the latest stroke, tap or origin */
 

@@ -7,7 +7,18 @@
 /* A soft stroke does not end a hold, and nor does one in a roll. */
 static const float SOFTEST_SNARE = 0.55f, SOFTEST_KICK = 0.8f;
 static const double TOGETHER_S = 0.03, ROLL_GAP_S = 0.13;
-static const double QUICKEST_REST = 0.9; /* of its length at the band's tempo */
+static const double EARLIEST_BEATS = 0.15;
+static const double EARLIEST_AFTER_REST_BEATS = 0.38; /* but a chord pushed by an eighth is held */
+static const double QUICKEST_REST = 0.9;              /* of its length at the band's tempo */
+
+/* A band that does not hold may play the next beat just before the clock gets there. */
+static bool band_is_back(const transport *self, int64_t resume_tick) {
+    timeline drummer = self->aim.drummer;
+    double early_beats = (double)resume_tick / ticks_per_beat(self) -
+                         timeline_beat_at(drummer, self->route.last_loud_s);
+    bool after_rest = self->route.gap_before_loud_s * drummer.beats_per_s > 1;
+    return early_beats < (after_rest ? EARLIEST_AFTER_REST_BEATS : EARLIEST_BEATS);
+}
 
 void hold_begin(transport *self, int64_t resume_tick, double seconds) {
     self->route.hold = HOLD_WAITING;
@@ -15,6 +26,8 @@ void hold_begin(transport *self, int64_t resume_tick, double seconds) {
     self->route.paused_s = seconds;
     event_list_add(self->events,
                    (bs_event){.kind = BS_EVENT_PAUSE, .seconds = seconds, .tick = resume_tick});
+    if (band_is_back(self, resume_tick))
+        hold_resume(self, self->route.last_loud_s);
 }
 
 void hold_resume(transport *self, double seconds) {
@@ -80,7 +93,11 @@ static bool could_end_hold(route *self, stroke played) {
 }
 
 void hold_hear(transport *self, stroke played) {
-    if (could_end_hold(&self->route, played) && self->route.hold == HOLD_WAITING) {
+    if (!could_end_hold(&self->route, played))
+        return;
+    self->route.last_loud_s = played.seconds;
+    self->route.gap_before_loud_s = self->route.gap_before_s;
+    if (self->route.hold == HOLD_WAITING) {
         pass_rehearsed_rest(self, played.seconds);
         hold_resume(self, played.seconds);
     }

@@ -11,6 +11,7 @@ void route_begin(transport *self) {
     self->route = (route){.aligned_line = self->first_tick,
                           .move_from = NO_TICK,
                           .move_to = NO_TICK,
+                          .last_loud_s = -INFINITY,
                           .last_stroke_s = -INFINITY};
     recent_strokes_init(&self->route.recent);
 }
@@ -49,11 +50,10 @@ void route_pass_tick(transport *self, int64_t tick, double tick_s) {
         return;
     move_pass_tick(self, tick, tick_s);
     bool moves = tick + 1 == way->move_from;
-    if ((moves ? way->move_to : tick + 1) == chart_end(chart)) {
-        route_end_song(self, tick_s + 1 / self->clock.ticks_per_s);
-    } else if (chart_holds_before(chart, tick + 1)) {
+    if (chart_holds_before(chart, tick + 1))
         hold_begin(self, tick + 1, tick_s);
-    } else if (moves) {
+    else if ((moves ? way->move_to : tick + 1) == chart_end(chart))
+        route_end_song(self, tick_s + 1 / self->clock.ticks_per_s);
+    else if (moves)
         move_make(self);
-    }
 }

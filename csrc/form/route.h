@@ -20,7 +20,8 @@ typedef struct {
     int64_t resume_tick;
     double paused_s;
     recent_strokes recent;
-    double last_stroke_s, gap_before_s; /* strokes on two drums at once count as one */
+    double last_loud_s, gap_before_loud_s; /* of the latest stroke that could end a hold */
+    double last_stroke_s, gap_before_s;    /* strokes on two drums at once count as one */
 } route;
 
 /* Call at the cue, once the first tick is set. */

@@ -39,23 +39,29 @@ void charted_skip(void *state, double beats) {
     step_detector_init(&self->steps, &self->estimate, self->beam.model);
 }
 
-/* The band's first stroke is nearly always the beat itself, but its bar may begin with a rest. */
+/* The band's first stroke is nearly always the beat itself. But its bar may begin with a rest,
+ * or a pickup may lead into it. */
 void charted_resume(void *state, double seconds, double beat) {
     static const struct {
         double late_beats;
         float chance;
-    } WAYS[] = {{0, 0.9f}, {0.25, 0.01f}, {0.5, 0.03f}, {0.75, 0.01f}, {1, 0.04f}, {1.5, 0.01f}};
+    } WAYS[] = {{0, 0.86f}, {0.25, 0.01f}, {0.5, 0.03f},  {0.75, 0.01f},
+                {1, 0.03f}, {1.5, 0.01f},  {-0.5, 0.02f}, {-1, 0.03f}};
     rivals *self = state;
     hypothesis leader = *self->estimate.leader;
     beat -= self->odd_beats;
-    int before = (int)lround(beat * PLACES) - 1;
-    if (leader.groove.slot < before)
-        groove_move_to(&leader.groove, before);
-    hypothesis_skip(&leader, 0);
     beam_trim(&self->beam, 0);
-    for (size_t i = 0; i < sizeof WAYS / sizeof *WAYS; i++)
-        tempo_filter_resume(&beam_add_copy(&self->beam, &leader, WAYS[i].chance)->tempo,
-                            &self->beam.model->tempo, beat + WAYS[i].late_beats, seconds);
+    for (size_t i = 0; i < sizeof WAYS / sizeof *WAYS; i++) {
+        int before = (int)lround((beat + fmin(WAYS[i].late_beats, 0)) * PLACES) - 1;
+        if (WAYS[i].late_beats < 0 && leader.groove.slot > before)
+            continue;
+        hypothesis *way = beam_add_copy(&self->beam, &leader, WAYS[i].chance);
+        if (way->groove.slot < before)
+            groove_move_to(&way->groove, before);
+        hypothesis_skip(way, 0);
+        tempo_filter_resume(&way->tempo, &self->beam.model->tempo, beat + WAYS[i].late_beats,
+                            seconds);
+    }
     self->estimate = estimate_of(&self->beam, seconds);
     step_detector_init(&self->steps, &self->estimate, self->beam.model);
 }

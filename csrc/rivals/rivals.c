@@ -88,8 +88,10 @@ static void watch_for_slip(rivals *self, double gap_beats) {
         return;
     shift_count(self, found.slots);
     bool is_charted = self->song.chart.ends || self->song.chart.tempo_changes.count > 0;
-    if ((found.is_odd_bar && !is_charted) || locator_knows_song(&self->recall.locator))
+    if (found.is_odd_bar && (!is_charted || locator_knows_song(&self->recall.locator)))
         self->odd_beats -= (double)found.slots / PLACES;
+    else
+        self->recall.calm_bars = 0;
 }
 
 static void recall_song(rivals *self, voice played, double gap_beats) {

@@ -1,5 +1,6 @@
 #include "starting.h"
 
+#include "learnt/rehearsed.h"
 #include "transport_lines.h"
 
 static const float SWITCH_TAP_STRENGTH = 0.8f;
@@ -50,6 +51,8 @@ static void hear_uncounted(transport *self, stroke played) {
 
 void starting_hear(transport *self, stroke played) {
     if (self->song.start == BS_START_LISTEN) {
+        if (played.drum == BS_KICK)
+            self->first_kick_s = fmin(self->first_kick_s, played.seconds);
         listener_hear(&self->listener, played);
         return;
     }
@@ -69,6 +72,25 @@ void starting_segue(transport *self, double downbeat_s) {
     cue_counted(self, (timeline){downbeat_s, 0, self->resting_beats_per_s}, 0);
 }
 
+/* The bar line at which the drums came in at the rehearsals; 0 if there were none. */
+static double drums_entry_beat(const transport *self) {
+    int slot = rehearsed_next_stroke(&self->song.rehearsals, 0);
+    int64_t line = chart_nearest_bar_line(&self->song, (double)tick_of_slot(&self->song, slot));
+    return (double)line / ticks_per_beat(self);
+}
+
+/* The song's beat for the listener's `downbeat`. Any bar may be the first, unless it has a form. */
+static double beat_joined(const transport *self, timeline line, double downbeat) {
+    if (self->song.start == BS_START_COUNT_IN)
+        return drums_entry_beat(self) + downbeat -
+               late_start_first_downbeat(&self->late, &self->listener);
+    if (self->song.chart.bar_lines.count == 0 || isinf(self->first_kick_s))
+        return 0;
+    double beat = drums_entry_beat(self) + downbeat - timeline_beat_at(line, self->first_kick_s);
+    return (double)chart_nearest_bar_line(&self->song, fmax(beat, 0) * ticks_per_beat(self)) /
+           ticks_per_beat(self);
+}
+
 static void listen_on(transport *self) {
     listener *ear = &self->listener;
     bool from_any_bar = self->song.start == BS_START_LISTEN;
@@ -79,8 +101,7 @@ static void listen_on(transport *self) {
         listener_accept(ear);
     self->count.band_has_played |= ear->verdict.has_beat;
     if (listener_nears_downbeat(ear, self->clock.seconds, &line, &downbeat))
-        cue_found(self, line, downbeat,
-                  from_any_bar ? 0 : downbeat - late_start_first_downbeat(&self->late, ear));
+        cue_found(self, line, downbeat, beat_joined(self, line, downbeat));
 }
 
 void starting_step(transport *self) {

@@ -78,7 +78,8 @@ def _trusts(played: Floats, takes: Floats) -> Floats:
     shared, possible = (
         gaussian_filter1d(each, _LIKENESS_BEATS) for each in (pairs, own * (takes - 1))
     )
-    likeness = (shared + 0.1 * _LONE_TAKE_TRUST) / (possible + 0.1)
+    in_silence = np.where(takes > 1, 1, _LONE_TAKE_TRUST)
+    likeness = (shared + 0.1 * in_silence) / (possible + 0.1)
     return np.where(takes > 0, _LEAST_TRUST + (1 - _LEAST_TRUST) * np.clip(likeness, 0, 1), 0)
 
 
