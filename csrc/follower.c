@@ -9,7 +9,8 @@ static const double EASING_BEATS = 0.06;
 
 /* A nudge is closed gently. Only a clock that is far out, as after a step in tempo, may hurry. */
 static const double USUAL_CORRECTION = 0.15, WIDEST_CORRECTION = 0.33, CORRECTION_PER_BEAT = 0.3;
-static const double HURRIED_CORRECTION_PER_BEAT = 1, HURRY_BEATS = 8;
+static const double HURRIED_CORRECTION_PER_BEAT = 1, WIDEST_HURRIED_CORRECTION = 0.5,
+                    HURRY_BEATS = 8;
 
 void follower_init(follower *self, const follower_model *model, double responsiveness,
                    double beats_per_s) {
@@ -39,6 +40,13 @@ static double restlessness(follower *self, belief aim, double behind_beats, doub
     return odds / (1 + odds);
 }
 
+static double widest_correction(const follower *self, double apart_beats) {
+    if (self->hurry_beats > 0)
+        return clamp(HURRIED_CORRECTION_PER_BEAT * apart_beats, USUAL_CORRECTION,
+                     WIDEST_HURRIED_CORRECTION);
+    return clamp(CORRECTION_PER_BEAT * apart_beats, USUAL_CORRECTION, WIDEST_CORRECTION);
+}
+
 double follower_speed(follower *self, timeline clock, belief aim, double step_s) {
     const follower_model *model = self->model;
     double step_beats = step_s * self->beats_per_s;
@@ -51,8 +59,7 @@ double follower_speed(follower *self, timeline clock, belief aim, double step_s)
     self->beats_per_s += (aim.drummer.beats_per_s - self->beats_per_s) * drawing * step_beats;
 
     self->hurry_beats -= step_beats;
-    double per_beat = self->hurry_beats > 0 ? HURRIED_CORRECTION_PER_BEAT : CORRECTION_PER_BEAT;
-    double limit = clamp(per_beat * fabs(behind_beats), USUAL_CORRECTION, WIDEST_CORRECTION);
+    double limit = widest_correction(self, fabs(behind_beats));
     double wanted = self->beats_per_s * (1 + clamp(closing * behind_beats, -limit, limit));
     return clock.beats_per_s +
            (wanted - clock.beats_per_s) * step_beats / (EASING_BEATS + step_beats);

@@ -14,6 +14,11 @@ enum { TICKS_PER_EIGHTH = 12 };
 
 bool song_is_valid(const bs_song *song);
 
+/* A chart, or the one that was learnt. */
+static inline bool has_form(const bs_song *song) {
+    return song->chart.bar_lines.count > 0;
+}
+
 static inline int eighths_per_beat(const bs_song *song) {
     return song->compound ? 3 : song->in_eighths ? 1 : 2;
 }

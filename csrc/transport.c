@@ -123,7 +123,7 @@ static void follow_stroke(transport *self, stroke played) {
     if ((!daw_is_silent && echo_detector_hear(&self->echoes, played, clock_line(self))) ||
         !route_admits(self, played))
         return;
-    if (self->song.chart.bar_lines.count > 0 && is_long_rest(self, played.seconds))
+    if (has_form(&self->song) && is_long_rest(self, played.seconds))
         follower_hurry(&self->follower);
     self->last_stroke_s = played.seconds;
     played.seconds = time_warp_at(&self->pace.warp, played.seconds);

@@ -33,7 +33,7 @@ void route_end_song(transport *self, double seconds) {
 }
 
 bool route_admits(transport *self, stroke played) {
-    if (self->song.chart.bar_lines.count == 0)
+    if (!has_form(&self->song))
         return true;
     hold_hear(self, played);
     if (self->route.hold == HOLD_WAITING || self->phase < PHASE_CUED)
@@ -46,7 +46,7 @@ bool route_admits(transport *self, stroke played) {
 void route_pass_tick(transport *self, int64_t tick, double tick_s) {
     route *way = &self->route;
     const bs_chart *chart = &self->song.chart;
-    if (chart->bar_lines.count == 0)
+    if (!has_form(&self->song))
         return;
     move_pass_tick(self, tick, tick_s);
     bool moves = tick + 1 == way->move_from;

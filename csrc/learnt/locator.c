@@ -13,7 +13,7 @@ static const float STRAYING_COST = 0.04f;  /* for each bar on any other path */
 static const float USUAL_JUMP_COST = 0.15f, MISCOUNT_COST = 0.25f, SECTION_COST = 1,
                    ANYWHERE_COST = 1.5f;
 static const float CLEAR_LEAD = 0.25f, NO_PATH = -100;
-static const float SLIP_LEAD = 0.15f, SLIPPED_IN_TROUBLE_AT = 0.6f, SLIPPED_AT = 1.2f;
+static const float SLIP_LEAD = 0.1f, SLIPPED_IN_TROUBLE_AT = 0.6f, SLIPPED_AT = 1.2f;
 
 /* These only break ties. */
 static const float COST_PER_BAR_AWAY = 0.002f, COST_PER_BAR_BACK = 0.0005f, COST_PER_SLOT = 0.002f;
@@ -128,7 +128,7 @@ void locator_hear(locator *self, const bs_song *song, const played_bar *played, 
 
     float own = bar_likeness(played, &song->rehearsals, played->first_slot);
     int best = extend_paths(self, song, played, own), slip = leading_slip(self, song, played, own);
-    if (played->stroke_count == 0) /* one rest is like another, so wait for what follows it */
+    if (bar_is_rest(played)) /* one rest is like another, so wait for what follows it */
         return;
     bool is_elsewhere = self->leads[best] > (self->bars_ahead ? 0 : CLEAR_LEAD);
     float slip_lead = self->cusum[NO_SLIP + slip];

@@ -15,6 +15,11 @@ typedef struct {
     uint8_t strokes[MAX_BAR_SLOTS][REHEARSED_VOICES];
 } played_bar;
 
+/* One stroke is a pickup, or a downbeat that came early. */
+static inline bool bar_is_rest(const played_bar *bar) {
+    return bar->stroke_count <= 1;
+}
+
 /* Dice's coefficient with the rehearsals from `slot` on, from 0 to 1. Silence matches silence. */
 static inline float bar_likeness(const played_bar *bar, const bs_rehearsals *learnt, int slot) {
     static const float SILENCE = 0.5f * CERTAIN * CERTAIN;

@@ -7,20 +7,26 @@
 
 #include "locator.h"
 #include "rehearsed.h"
+#include "rivals/groove.h"
 
 typedef struct {
     rehearsed rehearsed;
     locator locator;
     played_bar bar;
-    int calm_bars; /* since the count was last in doubt */
+    int first_known_slot; /* the hypotheses' earlier slots stood for other slots of the song */
+    int calm_bars;        /* since the count was last in doubt */
 } recall;
 
 void recall_init(recall *self, const bs_song *song);
 
+/* Before each stroke: the song's slot is the hypotheses' plus `offset_slots`. */
+void recall_place(recall *self, const groove *pattern, int offset_slots);
+
 /* The clock has gone to another bar, so all that was heard so far was somewhere else. */
 void recall_forget_place(recall *self);
 
-/* `slot` is the hypotheses'. Returns how many slots to add to their count: nearly always 0. */
-int recall_hear(recall *self, const bs_song *song, int slot, voice played, bool in_trouble);
+/* After each stroke, with the leader's groove. Returns the slots to add to the count: nearly always
+ * 0. */
+int recall_hear(recall *self, const bs_song *song, const groove *pattern, bool in_trouble);
 
 #endif

@@ -46,7 +46,7 @@ void charted_resume(void *state, double seconds, double beat) {
         double late_beats;
         float chance;
     } WAYS[] = {{0, 0.86f}, {0.25, 0.01f}, {0.5, 0.03f},  {0.75, 0.01f},
-                {1, 0.03f}, {1.5, 0.01f},  {-0.5, 0.02f}, {-1, 0.03f}};
+                {1, 0.05f}, {1.5, 0.01f},  {-0.5, 0.02f}, {-1, 0.01f}};
     rivals *self = state;
     hypothesis leader = *self->estimate.leader;
     beat -= self->odd_beats;
@@ -68,7 +68,8 @@ void charted_resume(void *state, double seconds, double beat) {
 
 void charted_place(void *state, double offset_beats) {
     rivals *self = state;
-    self->recall.rehearsed.offset_slots = (int)lround((offset_beats + self->odd_beats) * PLACES);
+    recall_place(&self->recall, &self->estimate.leader->groove,
+                 (int)lround((offset_beats + self->odd_beats) * PLACES));
 }
 
 void charted_forget_place(void *state) {

@@ -4,6 +4,7 @@
 
 #include "charted.h"
 #include "form/chart.h"
+#include "form/known_song.h"
 #include "listen/listener.h"
 #include "numeric.h"
 
@@ -33,14 +34,19 @@ void rivals_begin(rivals *self, const hypothesis_model *model, const bs_song *so
     start_from_beam(self, song);
 }
 
+static const hypothesis_model *model_for(const bs_song *song) {
+    return has_form(song) ? &KNOWN_SONG_MODEL.hypothesis : &HYPOTHESIS_MODEL;
+}
+
 static void begin(void *state, const bs_song *song, timeline counted) {
-    rivals_begin(state, &HYPOTHESIS_MODEL, song, counted);
+    rivals_begin(state, model_for(song), song, counted);
 }
 
 static void take_over(void *state, const listener *from) {
     rivals *self = state;
     self->recent = from->recent;
     beam_copy(&self->beam, &from->beam, MAX_HYPOTHESES);
+    self->beam.model = model_for(&from->song);
     start_from_beam(self, &from->song);
 }
 
@@ -94,10 +100,9 @@ static void watch_for_slip(rivals *self, double gap_beats) {
         self->recall.calm_bars = 0;
 }
 
-static void recall_song(rivals *self, voice played, double gap_beats) {
+static void recall_song(rivals *self, double gap_beats) {
     bool in_trouble = gap_beats > REST_BEATS || self->confidence.value < LOST_BELOW_CONFIDENCE;
-    int slots = recall_hear(&self->recall, &self->song, self->estimate.leader->groove.slot, played,
-                            in_trouble);
+    int slots = recall_hear(&self->recall, &self->song, &self->estimate.leader->groove, in_trouble);
     if (slots == 0 || self->deferring)
         return;
     shift_count(self, slots);
@@ -129,7 +134,7 @@ static void hear(void *state, stroke played, timeline clock) {
     double log_likelihood = update_beam(self, heard, gap_beats);
     update_confidence(self, log_likelihood, self->estimate.line.beat - expected_beat, gap_beats);
     if (is_learnt(self))
-        recall_song(self, heard.voice, gap_beats);
+        recall_song(self, gap_beats);
     if (!self->deferring)
         watch_for_slip(self, gap_beats);
 }

@@ -1,5 +1,6 @@
 #include "starting.h"
 
+#include "form/known_song.h"
 #include "learnt/rehearsed.h"
 #include "transport_lines.h"
 
@@ -17,7 +18,9 @@ static void cue(transport *self, double downbeat, double first_beat) {
     echo_detector_init(&self->echoes, &self->song);
     self->aim = corrected_belief(self);
     timeline drummer = self->aim.drummer;
-    follower_init(&self->follower, &FOLLOWER_MODEL, self->song.responsiveness, drummer.beats_per_s);
+    follower_init(&self->follower,
+                  has_form(&self->song) ? &KNOWN_SONG_MODEL.follower : &FOLLOWER_MODEL,
+                  self->song.responsiveness, drummer.beats_per_s);
     double downbeat_s =
         clock_glide_to(&self->clock, self->first_tick, timeline_seconds_at(drummer, first_beat),
                        drummer.beats_per_s * ticks_per_beat(self));
@@ -84,7 +87,7 @@ static double beat_joined(const transport *self, timeline line, double downbeat)
     if (self->song.start == BS_START_COUNT_IN)
         return drums_entry_beat(self) + downbeat -
                late_start_first_downbeat(&self->late, &self->listener);
-    if (self->song.chart.bar_lines.count == 0 || isinf(self->first_kick_s))
+    if (!has_form(&self->song) || isinf(self->first_kick_s))
         return 0;
     double beat = drums_entry_beat(self) + downbeat - timeline_beat_at(line, self->first_kick_s);
     return (double)chart_nearest_bar_line(&self->song, fmax(beat, 0) * ticks_per_beat(self)) /

@@ -47,13 +47,13 @@ def takes_of(stage: Stage, rounds: int = ROUNDS) -> list[Take]:
         for variation in kinds[kind][1]:
             played = variation(played, rng)
         if len(played.strokes) > len(played.beats_s) / 2:
-            takes.append(_counted_in(kind, played, rng))
+            takes.append(counted_in(kind, played, rng))
     gigs = stage.gigs(GIG_SEEDS[: len(GIG_SEEDS) * rounds // ROUNDS])
-    takes += [_counted_in("gig", played, rng) for played in gigs]
-    return takes + [_counted_in("trio", played, rng) for played in stage.trios() * rounds]
+    takes += [counted_in("gig", played, rng) for played in gigs]
+    return takes + [counted_in("trio", played, rng) for played in stage.trios() * rounds]
 
 
-def _counted_in(kind: str, played: Performance, rng: Generator) -> Take:
+def counted_in(kind: str, played: Performance, rng: Generator) -> Take:
     """A count is as often slower than its song as faster."""
     taps = np.arange(-played.beats_per_bar, 0)
     song_period_s = (played.beats_s[len(taps)] - played.beats_s[0]) / len(taps)

@@ -3,6 +3,8 @@
 import importlib
 import json
 import sys
+import tempfile
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,7 +13,8 @@ import numpy as np
 from probe import STROKE, Array
 from split import TUNING_DRUMMERS
 
-from beatsync_pi._engine.core import Drum
+from beatsync_pi._engine.core import Chart, Drum
+from beatsync_pi._formats.charts.chart_file import read_chart
 from beatsync_pi._formats.midi.drum_notes import DRUM_OF_NOTE
 
 SOFTEST_HEARD_VELOCITY = 20  # a pickup loses softer strokes; an electronic kit does not
@@ -50,6 +53,18 @@ class Stage:
         songs = (self._songs.make_song(self._data, seed, plain=True) for seed in seeds)
         chosen = (song for song in songs if self._has(song.name.partition("-")[2]))
         return [_from_take(self._songs.play_night(song, 0, self._data)) for song in chosen]
+
+    def known_songs(self, seeds: range) -> Iterator[tuple[int, Chart, list[Performance]]]:
+        """Each one's tempo, its chart and three nights. Three in five are more than plain."""
+        for seed in seeds:
+            song = self._songs.make_song(self._data, seed, plain=seed % 5 < 2)
+            if not self._has(song.name.partition("-")[2]):
+                continue
+            with tempfile.TemporaryDirectory() as folder:
+                self._songs.write_chart(song, path := Path(folder) / "chart.mid")
+                chart = read_chart(path)
+            nights = (self._songs.play_night(song, night, self._data) for night in range(3))
+            yield song.bpm, chart, [_from_take(night) for night in nights]
 
     def trios(self) -> list[Performance]:
         """Every other one is fitted on."""

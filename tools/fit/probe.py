@@ -1,4 +1,4 @@
-"""Compiles probe.c with the tracker's parts as they stand, and loads it."""
+"""Compiles a probe with the core as it stands, and loads it."""
 
 import ctypes
 import subprocess
@@ -24,9 +24,8 @@ OBSERVATION = np.dtype(
 Array = NDArray[Any]
 
 
-def load() -> ctypes.CDLL:
-    sources = [Path(__file__).with_name("probe.c"), *CORE.glob("follower*.c")]
-    sources += [*CORE.glob("rivals/*.c"), *CORE.glob("learnt/*.c"), CORE / "form/chart.c"]
+def load(source: str = "probe.c") -> ctypes.CDLL:
+    sources = [Path(__file__).with_name(source), *CORE.rglob("*.c")]
     with tempfile.TemporaryDirectory() as folder:
         library = Path(folder) / "probe.so"
         flags = [

@@ -16,6 +16,7 @@ from beatsync_pi._engine.core import (
     Section,
     Signature,
     Song,
+    StartMode,
     State,
     Stop,
     Stroke,
@@ -113,6 +114,34 @@ def test_neither_a_roll_nor_a_soft_stroke_ends_a_hold():
 def test_a_bar_that_opens_with_a_rest_after_a_hold_is_found():
     strokes, true_s = held(2, after=bar(kick="....X.x.", snare="..X...X."))
     assert np.abs(charted(HOLD).play(strokes).ahead_beats(true_s)[28:]).max() < 0.1
+
+
+def test_a_pickup_out_of_a_hold_is_found_to_be_one():
+    strokes, true_s = held(2)
+    pickup = [Stroke(true_s[20] - n / 8, Drum.SNARE, 0.8) for n in (1, 2, 3, 4)]
+    assert np.abs(charted(HOLD).play([*strokes, *pickup]).ahead_beats(true_s)[28:]).max() < 0.1
+
+
+@pytest.mark.parametrize("early_s", [0.05, 0.15])
+def test_a_band_that_comes_back_early_is_not_waited_for(early_s):
+    strokes, true_s = held(-early_s)
+    assert np.abs(charted(HOLD).play(strokes).ahead_beats(true_s)[22:]).max() < 0.1
+
+
+def test_a_hold_on_the_last_beat_ends_the_song_with_the_next_stroke():
+    strokes, true_s = held(3)
+    run = charted(replace(HOLD, bars=HOLD.bars[:5])).play(strokes)
+    assert [pause.seconds for pause in run.of_kind(Pause)] == [
+        pytest.approx(true_s[19] + 0.5, abs=0.05)
+    ]
+    assert [stop.end_s for stop in run.of_kind(Stop)] == [pytest.approx(true_s[20], abs=0.03)]
+
+
+def test_listening_joins_a_charted_song_at_the_bands_bar():
+    strokes, true_s = perform([ROCK] * 12, taps=0)
+    run = charted(SECTIONS, start=StartMode.LISTEN).play(strokes)
+    assert run.cue.tick > 0
+    assert np.abs(run.ahead_beats(true_s)[32:]).max() < 0.1
 
 
 def test_the_foot_ends_a_hold_that_no_drum_does():

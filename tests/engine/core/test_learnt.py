@@ -108,6 +108,14 @@ def test_after_a_hold_and_a_rehearsed_rest_it_goes_on_at_the_bands_bar():
     assert np.abs(ahead[114:]).max() < 0.1
 
 
+def test_with_no_count_it_joins_after_a_drumless_intro_that_was_rehearsed():
+    form = ("breakdown", "verse", "chorus")
+    strokes, true_s = perform(bars_of(*form), taps=0)
+    run = Run.armed(learnt_song(form, expected_bpm=120)).play(strokes)
+    assert run.cue.tick <= 8 * 96
+    assert np.abs(run.ahead_beats(true_s)[32:]).max() < 0.1
+
+
 def test_a_push_that_the_band_always_makes_is_expected():
     def bpm_at(beat):
         return 120 if beat < 64 else 108
