@@ -27,6 +27,8 @@ from beatsync_pi._studio.learning.habits import Rehearsal, learn_habits
 from beatsync_pi._studio.report.observations import GHOST, QuantisedNote, observations_of
 
 SCHEDULE = Schedule(rounds=300, takes_a_round=50, stride=0.03, pull_to_start=0.25)
+CALMING = Schedule(rounds=60, takes_a_round=30, stride=0.05, pull_to_start=0.1)
+CALMING_PER_LOG_WOBBLE = 0.25
 SEEDS = range(100_000, 101_200)  # not the songs that the figures are taken on
 SURPRISES = (vary.ramping, vary.swelling, vary.lurching, vary.stepping, vary.slowing_to_the_end)
 SURPRISED_SHARE = 0.5  # of the songs in which nothing special is written
@@ -44,9 +46,12 @@ def shipped(table: str, prefix: str) -> Fields:
     numbers = {
         name: [float(each) for each in re.findall(r"(-?[\d.]+)f", it)] for name, it in fields
     }
-    return {
-        f"{prefix}.{name}": each if len(each) > 1 else each[0] for name, each in numbers.items()
-    }
+    return {f"{prefix}{name}": each if len(each) > 1 else each[0] for name, each in numbers.items()}
+
+
+def write(fields: Fields, numbers: Array) -> None:
+    declaration = "known_song_model KNOWN_SONG_MODEL"
+    write_table("form/known_song.h", declaration, fields_of(fields, numbers), Path(__file__).name)
 
 
 def rehearsal(played: Performance, chart: Chart) -> Rehearsal:
@@ -77,7 +82,7 @@ def nights_of(stage: Stage, seeds: range) -> list[tuple[Take, CSong]]:
     return nights
 
 
-def misfit_of(probe: ctypes.CDLL, take: Take, song: CSong, numbers: Array) -> float:
+def errors_s(probe: ctypes.CDLL, take: Take, song: CSong, numbers: Array) -> Array:
     played = take.played
     clock_s = np.full_like(played.beats_s, NEVER_S)
     probe.probe_song(
@@ -90,7 +95,11 @@ def misfit_of(probe: ctypes.CDLL, take: Take, song: CSong, numbers: Array) -> fl
         address(clock_s),
         len(clock_s),
     )
-    error_s = np.minimum(clock_s - played.beats_s, 60)
+    return np.array(np.minimum(clock_s - played.beats_s, 60))
+
+
+def misfit_of(probe: ctypes.CDLL, take: Take, song: CSong, numbers: Array) -> float:
+    played, error_s = take.played, errors_s(probe, take, song, numbers)
     usual_s = np.minimum(np.abs(error_s[played.judged]), FAR_S) + CLOSE_ENOUGH_S
     worst = (
         min(np.abs(error_s / np.gradient(played.beats_s))[played.judged].max(), 0.5) + SAFE_BEATS
@@ -99,18 +108,34 @@ def misfit_of(probe: ctypes.CDLL, take: Take, song: CSong, numbers: Array) -> fl
     return misfit(take, error_s) + float(closeness)
 
 
+def calmed(probe: ctypes.CDLL, nights: list[tuple[Take, CSong]], fitted: Fields) -> Array:
+    """The follower alone is fitted again, with more weight on wobble."""
+    follower = {name: each for name, each in fitted.items() if name.startswith("follower.")}
+    tracker = numbers_of(fitted)[: -len(follower)]
+
+    def misfit_at(index: int, numbers: Array) -> float:
+        take, song = nights[index]
+        error_s = errors_s(probe, take, song, np.r_[tracker, numbers])
+        usual_s = np.minimum(np.abs(error_s[take.played.judged]), FAR_S) + CLOSE_ENOUGH_S
+        closeness = PER_LOG_ERROR * float(np.log(usual_s).mean())
+        return misfit(take, error_s, CALMING_PER_LOG_WOBBLE) + closeness
+
+    *_, best = search(follower, misfit_at, len(nights), CALMING)
+    return np.array(np.r_[tracker, best])
+
+
 def main(folder: Path) -> None:
     probe = probing.load("song_probe.c")
     start = {
-        **shipped("rivals/hypothesis_table.c", "hypothesis"),
-        **shipped("follower_table.c", "follower"),
+        **shipped("rivals/hypothesis_table.c", "hypothesis."),
+        **shipped("follower_table.c", "follower."),
     }
     if ctypes.c_int.in_dll(probe, "PROBE_KNOWN_SONG_NUMBERS").value != len(numbers_of(start)):
         sys.exit("the two tables do not list the fields of a known_song_model")
     nights = nights_of(Stage(folder, fitted=True), SEEDS)
     *_, best = search(start, lambda n, at: misfit_of(probe, *nights[n], at), len(nights), SCHEDULE)
-    declaration = "known_song_model KNOWN_SONG_MODEL"
-    write_table("form/known_song.h", declaration, fields_of(start, best), Path(__file__).name)
+    write(start, best)
+    write(start, best := calmed(probe, nights, shipped("form/known_song_table.c", "")))
     others = nights_of(Stage(folder, fitted=False), SEEDS[:400])
     before, after = (
         np.mean([misfit_of(probe, *night, at) for night in others])

@@ -45,7 +45,7 @@ def errors_s(probe: ctypes.CDLL, take: Take, snapshots: Array, model: Array | No
     return np.array(clock_s - take.played.beats_s)
 
 
-def misfit(take: Take, error_s: Array) -> float:
+def misfit(take: Take, error_s: Array, per_log_wobble: float = PER_LOG_WOBBLE) -> float:
     """The stage's scores, with their thresholds blurred so that a near miss counts."""
     judged = take.played.judged
     error_beats = error_s / np.gradient(take.played.beats_s)
@@ -55,7 +55,7 @@ def misfit(take: Take, error_s: Array) -> float:
     lurches = lurches[min(SETTLING_BEATS, len(lurches) // 2) :]
     unsteady = _beyond(np.quantile(lurches, 0.98) / STEADY_WITHIN) if take.kind == "tight" else 0
     log_wobble = np.log(np.mean(lurches**2)) / 2
-    return float(lost + UNSTEADY * unsteady + PER_SHARE_APART * apart + PER_LOG_WOBBLE * log_wobble)
+    return float(lost + UNSTEADY * unsteady + PER_SHARE_APART * apart + per_log_wobble * log_wobble)
 
 
 def _beyond(ratio: Array) -> Array:

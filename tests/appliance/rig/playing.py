@@ -66,7 +66,7 @@ def oled():
         pages = np.frombuffer(bytes.fromhex(sh("busybox xxd -p /sys/kernel/debug/oled")), np.uint8)
         pixels = np.unpackbits(pages.reshape(8, 1, 128), axis=1, bitorder="little").reshape(64, 128)
         Image.fromarray(pixels * 255).save(guest.HOME / "oled.png")
-        return pixels[16:48].tobytes()  # without the faults above and the meters below
+        return pixels[18:48].tobytes()  # without the faults above and the meters below
 
     first = name_on_screen()
     assert any(first)
