@@ -1,7 +1,7 @@
 """Fits the tracker and the follower for charted and learnt songs: fit_known_song.py STAGE_FOLDER
 
-It starts from the numbers for other songs. About one night in four has a surprise that neither the chart
-nor the rehearsals foretell, so that the box still follows a band that changes its mind.
+It starts from the numbers for other songs. About one night in four has a surprise that neither the
+chart nor the rehearsals foretell, so that the box still follows a band that changes its mind.
 """
 
 import ctypes
