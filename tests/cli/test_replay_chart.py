@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import soundfile
-from support.charted import charted_song, charted_take
+from support.charted_playing import charted_song, charted_take
 from support.takes import write_midi
 
 from beatsync_pi._formats.charts.chart_file import chart_bytes

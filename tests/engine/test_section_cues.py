@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from support.charted import charted_song, charted_take
+from support.charted_playing import charted_song, charted_take
 from support.gig import Gig
 
 from beatsync_pi._engine.core import Command, CueKind, MidiCue, SectionCue

@@ -5,7 +5,7 @@ from collections import deque
 
 import mido
 import pytest
-from support.charted import charted_song, charted_take
+from support.charted_playing import charted_song, charted_take
 from support.daws import ClockDaw, SteeredDaw
 from support.gig import Gig
 

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from support.charted import charted_song, charted_take
+from support.charted_playing import charted_song, charted_take
 from support.link_gig import LinkGig
 
 from beatsync_pi._engine.core import Command

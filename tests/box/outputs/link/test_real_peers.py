@@ -22,7 +22,7 @@ from types import SimpleNamespace
 
 import pytest
 import support.networks
-from support.charted import charted_song, charted_take
+from support.charted_playing import charted_song, charted_take
 from support.gig import plain_take
 from support.networks import Computer
 from support.system import PATIENCE_S, child_named, library, wait_until
