@@ -23,6 +23,7 @@ STOPPED_NOTE = 59  # for a DAW that cannot send Stop
 NOTES_IN_FLIGHT_S = 0.2
 LONGEST_NOTE_GAP_S = 1.25  # an eighth at the lowest tempo, and the longest lookahead
 START_NOTICE_S = 0.1  # longer than any tick, so that some tick comes in time to send Start
+_AIM_LAG_TICKS = 0.3  # one step of the core, at the fastest clock
 
 
 class Tempo(NamedTuple):
@@ -185,7 +186,9 @@ class SteeredProfile(Profile):
         """A change now would keep the chart's own from being sent in time."""
         ticks = self.change_interval_s * self._place.quarters_per_s * TICKS_PER_QUARTER
         is_overdue = tick.seconds - self._changed_s > 2 * self.change_interval_s
-        return not is_overdue and step_is_near(self._ruler.chart, tick.number, ticks)
+        # The aim takes the new tempo just after the drummer, not the clock, has come to it.
+        passed = math.floor(tick.aim_beat * self._meter.ticks_per_beat - _AIM_LAG_TICKS)
+        return not is_overdue and step_is_near(self._ruler.chart, passed, ticks + 1)
 
     def _steering_speed(self, tick: Tick) -> float:
         drummer_speed = tick.aim_bpm / 60 * self._meter.quarters_per_beat
