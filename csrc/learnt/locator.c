@@ -117,14 +117,14 @@ static int leading_slip(locator *self, const bs_song *song, const played_bar *pl
     return best;
 }
 
-void locator_hear(locator *self, const bs_song *song, const played_bar *played, int calm_bars) {
+void locator_hear(locator *self, const bs_song *song, const played_bar *played, count_doubt doubt) {
     int bars = song->chart.bar_lines.count - 1;
     if (self->next_bar < 0 || played->index < self->next_bar)
         forget_paths(self, bars);
     else
         go_on(self, bars, played->index - self->next_bar + 1);
     self->next_bar = played->index + 1;
-    open_jumps(self, &song->chart, played->index, calm_bars < MISCOUNT_WITHIN_BARS);
+    open_jumps(self, &song->chart, played->index, doubt.bars_since_rest < MISCOUNT_WITHIN_BARS);
 
     float own = bar_likeness(played, &song->rehearsals, played->first_slot);
     int best = extend_paths(self, song, played, own), slip = leading_slip(self, song, played, own);
@@ -133,7 +133,8 @@ void locator_hear(locator *self, const bs_song *song, const played_bar *played, 
     bool is_elsewhere = self->leads[best] > (self->bars_ahead ? 0 : CLEAR_LEAD);
     float slip_lead = self->cusum[NO_SLIP + slip];
     bool has_slipped =
-        slip_lead > (calm_bars < SLIP_WITHIN_BARS ? SLIPPED_IN_TROUBLE_AT : SLIPPED_AT) &&
+        slip_lead >
+            (doubt.bars_since_trouble < SLIP_WITHIN_BARS ? SLIPPED_IN_TROUBLE_AT : SLIPPED_AT) &&
         slip_lead > self->leads[best];
     float likeness = is_elsewhere
                          ? likeness_to_bar(song, played, best)

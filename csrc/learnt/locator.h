@@ -28,10 +28,15 @@ typedef struct {
     int slipped_slots; /* to add to the count; nearly always 0 */
 } locator;
 
+/* How many bars have been played since the count was last in doubt. */
+typedef struct {
+    int bars_since_rest;    /* or since it was mended; only then may it be out by whole bars */
+    int bars_since_trouble; /* of any kind */
+} count_doubt;
+
 void locator_init(locator *self);
 
-/* `calm_bars` have passed since the count was last in doubt. */
-void locator_hear(locator *self, const bs_song *song, const played_bar *bar, int calm_bars);
+void locator_hear(locator *self, const bs_song *song, const played_bar *bar, count_doubt doubt);
 
 /* Whether the band is playing the song that was learnt. */
 bool locator_knows_song(const locator *self);

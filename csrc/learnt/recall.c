@@ -10,7 +10,8 @@ void recall_init(recall *self, const bs_song *song) {
     locator_init(&self->locator);
     self->first_known_slot = 0;
     self->bar.index = NO_BAR;
-    self->calm_bars = song->start == BS_START_LISTEN ? 0 : LONG_CALM_BARS;
+    int calm_bars = song->start == BS_START_LISTEN ? 0 : LONG_CALM_BARS;
+    self->doubt = (count_doubt){calm_bars, calm_bars};
 }
 
 void recall_place(recall *self, const groove *pattern, int offset_slots) {
@@ -37,8 +38,9 @@ static void close_bar(recall *self, const bs_song *song, int next_index) {
     /* One bar is compared with the song for each stroke, and of a rest the last tells most. */
     if (next_index > self->bar.index + 1)
         open_bar(&self->bar, song, next_index - 1);
-    locator_hear(&self->locator, song, &self->bar, self->calm_bars);
-    self->calm_bars += !bar_is_rest(&self->bar);
+    locator_hear(&self->locator, song, &self->bar, self->doubt);
+    self->doubt.bars_since_rest += !bar_is_rest(&self->bar);
+    self->doubt.bars_since_trouble += !bar_is_rest(&self->bar);
 }
 
 /* The leader may have changed its mind about earlier strokes, so the whole bar is read each time.
@@ -57,10 +59,8 @@ static void read_bar(recall *self, const groove *pattern) {
     }
 }
 
-int recall_hear(recall *self, const bs_song *song, const groove *pattern, bool in_trouble) {
+int recall_hear(recall *self, const bs_song *song, const groove *pattern) {
     int slot = pattern->slot + self->rehearsed.offset_slots;
-    if (in_trouble)
-        self->calm_bars = 0;
     if (slot < 0 || !has_form(song))
         return 0;
     int index = chart_bar_at(song, tick_of_slot(song, slot));

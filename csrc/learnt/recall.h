@@ -14,7 +14,7 @@ typedef struct {
     locator locator;
     played_bar bar;
     int first_known_slot; /* the hypotheses' earlier slots stood for other slots of the song */
-    int calm_bars;        /* since the count was last in doubt */
+    count_doubt doubt;
 } recall;
 
 void recall_init(recall *self, const bs_song *song);
@@ -27,6 +27,6 @@ void recall_forget_place(recall *self);
 
 /* After each stroke, with the leader's groove. Returns the slots to add to the count: nearly always
  * 0. */
-int recall_hear(recall *self, const bs_song *song, const groove *pattern, bool in_trouble);
+int recall_hear(recall *self, const bs_song *song, const groove *pattern);
 
 #endif

@@ -97,12 +97,15 @@ static void watch_for_slip(rivals *self, double gap_beats) {
     if (found.is_odd_bar && (!is_charted || locator_knows_song(&self->recall.locator)))
         self->odd_beats -= (double)found.slots / PLACES;
     else
-        self->recall.calm_bars = 0;
+        self->recall.doubt = (count_doubt){0};
 }
 
 static void recall_song(rivals *self, double gap_beats) {
-    bool in_trouble = gap_beats > REST_BEATS || self->confidence.value < LOST_BELOW_CONFIDENCE;
-    int slots = recall_hear(&self->recall, &self->song, &self->estimate.leader->groove, in_trouble);
+    if (gap_beats > REST_BEATS)
+        self->recall.doubt = (count_doubt){0};
+    else if (self->confidence.value < LOST_BELOW_CONFIDENCE)
+        self->recall.doubt.bars_since_trouble = 0;
+    int slots = recall_hear(&self->recall, &self->song, &self->estimate.leader->groove);
     if (slots == 0 || self->deferring)
         return;
     shift_count(self, slots);
