@@ -13,7 +13,7 @@ static const float STRAYING_COST = 0.04f;  /* for each bar on any other path */
 static const float USUAL_JUMP_COST = 0.15f, MISCOUNT_COST = 0.25f, SECTION_COST = 1,
                    ANYWHERE_COST = 1.5f;
 static const float CLEAR_LEAD = 0.25f, NO_PATH = -100;
-static const float SLIP_LEAD = 0.1f, SLIPPED_IN_TROUBLE_AT = 0.6f, SLIPPED_AT = 1.2f;
+static const float SLIP_LEAD = 0.1f, SLIPPED_AT = 0.6f;
 
 /* These only break ties. */
 static const float COST_PER_BAR_AWAY = 0.002f, COST_PER_BAR_BACK = 0.0005f, COST_PER_SLOT = 0.002f;
@@ -132,10 +132,8 @@ void locator_hear(locator *self, const bs_song *song, const played_bar *played, 
         return;
     bool is_elsewhere = self->leads[best] > (self->bars_ahead ? 0 : CLEAR_LEAD);
     float slip_lead = self->cusum[NO_SLIP + slip];
-    bool has_slipped =
-        slip_lead >
-            (doubt.bars_since_trouble < SLIP_WITHIN_BARS ? SLIPPED_IN_TROUBLE_AT : SLIPPED_AT) &&
-        slip_lead > self->leads[best];
+    bool has_slipped = doubt.bars_since_trouble < SLIP_WITHIN_BARS && slip_lead > SLIPPED_AT &&
+                       slip_lead > self->leads[best];
     float likeness = is_elsewhere
                          ? likeness_to_bar(song, played, best)
                          : bar_likeness(played, &song->rehearsals, played->first_slot + slip);
